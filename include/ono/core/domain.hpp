@@ -1,0 +1,110 @@
+#pragma once
+
+#include <algorithm>
+#include <variant>
+
+#include <ono/core/errors.hpp>
+#include <ono/core/scalar.hpp>
+
+namespace ono {
+
+/// The real line cut off to [a, b], as in the paper: the mesh wraps around, but the Hilbert transform is
+/// the line's, integrated over [a, b] only.
+template <RealNumber Real>
+struct BasicTruncatedLine {
+  Real a;          ///< The left end.
+  Real b;          ///< The right end.
+  Index elements;  ///< The number of equal elements.
+
+  bool operator==(const BasicTruncatedLine&) const = default;
+};
+
+/// The circle [a, b).
+template <RealNumber Real>
+struct BasicPeriodic {
+  Real a;          ///< The start of one period.
+  Real b;          ///< Its end.
+  Index elements;  ///< The number of equal elements, or of real unknowns for `Fourier`.
+
+  bool operator==(const BasicPeriodic&) const = default;
+};
+
+/// The whole real line, for `Rational`. Half of the resolution lies within `scale` of `centre`.
+template <RealNumber Real>
+struct BasicWholeLine {
+  Real centre;  ///< Where the resolution is finest.
+  Real scale;   ///< The half-width of the well-resolved part.
+  Index n;      ///< The number of real unknowns.
+
+  bool operator==(const BasicWholeLine&) const = default;
+};
+
+using TruncatedLine = BasicTruncatedLine<double>;  ///< A truncated line with `double` bounds.
+using Periodic = BasicPeriodic<double>;            ///< A circle with `double` bounds.
+using WholeLine = BasicWholeLine<double>;          ///< The whole line with a `double` centre and scale.
+
+/// Any one of the domains.
+template <RealNumber Real>
+using AnyDomain = std::variant<BasicTruncatedLine<Real>, BasicPeriodic<Real>, BasicWholeLine<Real>>;
+
+/// The most elements, or spectral unknowns, that a domain may have.
+inline constexpr Index max_elements = Index{1} << 24;
+
+namespace detail {
+
+inline constexpr Index min_elements = 4;
+
+inline void require_count(const char* name, Index count) {
+  require(count >= min_elements && count <= max_elements, "the number of ", name, " is ", count,
+          ", but must be between ", min_elements, " and ", max_elements);
+}
+
+/// Refuses a spacing that rounding would swallow, or whose powers leave the range of `Real`.
+template <class Real>
+void require_spacing(const Real& spacing, const Real& offset) {
+  const Real cube = spacing * spacing * spacing;
+  require(finite(cube) && cube > std::numeric_limits<Real>::min() && spacing > 16 * epsilon<Real>() * offset,
+          "a mesh spacing of ", spacing, " near x = ", offset,
+          " is beyond this precision; shift or rescale x, or use fewer elements");
+}
+
+template <class Real, class Interval>
+Interval checked_interval(const Real& a, const Real& b, Index elements) {
+  require_finite("the bound a", a);
+  require_finite("the bound b", b);
+  require(a < b, "the domain has a = ", a, " and b = ", b, ", but needs a < b");
+  require_count("elements", elements);
+  require_spacing<Real>((b - a) / Real(elements), std::max<Real>(abs(a), abs(b)));
+  return {a, b, elements};
+}
+
+/// The domain in the precision `Real`, validated.
+template <class Real, class Given>
+BasicTruncatedLine<Real> checked(const BasicTruncatedLine<Given>& domain) {
+  return checked_interval<Real, BasicTruncatedLine<Real>>(Real(domain.a), Real(domain.b), domain.elements);
+}
+
+template <class Real, class Given>
+BasicPeriodic<Real> checked(const BasicPeriodic<Given>& domain) {
+  return checked_interval<Real, BasicPeriodic<Real>>(Real(domain.a), Real(domain.b), domain.elements);
+}
+
+template <class Real, class Given>
+BasicWholeLine<Real> checked(const BasicWholeLine<Given>& domain) {
+  const BasicWholeLine<Real> line{Real(domain.centre), Real(domain.scale), domain.n};
+  require_finite("the centre", line.centre);
+  require_positive("the scale", line.scale);
+  require_count("unknowns", line.n);
+  require_spacing<Real>(line.scale / Real(line.n), abs(line.centre));
+  return line;
+}
+
+}  // namespace detail
+
+/// A `TruncatedLine`, `Periodic` or `WholeLine`, in any precision.
+template <class T>
+concept Domain = requires(const T& domain) {
+  detail::checked<double>(domain);
+};
+
+}  // namespace ono

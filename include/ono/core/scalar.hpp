@@ -1,0 +1,117 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <complex>
+#include <concepts>
+#include <cstddef>
+#include <limits>
+#include <type_traits>
+
+#include <Eigen/Core>
+
+namespace ono {
+
+/// The signed type of all counts and indices.
+using Index = Eigen::Index;
+
+/// A column of numbers.
+template <class Real>
+using Vector = Eigen::Matrix<Real, Eigen::Dynamic, 1>;
+
+/// A floating-point type: `float`, `double`, `long double`, or one from Boost.Multiprecision.
+template <class T>
+concept RealNumber = std::numeric_limits<T>::is_specialized && !std::numeric_limits<T>::is_integer;
+
+/// The type of times and steps: `Real`, but `double` for `float`, which cannot count many steps.
+template <RealNumber Real>
+using TimeOf = std::conditional_t<std::same_as<Real, float>, double, Real>;
+
+/// Something to call with a point x, which gives a number.
+template <class F, class Real>
+concept FunctionOf = requires(F& f, Real x) {
+  static_cast<Real>(f(x));
+};
+
+namespace detail {
+
+// Unqualified calls find these for the built-in types, and Boost.Multiprecision's by their arguments.
+using std::abs;
+using std::atan;
+using std::ceil;
+using std::cos;
+using std::exp;
+using std::floor;
+using std::isfinite;
+using std::log;
+using std::pow;
+using std::sin;
+using std::sqrt;
+using std::tan;
+
+template <class T>
+using Matrix = Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic>;
+
+/// A `std::array` whose size and subscripts are signed, like every other index here.
+template <class T, Index size>
+struct Array : std::array<T, static_cast<std::size_t>(size)> {
+  T& operator[](Index i) { return this->data()[i]; }
+  const T& operator[](Index i) const { return this->data()[i]; }
+};
+
+/// Tables are computed in this type and rounded once, so that their symmetries hold to the last bit.
+template <class Real>
+using Wide = std::conditional_t<std::is_floating_point_v<Real>, long double, Real>;
+
+template <class Real>
+Real epsilon() {
+  return std::numeric_limits<Real>::epsilon();
+}
+
+template <class Real>
+Real pi() {
+  return 4 * atan(Real(1));
+}
+
+template <class Real>
+bool finite(const Real& x) {
+  return isfinite(x);
+}
+
+/// The remainder of i / n in [0, n).
+inline Index wrap(Index i, Index n) {
+  return (i % n + n) % n;
+}
+
+/// The complex product, without the slow library call by which `operator*` rescues infinities.
+template <class Real>
+std::complex<Real> times(const std::complex<Real>& a, const std::complex<Real>& b) {
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
+template <class Real>
+Real squared_modulus(const std::complex<Real>& z) {
+  return z.real() * z.real() + z.imag() * z.imag();
+}
+
+template <class Real>
+std::complex<Real> reciprocal(const std::complex<Real>& z) {
+  const Real scale = 1 / squared_modulus(z);
+  return {z.real() * scale, -z.imag() * scale};
+}
+
+/// exp(i angle).
+template <class Real>
+std::complex<Real> unit(const Real& angle) {
+  return {cos(angle), sin(angle)};
+}
+
+/// exp(2πi k / n).
+template <class Real>
+std::complex<Real> root_of_unity(Index k, Index n) {
+  const Index nearest = wrap(k + n / 2, n) - n / 2;
+  return unit<Real>(2 * pi<Real>() * Real(nearest) / Real(n));
+}
+
+}  // namespace detail
+}  // namespace ono
