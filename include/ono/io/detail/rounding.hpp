@@ -1,0 +1,90 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <vector>
+
+namespace ono::detail::sampled {
+
+using Column = std::vector<double>;
+
+inline double largest_magnitude(const Column& values) {
+  const auto [low, high] = std::minmax_element(values.begin(), values.end());
+  return std::max(-*low, *high);
+}
+
+/// The significant digits in the shortest decimal that reads back as the value.
+inline int decimal_digits(double value) {
+  std::array<char, 32> text{};
+  char* end = std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific).ptr;
+  const auto digit = [](char c) { return c >= '0' && c <= '9'; };
+  return static_cast<int>(std::count_if(text.data(), std::find(text.data(), end, 'e'), digit));
+}
+
+/// The power of ten of the leading digit of a positive number.
+inline int decade(double magnitude) {
+  return static_cast<int>(std::floor(std::log10(magnitude)));
+}
+
+/// How finely a column was written, as far as its values show.
+struct Rounding {
+  int digits = 1;   ///< The most significant digits in any value.
+  double unit = 0;  ///< The unit in the last place, for the largest value.
+};
+
+inline Rounding rounding_of(const Column& values) {
+  constexpr double single = std::numeric_limits<float>::epsilon();
+  const double largest = largest_magnitude(values);
+  Rounding rounding;
+  bool all_floats = largest < std::numeric_limits<float>::max();
+  for (const double value : values) {
+    rounding.digits = std::max(rounding.digits, decimal_digits(value));
+    all_floats = all_floats && static_cast<double>(static_cast<float>(value)) == value;
+  }
+  if (largest > 0) {
+    rounding.unit = std::pow(10.0, decade(largest) + 1 - rounding.digits);
+  }
+  if (all_floats || rounding.digits <= std::numeric_limits<float>::max_digits10) {
+    rounding.unit = std::max(rounding.unit, 2 * single * largest);
+  }
+  return rounding;
+}
+
+/// A number that a person might have chosen: a short decimal, or a short decimal times π.
+struct RoundNumber {
+  double value;
+  int digits;
+};
+
+/// The round number with the fewest digits within `error` of the value.
+inline RoundNumber roundest(double value, double error) {
+  constexpr int max_digits = 9;
+  if (std::abs(value) <= error) {
+    return {0, 0};
+  }
+  for (int digits = 1; digits < max_digits; ++digits) {
+    for (const double factor : {1.0, std::numbers::pi}) {
+      // Only the positive powers of ten are exact.
+      const int decimals = digits - 1 - decade(std::abs(value) / factor);
+      const double up = std::pow(10.0, std::max(decimals, 0));
+      const double down = std::pow(10.0, std::max(-decimals, 0));
+      const double candidate = std::round(value / factor * up / down) * down / up * factor;
+      if (std::abs(candidate - value) <= error) {
+        return {candidate, digits};
+      }
+    }
+  }
+  return {value, max_digits};
+}
+
+/// Undoes rounding where that is plain: 6.28319 ± 0.00001 is 2π. Other values stay as they are.
+inline double restored(double value, double error) {
+  const RoundNumber round = roundest(value, error);
+  return round.digits <= 3 ? round.value : value;
+}
+
+}  // namespace ono::detail::sampled

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <variant>
+#include <vector>
+
+#include <ono/core/domain.hpp>
+#include <ono/core/errors.hpp>
+#include <ono/core/scalar.hpp>
+#include <ono/io/detail/interpolant.hpp>
+#include <ono/io/detail/period.hpp>
+#include <ono/io/detail/sample_grid.hpp>
+
+namespace ono {
+
+/// A measured profile: at least four finite values u(x). Each function that takes one validates it.
+struct Samples {
+  std::vector<double> x;  ///< The positions, strictly ascending, at any spacing.
+  std::vector<double> u;  ///< The value at each position.
+};
+
+namespace detail::sampled {
+
+inline Interpolant interpolant(const Grid& grid, const Column& u, const Periodic& domain) {
+  const auto [positions, values] = one_period(grid, u, domain.a, domain.b);
+  return Interpolant::on_circle(positions, values, domain.b - domain.a);
+}
+
+inline Interpolant interpolant(const Grid& grid, const Column& u, const TruncatedLine& domain) {
+  require(grid.x.front() <= domain.a + grid.slack() && grid.x.back() >= domain.b - grid.slack(),
+          "the samples from x = ", grid.x.front(), " to ", grid.x.back(), " do not cover the domain [",
+          domain.a, ", ", domain.b, "]; add samples, or use ono::line_domain");
+  return Interpolant::on_line(grid.x, u, Interpolant::Outside::nearest);
+}
+
+inline Interpolant interpolant(const Grid& grid, const Column& u, const WholeLine&) {
+  const double peak = largest_magnitude(u);
+  const bool left = std::abs(u.front()) > std::abs(u.back());
+  const double tail = left ? u.front() : u.back();
+  require(std::abs(tail) <= peak / 100, "the samples have not decayed: u = ", tail,
+          " at their end x = ", left ? grid.x.front() : grid.x.back(), " is over 1% of their peak ", peak,
+          "; extend them, subtract the background, or use ono::line_domain");
+  return Interpolant::on_line(grid.x, u, Interpolant::Outside::zero);
+}
+
+/// A scheme that tells its domain and projects a function Real -> Real onto a state.
+template <class Scheme>
+concept Projector = requires(const Scheme& scheme, typename Scheme::Real (&f)(typename Scheme::Real)) {
+  { scheme.domain() } -> std::convertible_to<const AnyDomain<typename Scheme::Real>&>;
+  scheme.project(f);
+};
+
+}  // namespace detail::sampled
+
+/// The circle of which the samples are one period, with or without a repeated endpoint. It starts at the
+/// first sample. Throws `std::invalid_argument` if neither u nor x settles the period.
+inline Periodic periodic_domain(const Samples& samples, Index elements) {
+  const detail::sampled::Grid grid = detail::sampled::grid_of(samples.x, samples.u);
+  const double a = detail::sampled::restored(grid.x.front(), grid.error / 2);
+  return detail::checked<double>(Periodic{a, a + detail::sampled::period_of(grid, samples.u), elements});
+}
+
+/// The truncated line from the first sample to the last.
+inline TruncatedLine line_domain(const Samples& samples, Index elements) {
+  const detail::sampled::Grid grid = detail::sampled::grid_of(samples.x, samples.u);
+  return detail::checked<double>(TruncatedLine{grid.x.front(), grid.x.back(), elements});
+}
+
+/// The samples as a copyable function double -> double, of the same type for every domain. It has three
+/// continuous derivatives, an error of O(h⁸) for smooth data, and costs O(log n) a call.
+///
+/// The samples must cover one period of a `Periodic` domain, or all of a `TruncatedLine`. On a `WholeLine`
+/// they must have decayed at both ends, and the function is zero beyond them.
+template <Domain D>
+auto interpolate(const Samples& samples, const D& domain) {
+  return detail::sampled::interpolant(detail::sampled::grid_of(samples.x, samples.u), samples.u,
+                                      detail::checked<double>(domain));
+}
+
+/// The state that the scheme makes of the samples, interpolated on its domain.
+template <detail::sampled::Projector Scheme>
+auto project_samples(const Scheme& scheme, const Samples& samples) {
+  using Real = typename Scheme::Real;
+  const auto u =
+      std::visit([&](const auto& domain) { return interpolate(samples, domain); }, scheme.domain());
+  return scheme.project([&u](const Real& x) { return static_cast<Real>(u(static_cast<double>(x))); });
+}
+
+}  // namespace ono

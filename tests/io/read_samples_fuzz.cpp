@@ -1,0 +1,63 @@
+// A libFuzzer target. Any bytes give valid samples or std::invalid_argument, and so do the steps after.
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <functional>
+#include <stdexcept>
+#include <string_view>
+
+#include <ono/io/read_samples.hpp>
+
+namespace read_samples_fuzz {
+
+void check(bool condition) {
+  if (!condition) {
+    std::abort();
+  }
+}
+
+template <class Action>
+void allowing_refusal(const Action& action) {
+  try {
+    action();
+  } catch (const std::invalid_argument& error) {
+    check(std::string_view(error.what()).starts_with("ono: "));
+  }
+}
+
+/// The interpolant is nowhere far larger than the samples.
+template <class Domain>
+void check_interpolant(const ono::Samples& samples, const Domain& domain) {
+  const auto f = ono::interpolate(samples, domain);
+  const auto [low, high] = std::minmax_element(samples.u.begin(), samples.u.end());
+  const double bound = 100 * std::max(-*low, *high) + 1e-100;
+  for (std::size_t i = 1; i < samples.x.size(); ++i) {
+    for (const double t : {-0.5, 0.0, 0.3, 1.0, 1.5}) {
+      check(std::abs(f(std::lerp(samples.x[i - 1], samples.x[i], t))) <= bound);
+    }
+  }
+}
+
+void check_bytes(std::string_view bytes) {
+  const ono::Samples samples = ono::parse_samples(bytes);
+  const auto finite = [](double value) { return std::isfinite(value); };
+  check(samples.x.size() >= 4 && samples.x.size() == samples.u.size());
+  check(std::all_of(samples.x.begin(), samples.x.end(), finite));
+  check(std::all_of(samples.u.begin(), samples.u.end(), finite));
+  check(std::adjacent_find(samples.x.begin(), samples.x.end(), std::greater_equal<>()) == samples.x.end());
+
+  allowing_refusal([&] { check_interpolant(samples, ono::periodic_domain(samples, 8)); });
+  allowing_refusal([&] { check_interpolant(samples, ono::line_domain(samples, 8)); });
+  allowing_refusal([&] { check_interpolant(samples, ono::WholeLine{0, 1, 8}); });
+}
+
+}  // namespace read_samples_fuzz
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string_view bytes(reinterpret_cast<const char*>(data), size);
+  read_samples_fuzz::allowing_refusal([bytes] { read_samples_fuzz::check_bytes(bytes); });
+  return 0;
+}
