@@ -99,6 +99,21 @@ BasicWholeLine<Real> checked(const BasicWholeLine<Given>& domain) {
   return line;
 }
 
+/// Refuses an interval that is empty, leaves a truncated line, or goes more than once round a circle.
+template <class Real>
+void require_interval(const AnyDomain<Real>& domain, const Real& from, const Real& to) {
+  require(finite(from) && finite(to) && from < to, "the interval is [", from, ", ", to,
+          "], but needs finite ends in ascending order");
+  if (const auto* line = std::get_if<BasicTruncatedLine<Real>>(&domain)) {
+    require(from >= line->a && to <= line->b, "the interval [", from, ", ", to,
+            "] leaves the truncated line [", line->a, ", ", line->b, "]");
+  }
+  if (const auto* circle = std::get_if<BasicPeriodic<Real>>(&domain)) {
+    require(to - from <= (circle->b - circle->a) * (1 + 8 * epsilon<Real>()), "the interval [", from, ", ",
+            to, "] is longer than the period ", circle->b - circle->a);
+  }
+}
+
 }  // namespace detail
 
 /// A `TruncatedLine`, `Periodic` or `WholeLine`, in any precision.

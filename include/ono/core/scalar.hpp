@@ -40,6 +40,7 @@ using std::abs;
 using std::atan;
 using std::ceil;
 using std::cos;
+using std::cosh;
 using std::exp;
 using std::floor;
 using std::isfinite;
@@ -78,6 +79,17 @@ bool finite(const Real& x) {
   return isfinite(x);
 }
 
+/// Lambert's continued fraction w / (3 + w / (5 + …)), for |w| < 3. It is z coth z − 1 at w = z², and
+/// z cot z − 1 at w = −z².
+template <class Real>
+Real lambert_fraction(const Real& w) {
+  Real fraction = 0;
+  for (int k = std::numeric_limits<Real>::digits10 + 2; k >= 1; --k) {
+    fraction = w / (Real(2 * k + 1) + fraction);
+  }
+  return fraction;
+}
+
 /// The remainder of i / n in [0, n).
 inline Index wrap(Index i, Index n) {
   return (i % n + n) % n;
@@ -98,6 +110,22 @@ template <class Real>
 std::complex<Real> reciprocal(const std::complex<Real>& z) {
   const Real scale = 1 / squared_modulus(z);
   return {z.real() * scale, -z.imag() * scale};
+}
+
+// The same three for real numbers, so that one routine serves both.
+template <RealNumber Real>
+Real times(const Real& a, const Real& b) {
+  return a * b;
+}
+
+template <RealNumber Real>
+Real squared_modulus(const Real& x) {
+  return x * x;
+}
+
+template <RealNumber Real>
+Real reciprocal(const Real& x) {
+  return 1 / x;
 }
 
 /// exp(i angle).

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <concepts>
 #include <variant>
 #include <vector>
 
@@ -12,6 +11,7 @@
 #include <ono/io/detail/interpolant.hpp>
 #include <ono/io/detail/period.hpp>
 #include <ono/io/detail/sample_grid.hpp>
+#include <ono/scheme/concept.hpp>
 
 namespace ono {
 
@@ -45,13 +45,6 @@ inline Interpolant interpolant(const Grid& grid, const Column& u, const WholeLin
   return Interpolant::on_line(grid.x, u, Interpolant::Outside::zero);
 }
 
-/// A scheme that tells its domain and projects a function Real -> Real onto a state.
-template <class Scheme>
-concept Projector = requires(const Scheme& scheme, typename Scheme::Real (&f)(typename Scheme::Real)) {
-  { scheme.domain() } -> std::convertible_to<const AnyDomain<typename Scheme::Real>&>;
-  scheme.project(f);
-};
-
 }  // namespace detail::sampled
 
 /// The circle of which the samples are one period, with or without a repeated endpoint. It starts at the
@@ -80,9 +73,9 @@ auto interpolate(const Samples& samples, const D& domain) {
 }
 
 /// The state that the scheme makes of the samples, interpolated on its domain.
-template <detail::sampled::Projector Scheme>
-auto project_samples(const Scheme& scheme, const Samples& samples) {
-  using Real = typename Scheme::Real;
+template <Scheme S>
+typename S::State project_samples(const S& scheme, const Samples& samples) {
+  using Real = typename S::Real;
   const auto u =
       std::visit([&](const auto& domain) { return interpolate(samples, domain); }, scheme.domain());
   return scheme.project([&u](const Real& x) { return static_cast<Real>(u(static_cast<double>(x))); });

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <ono/cfl/concept.hpp>
+
+namespace ono {
+
+/// Any step is tried, and no code is compiled for a check. The default.
+struct NoCflCheck {};
+
+}  // namespace ono

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include <ono/core/domain.hpp>
+#include <ono/core/scalar.hpp>
+
+namespace ono {
+namespace detail {
+
+/// What the coefficients of a state refer to.
+template <class Real>
+struct Layout {
+  AnyDomain<Real> domain;
+  std::int64_t basis = 0;  // Tells one family of basis functions from another.
+
+  bool operator==(const Layout&) const = default;
+};
+
+/// The nonlinear term at the latest stages, from which the next step takes its first guess.
+template <class Real>
+struct History {
+  Vector<Real> forcing;             // A ring of vectors, one after another.
+  std::vector<TimeOf<Real>> times;  // When each of them was taken, counted from the state's time.
+  std::int64_t recorded = 0;        // How many have been put into the ring since it was last emptied.
+
+  /// Moves the origin of `times` on.
+  void shift(const TimeOf<Real>& dt) {
+    for (auto& time : times) {
+      time -= dt;
+    }
+  }
+};
+
+/// How far a call of `advance` has come, so that the same call carries on where an observer stopped it.
+template <class Time>
+struct Plan {
+  Time start = 0;
+  Time until = 0;
+  Time max_step = 0;   // Zero if not given.
+  Time tolerance = 0;  // Zero if not given.
+  Time reached = 0;
+  std::int64_t steps = 0;  // Zero if adaptive.
+  std::int64_t done = 0;
+};
+
+/// All that the next step depends on, besides the solution.
+template <class Real>
+struct Memory {
+  Layout<Real> layout;
+  History<Real> history;
+  Plan<TimeOf<Real>> plan;
+  TimeOf<Real> proposed_step = 0;  // The next adaptive step, or zero if there has been none.
+};
+
+}  // namespace detail
+
+/// The solution at one time. It is a plain value: a copy continues bit for bit.
+template <RealNumber Real>
+struct BasicState {
+  TimeOf<Real> time = 0;               ///< t.
+  Vector<Real> coefficients;           ///< u in the scheme's basis, in the order that the element describes.
+  detail::Memory<Real> detail_memory;  ///< The library's own notes. Not part of the interface.
+};
+
+using State = BasicState<double>;  ///< The state of a scheme in `double`.
+
+/// The quantities that the equation conserves; see `EquationPolicy`.
+template <RealNumber Real>
+struct Invariants {
+  Real mass = 0;      ///< Q₁ = ∫u.
+  Real momentum = 0;  ///< Q₂ = ∫u²/2.
+  Real energy = 0;    ///< Q₃, which is ∫(u³/3 − u H u_x) for Benjamin–Ono.
+};
+
+}  // namespace ono

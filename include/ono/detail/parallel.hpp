@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+
+#include <ono/core/scalar.hpp>
+
+namespace ono::detail {
+
+inline constexpr int max_threads = 256;
+
+/// The threads that a scheme may use. It holds plain function pointers, so that the core has no OpenMP
+/// in it and means the same in every translation unit.
+struct Team {
+  using Task = void (*)(const void* context, int part);
+
+  int threads = 1;
+  void (*run)(int parts, Task task, const void* context) = nullptr;
+  void (*set_fft_threads)(int threads) = nullptr;
+};
+
+/// The team of the scheme that the calling thread is working for.
+inline thread_local Team current_team;
+
+/// Makes a team the current one for a scope.
+class TeamScope {
+ public:
+  explicit TeamScope(const Team& team) : outer_(current_team) { current_team = team; }
+  ~TeamScope() { current_team = outer_; }
+  TeamScope(const TeamScope&) = delete;
+  TeamScope& operator=(const TeamScope&) = delete;
+
+ private:
+  Team outer_;
+};
+
+/// How many threads share a loop: a short one is done before a second thread has woken.
+inline int threads_for(Index count) {
+  constexpr Index least_share = 8192;
+  return static_cast<int>(std::clamp<Index>(count / least_share, 1, current_team.threads));
+}
+
+/// Calls `body(begin, end, part)` on consecutive ranges that cover [0, count), one for each thread.
+template <class Body>
+void for_each_range(Index count, const Body& body) {
+  struct Job {
+    const Body* body;
+    Index count;
+    Index share;
+  };
+  const Team::Task task = [](const void* context, int part) {
+    const Job& job = *static_cast<const Job*>(context);
+    const Body local = *job.body;  // No store can alias a local copy, so its captures stay in registers.
+    local(std::min(part * job.share, job.count), std::min((part + 1) * job.share, job.count), part);
+  };
+  const int parts = threads_for(count);
+  if (parts == 1) {
+    const Job job{&body, count, count};
+    task(&job, 0);
+    return;
+  }
+  constexpr Index alignment = 64;
+  const Job job{&body, count, (count / parts / alignment + 1) * alignment};
+  current_team.run(parts, task, &job);
+}
+
+}  // namespace ono::detail

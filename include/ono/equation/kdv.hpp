@@ -1,0 +1,31 @@
+#pragma once
+
+#include <ono/equation/concept.hpp>
+
+namespace ono {
+
+/// The Korteweg–de Vries equation, u_t + c u_x + α u u_x + β u_xxx = 0, on `Periodic`.
+struct KdV {
+  double speed = 0;         ///< c.
+  double nonlinearity = 1;  ///< α.
+  double dispersion = 1;    ///< β.
+
+  static constexpr int flux_degree = 2;  ///< See `EquationPolicy`.
+
+  /// Throws if a coefficient is out of range.
+  void validate() const { detail::require_coefficients(*this); }
+
+  /// α u²/2.
+  template <RealNumber Real>
+  Real flux(const Real& u) const {
+    return detail::power_flux<2>(nonlinearity, u);
+  }
+
+  /// βk² − c.
+  template <RealNumber Real>
+  Real symbol(const Real& k) const {
+    return Real(dispersion) * k * k - Real(speed);
+  }
+};
+
+}  // namespace ono

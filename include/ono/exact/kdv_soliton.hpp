@@ -1,0 +1,33 @@
+#pragma once
+
+#include <type_traits>
+
+#include <ono/core/errors.hpp>
+#include <ono/core/scalar.hpp>
+#include <ono/exact/concept.hpp>
+
+namespace ono {
+
+/// The soliton of `KdV`, 3c sech²(√c (x − ct − d)/2).
+struct KdVSoliton {
+  double speed = 1;     ///< c > 0.
+  double position = 0;  ///< d, where its crest is at t = 0.
+
+  /// u(x, t).
+  template <RealNumber Real>
+  Real operator()(const Real& x, const std::type_identity_t<Real>& t) const {
+    using namespace detail;
+    require_positive("the soliton's speed", speed);
+    const auto c = Real(speed);
+    const Real sech = 1 / cosh(sqrt(c) * (x - c * t - Real(position)) / 2);
+    return 3 * c * sech * sech;
+  }
+
+  /// u(·, t).
+  template <class Time>
+  auto at(const Time& t) const {
+    return detail::frozen(*this, t);
+  }
+};
+
+}  // namespace ono

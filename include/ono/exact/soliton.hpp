@@ -1,0 +1,38 @@
+#pragma once
+
+#include <type_traits>
+
+#include <ono/core/errors.hpp>
+#include <ono/core/scalar.hpp>
+#include <ono/exact/concept.hpp>
+
+namespace ono {
+
+/// The Benjamin–Ono soliton 4c / (1 + c² (x − ct − d)²), with Q₁ = 4π, Q₂ = 4πc and Q₃ = 4πc².
+struct Soliton {
+  double speed = 1;     ///< c > 0.
+  double position = 0;  ///< d, where its crest is at t = 0.
+
+  /// Throws unless the speed is positive and the position finite.
+  void validate() const {
+    detail::require_positive("the soliton's speed", speed);
+    detail::require_finite("the soliton's position", position);
+  }
+
+  /// u(x, t).
+  template <RealNumber Real>
+  Real operator()(const Real& x, const std::type_identity_t<Real>& t) const {
+    validate();
+    const auto c = Real(speed);
+    const Real phase = c * (x - c * t - Real(position));
+    return 4 * c / (1 + phase * phase);
+  }
+
+  /// u(·, t).
+  template <class Time>
+  auto at(const Time& t) const {
+    return detail::frozen(*this, t);
+  }
+};
+
+}  // namespace ono

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <ono/hilbert/concept.hpp>
+#include <ono/hilbert/detail/fft_operator.hpp>
+
+namespace ono {
+
+/// The dispersive term by FFTs: O(N log N) time and O(N) memory, with any weight. The default.
+struct FftHilbert {
+  static constexpr bool any_symbol = true;  ///< See `HilbertPolicy`.
+
+  /// See `HilbertPolicy`.
+  template <class Forms, class Fft>
+  using Operator = detail::FftOperator<Forms, Fft>;
+};
+
+}  // namespace ono

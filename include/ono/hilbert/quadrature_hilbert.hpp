@@ -1,0 +1,22 @@
+#pragma once
+
+#include <ono/core/scalar.hpp>
+#include <ono/hilbert/concept.hpp>
+#include <ono/hilbert/detail/dense_operator.hpp>
+
+namespace ono {
+
+/// The dispersive term as the paper computes it: a dense matrix by quadrature, and LU factors. It is the
+/// reference for `FftHilbert`, at O(N²) a solve and O(N³) for each new step length.
+struct QuadratureHilbert {
+  static constexpr bool any_symbol = false;  ///< See `HilbertPolicy`.
+
+  /// The most coefficients that it accepts. Each matrix then takes 512 MiB in `double`.
+  static constexpr Index max_unknowns = detail::max_dense_unknowns;
+
+  /// See `HilbertPolicy`.
+  template <class Forms, class Fft>
+  using Operator = detail::DenseOperator<Forms>;
+};
+
+}  // namespace ono

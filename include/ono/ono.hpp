@@ -1,0 +1,45 @@
+#pragma once
+
+// Everything but the parts that need another library or are slow to compile:
+// <ono/exact/explicit_formula.hpp>, <ono/precision/multiprecision.hpp>, <ono/threads/threads.hpp> and
+// <ono/io/…>.
+#include <ono/cfl/advective_cfl.hpp>
+#include <ono/cfl/no_cfl_check.hpp>
+#include <ono/cfl/theorem_cfl.hpp>
+#include <ono/diagnostics/convergence.hpp>
+#include <ono/diagnostics/diagnose.hpp>
+#include <ono/diagnostics/error_norms.hpp>
+#include <ono/diagnostics/local_smoothing.hpp>
+#include <ono/diagnostics/time_interpolant.hpp>
+#include <ono/element/bspline.hpp>
+#include <ono/element/fourier.hpp>
+#include <ono/element/hermite3.hpp>
+#include <ono/element/hermite5.hpp>
+#include <ono/element/rational.hpp>
+#include <ono/equation/benjamin.hpp>
+#include <ono/equation/benjamin_ono.hpp>
+#include <ono/equation/fractional_kdv.hpp>
+#include <ono/equation/intermediate_long_wave.hpp>
+#include <ono/equation/kdv.hpp>
+#include <ono/exact/intermediate_long_wave_soliton.hpp>
+#include <ono/exact/kdv_soliton.hpp>
+#include <ono/exact/multi_soliton.hpp>
+#include <ono/exact/periodic_wave.hpp>
+#include <ono/exact/soliton.hpp>
+#include <ono/fft/default_fft.hpp>
+#include <ono/hilbert/fft_hilbert.hpp>
+#include <ono/hilbert/quadrature_hilbert.hpp>
+#include <ono/precision/precision.hpp>
+#include <ono/quadrature/gl_quad.hpp>
+#include <ono/scheme/galerkin.hpp>
+#include <ono/solver/anderson.hpp>
+#include <ono/solver/newton.hpp>
+#include <ono/solver/picard.hpp>
+#include <ono/solver/stopping_rule.hpp>
+#include <ono/stepper/crank_nicolson.hpp>
+#include <ono/stepper/gauss_collocation.hpp>
+#include <ono/threads/single_thread.hpp>
+#include <ono/weight/affine_weight.hpp>
+#include <ono/weight/cutoff_weight.hpp>
+#include <ono/weight/function_weight.hpp>
+#include <ono/weight/unweighted.hpp>

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <ono/core/scalar.hpp>
+#include <ono/precision/concept.hpp>
+
+namespace ono {
+
+/// Computes in `T`. For a Boost.Multiprecision type, include `<ono/precision/multiprecision.hpp>`.
+template <RealNumber T>
+struct Precision {
+  using Real = T;  ///< The type of all numbers in the scheme.
+};
+
+}  // namespace ono

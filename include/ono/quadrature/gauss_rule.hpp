@@ -1,0 +1,45 @@
+#pragma once
+
+#include <limits>
+
+#include <boost/math/special_functions/legendre.hpp>
+
+#include <ono/core/scalar.hpp>
+
+namespace ono::detail {
+
+/// The Gauss–Legendre rule on [0, 1], with ascending nodes.
+template <class Real>
+struct GaussRule {
+  explicit GaussRule(int count) : nodes(count), weights(count) {
+    // Boost gives the non-negative zeros on [−1, 1].
+    Index upper = count / 2;
+    for (const Wide<Real>& zero : boost::math::legendre_p_zeros<Wide<Real>>(count)) {
+      const Wide<Real> slope = boost::math::legendre_p_prime(count, zero);
+      const Index lower = count - 1 - upper;
+      nodes[upper] = Real((1 + zero) / 2);
+      nodes[lower] = Real((1 - zero) / 2);
+      weights[upper] = weights[lower] = Real(1 / ((1 - zero * zero) * slope * slope));
+      ++upper;
+    }
+  }
+
+  Index size() const { return nodes.size(); }
+
+  Vector<Real> nodes;
+  Vector<Real> weights;
+};
+
+template <class Real, int count>
+const GaussRule<Real>& gauss_rule() {
+  static const GaussRule<Real> rule(count);
+  return rule;
+}
+
+/// A rule that integrates well-resolved functions to rounding.
+template <class Real>
+const GaussRule<Real>& fine_rule() {
+  return gauss_rule<Real, std::max(16, std::numeric_limits<Real>::digits10 + 1)>();
+}
+
+}  // namespace ono::detail

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <concepts>
+
+#include <ono/core/domain.hpp>
+#include <ono/core/state.hpp>
+
+namespace ono {
+
+/// Any `Galerkin` scheme, as diagnostics and I/O see it.
+template <class S>
+concept Scheme = requires(const S& scheme, const typename S::State& state, typename S::Real x) {
+  { scheme.domain() } -> std::convertible_to<const AnyDomain<typename S::Real>&>;
+  { scheme.evaluate(state, x) } -> std::same_as<typename S::Real>;
+  { scheme.invariants(state) } -> std::same_as<Invariants<typename S::Real>>;
+};
+
+}  // namespace ono

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <limits>
+#include <mutex>
+
+#include <ono/core/errors.hpp>
+#include <ono/core/state.hpp>
+#include <ono/detail/options.hpp>
+#include <ono/detail/parallel.hpp>
+#include <ono/detail/vector_ops.hpp>
+#include <ono/driver/detail/driver.hpp>
+#include <ono/element/concept.hpp>
+#include <ono/system/finite_element_system.hpp>
+
+namespace ono::detail {
+
+template <class Policy, class... Arguments>
+Policy validated_argument(const Arguments&... arguments) {
+  return validated(argument<Policy>(arguments...));
+}
+
+/// The semi-discrete system that the policies ask for.
+template <class Element, class P>
+struct SystemOf {
+  using Type = FiniteElementSystem<typename P::Real, Element, typename P::Quadrature, typename P::Hilbert,
+                                   typename P::Weight, typename P::Equation, typename P::Fft>;
+};
+
+template <SpectralBasis Element, class P>
+struct SystemOf<Element, P> {
+  using Type = typename Element::template System<typename P::Real, typename P::Equation, typename P::Fft>;
+};
+
+/// The working parts of a scheme. They refer to one another, so they stay put while the scheme moves.
+template <class Element, class P>
+struct Engine {
+  using Real = typename P::Real;
+  using System = typename SystemOf<Element, P>::Type;
+
+  template <class Domain, class... Arguments>
+  Engine(const Team& threads, const Domain& domain, const Arguments&... arguments)
+      : team(threads),
+        layout{domain, System::basis()},
+        system(make_system(domain, arguments...)),
+        driver(system, validated_argument<typename P::Solver>(arguments...),
+               validated_argument<typename P::Cfl>(arguments...)) {}
+
+  /// Refuses a state that some other scheme made.
+  void require_own(const BasicState<Real>& state) const {
+    require(state.coefficients.size() == system.size() && state.detail_memory.layout == layout,
+            "the state has ", state.coefficients.size(),
+            " coefficients from another mesh or element than this scheme's ", system.size(),
+            "; make one with project, which also moves a solution between schemes");
+  }
+
+  /// Also refuses one that is not finite, or so large that its invariants and products would overflow.
+  void require_sound(const BasicState<Real>& state) const {
+    require_own(state);
+    require_finite("the state's time", state.time);
+    const Real size = norm(state.coefficients);
+    if (!(size <= largest_)) {
+      Real peak = 0;
+      for (const Real& value : state.coefficients) {
+        peak = abs(value) > peak || !finite(value) ? Real(abs(value)) : peak;
+      }
+      refuse("the solution's coefficients reach ", peak, ", but their norm must be finite and below ",
+             largest_, " in this precision; rescale u");
+    }
+  }
+
+  Team team;
+  Layout<Real> layout;
+  System system;
+  Driver<System, typename P::Stepper, typename P::Solver, typename P::Cfl> driver;
+  std::recursive_mutex mutex;  // Some measurements borrow the system's workspace, though they are const.
+
+ private:
+  template <class Domain, class... Arguments>
+  static System make_system(const Domain& domain, const Arguments&... arguments) {
+    const auto equation = validated_argument<typename P::Equation>(arguments...);
+    const auto fft = validated_argument<typename P::Fft>(arguments...);
+    if constexpr (SpectralBasis<Element>) {
+      return System(domain, equation, fft);
+    } else {
+      return System(domain, equation, fft, validated_argument<typename P::Weight>(arguments...));
+    }
+  }
+
+  Real largest_ = pow(std::numeric_limits<Real>::max(), Real(1) / (P::Equation::flux_degree + 2));
+};
+
+}  // namespace ono::detail

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <ono/stepper/concept.hpp>
+#include <ono/stepper/detail/collocation_step.hpp>
+
+namespace ono {
+
+/// Gauss–Legendre collocation with s stages, from 1 to 8. It has order 2s, is reversible, and conserves Q₂
+/// whenever the discretisation in space does.
+template <int s>
+struct GaussCollocation {
+  static_assert(s >= 1 && s <= 8, "ono: GaussCollocation<s> needs a number of stages s from 1 to 8");
+
+  static constexpr int stages = s;     ///< See `StepperPolicy`.
+  static constexpr int order = 2 * s;  ///< See `StepperPolicy`.
+
+  /// See `StepperPolicy`.
+  template <class System>
+  using Method = detail::CollocationStep<System, s>;
+};
+
+}  // namespace ono

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <concepts>
+
+namespace ono {
+
+struct AffineWeight;
+struct Unweighted;
+
+/// A weight given point by point. Models: `CutoffWeight`, `FunctionWeight`.
+///
+/// - `weight.value(x)`: φ(x), which must be positive on the domain, and periodic on `Periodic`. On a
+///   `TruncatedLine` it is also evaluated a few elements beyond the ends.
+/// - `weight.derivative(x)`: φ'(x).
+///
+/// Both take `double`, or are templates to work in the scheme's precision.
+template <class W>
+concept PointwiseWeight = requires(const W& weight, double x) {
+  { weight.value(x) } -> std::convertible_to<double>;
+  { weight.derivative(x) } -> std::convertible_to<double>;
+};
+
+/// The weight φ in the test functions φ v. Models: `AffineWeight`, `Unweighted`, any `PointwiseWeight`.
+template <class W>
+concept WeightPolicy = std::same_as<W, AffineWeight> || std::same_as<W, Unweighted> || PointwiseWeight<W>;
+
+}  // namespace ono

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <ono/weight/concept.hpp>
+
+namespace ono {
+
+/// φ = 1: the ordinary Galerkin method, which conserves Q₁ and Q₂. No weight code is compiled.
+struct Unweighted {};
+
+}  // namespace ono
