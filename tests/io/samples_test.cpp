@@ -11,21 +11,18 @@
 #include <type_traits>
 #include <vector>
 
-#include <gmock/gmock.h>
-#include <gtest/gtest.h>
-
 #include <ono/io/samples.hpp>
+
+#include "tests/support/schemes.hpp"
+#include "tests/support/support.hpp"
 
 namespace samples_test {
 
+using support::refuses;
 using Function = std::function<double(double)>;
 using Points = std::vector<double>;
 
 constexpr double two_pi = 2 * std::numbers::pi;
-
-auto refuses(const char* cause) {
-  return testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr(cause));
-}
 
 double wave(double x) {
   return std::exp(std::sin(x + 1));
@@ -230,26 +227,12 @@ TEST(Samples, AreValidatedWhereTheyAreUsed) {
   EXPECT_THAT(use({{0, 1, 2, 300}, {0, 1, 2, 3}}), refuses("do not cover x = 2 to 300"));
 }
 
-/// The least that `project_samples` asks for. Its state is the value at x = 1.
-template <class Scalar>
-struct Probe {
-  using Real = Scalar;
-  ono::AnyDomain<Real> any;
-
-  const ono::AnyDomain<Real>& domain() const { return any; }
-
-  template <class F>
-  Real project(const F& f) const {
-    return f(Real(1));
-  }
-};
-
 TEST(ProjectSamples, TakesAnySchemeInAnyPrecision) {
   const ono::Samples samples = sample(wave, closed(0, two_pi, 100));
-  const Probe<float> single{ono::BasicPeriodic<float>{0, static_cast<float>(two_pi), 8}};
-  const Probe<long double> extended{ono::BasicTruncatedLine<long double>{0, 2, 8}};
-  EXPECT_NEAR(ono::project_samples(single, samples), wave(1), 1e-6);
-  EXPECT_NEAR(static_cast<double>(ono::project_samples(extended, samples)), wave(1), 1e-11);
+  const support::Paper line(ono::line_domain(samples, 64));
+  const ono::Galerkin<ono::Fourier, ono::Precision<float>> single(ono::periodic_domain(samples, 32));
+  EXPECT_NEAR(line.evaluate(ono::project_samples(line, samples), 3.0), wave(3), 1e-5);
+  EXPECT_NEAR(single.evaluate(ono::project_samples(single, samples), 1.0F), wave(1), 1e-6);
 }
 
 }  // namespace samples_test

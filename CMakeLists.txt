@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.22)
+project(ono VERSION 0.1.0 DESCRIPTION "Galerkin schemes for the Benjamin-Ono equation" LANGUAGES CXX)
+
+include(GNUInstallDirs)
+include(cmake/onoDependencies.cmake)
+
+ono_find_core(missing)
+if(missing)
+  message(FATAL_ERROR "${missing}")
+endif()
+
+add_library(ono INTERFACE)
+add_library(ono::ono ALIAS ono)
+target_compile_features(ono INTERFACE cxx_std_20)
+target_link_libraries(ono INTERFACE Eigen3::Eigen Boost::headers)
+target_include_directories(ono INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+ono_add_components(GLOBAL)
+
+option(ONO_INSTALL "Install the headers and the CMake package" ${PROJECT_IS_TOP_LEVEL})
+if(ONO_INSTALL)
+  include(cmake/install.cmake)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/development.cmake)
+endif()

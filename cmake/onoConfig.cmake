@@ -1,0 +1,23 @@
+include("${CMAKE_CURRENT_LIST_DIR}/onoDependencies.cmake")
+
+ono_find_core(ono_NOT_FOUND_MESSAGE)
+if(ono_NOT_FOUND_MESSAGE)
+  set(ono_FOUND FALSE)
+  return()
+endif()
+
+include("${CMAKE_CURRENT_LIST_DIR}/onoTargets.cmake")
+ono_add_components()
+
+foreach(ono_component IN LISTS ono_FIND_COMPONENTS)
+  if(TARGET ono::${ono_component})
+    set(ono_${ono_component}_FOUND TRUE)
+  elseif(ono_FIND_REQUIRED_${ono_component})
+    set(ono_FOUND FALSE)
+    if(DEFINED ono_${ono_component}_NEEDS)
+      set(ono_NOT_FOUND_MESSAGE "ono's component ${ono_component} needs ${ono_${ono_component}_NEEDS}")
+    else()
+      set(ono_NOT_FOUND_MESSAGE "ono has no component ${ono_component}; it has fftw, threads and netcdf")
+    endif()
+  endif()
+endforeach()

@@ -1,0 +1,21 @@
+#include <ono/precision/multiprecision.hpp>
+
+#include "tests/support/precision.hpp"
+
+namespace multiprecision_test {
+using namespace support;
+
+using Quad = ono::Precision<boost::multiprecision::cpp_bin_float_quad>;
+
+TEST(SlowPrecision, OfQuadrupleDeliversItsDigitsWithFiniteElements) {
+  using Elements = ono::CrankNicolsonGalerkin<ono::Hermite3, ono::Unweighted, Quad>;
+  expect_every_digit<Elements>(wave_domain(37), 3e-3);
+  expect_every_digit<Elements>(ono::TruncatedLine{-15, 15, 32}, 1e-2);
+}
+
+TEST(SlowPrecision, OfQuadrupleFollowsASolitonBeyondDouble) {
+  ono::Galerkin<ono::Rational, ono::GaussCollocation<4>, Quad> scheme(ono::WholeLine{0, 2, 48});
+  EXPECT_LT(error_of_run(scheme, ono::Soliton{0.5}, {.until = 0.02, .max_step = 0.002}), 1e-25);
+}
+
+}  // namespace multiprecision_test

@@ -1,0 +1,80 @@
+#include <vector>
+
+#include "tests/support/schemes.hpp"
+#include "tests/support/support.hpp"
+
+namespace projection_test {
+using namespace support;
+
+TEST(Projection, GivesValuesAndSlopesAtOnePointAndAtMany) {
+  const Paper scheme(ono::TruncatedLine{-8, 8, 256});
+  const auto state = scheme.project(gaussian);
+  const std::vector<double> points{-8, -0.7, 0, 0.123, 2, 8};
+  const ono::Vector<double> values = scheme.evaluate(state, points);
+  const ono::Vector<double> slopes = scheme.derivative(state, points);
+  for (ono::Index j = 0; j < values.size(); ++j) {
+    const double x = points.data()[j];
+    EXPECT_NEAR(values[j], gaussian(x), 1e-6);
+    EXPECT_NEAR(slopes[j], -2 * x * gaussian(x), 5e-5);
+    EXPECT_EQ(values[j], scheme.evaluate(state, x));
+  }
+}
+
+TEST(Projection, ReproducesAFunctionOfTheSpace) {
+  // A C¹ piecewise quadratic, with its joins at nodes.
+  const auto bump = [](double x) {
+    const double r = std::abs(x);
+    return r < 1 ? 2 - r * r : std::pow(std::max(2 - r, 0.0), 2);
+  };
+  const Paper scheme(ono::Periodic{-4, 4, 8});
+  const auto state = scheme.project(bump);
+  EXPECT_LT(ono::error_norms(scheme, state, bump).max, 1e-13);
+  EXPECT_NEAR(scheme.evaluate(state, 0.5 - 3 * 8), bump(0.5), 1e-13);
+}
+
+template <class S, class Domain>
+void expect_sample_on_grid(const Domain& domain) {
+  const S scheme(domain);
+  const auto state = scheme.project([](double x) { return gaussian(x - 1); });
+  EXPECT_LT((scheme.sample(state) - scheme.evaluate(state, scheme.grid())).norm(), 1e-13);
+  EXPECT_NEAR(scheme.spectrum(state).squaredNorm(), std::sqrt(pi / 2), 1e-3);
+}
+
+TEST(Projection, HasItsSamplesAndSpectrumInEverySpace) {
+  for (const ono::Index n : {48, 53}) {
+    expect_sample_on_grid<Paper>(ono::TruncatedLine{-8, 8, n});
+    expect_sample_on_grid<Spectral>(ono::Periodic{-8, 8, n});
+    expect_sample_on_grid<Line>(ono::WholeLine{0.5, 3, n});
+  }
+}
+
+// A projection keeps the integral of the data against any function of the space, such as 1 or cos x.
+TEST(Projection, OfAJumpIsAccurateGivenItsPlace) {
+  const Plain scheme(ono::Periodic{-pi, pi, 25});
+  EXPECT_NEAR(scheme.invariants(scheme.project(box, {-1, 1})).mass, 4, 1e-13);
+  EXPECT_GT(std::abs(scheme.invariants(scheme.project(box)).mass - 4), 1e-4);
+
+  const Spectral spectral(ono::Periodic{-pi, pi, 25});
+  const auto state = spectral.project(box, {-1, 1});
+  for (int k = 1; k <= 12; ++k) {
+    EXPECT_NEAR(state.coefficients[k - 1], std::cos(k * pi) * 4 * std::sin(k) / (pi * k), 1e-14);
+  }
+}
+
+TEST(Projection, OfAnIntegrableSingularityIsAccurateGivenItsPlace) {
+  const Plain scheme(ono::TruncatedLine{-1, 1, 16});
+  for (const double place : {0.0, 0.3}) {
+    const auto spike = [place](double x) { return std::pow(std::abs(x - place), -0.25); };
+    const double mass = (std::pow(1 + place, 0.75) + std::pow(1 - place, 0.75)) / 0.75;
+    const auto state = scheme.project(spike, {place});
+    const auto q = scheme.invariants(state);
+    EXPECT_NEAR(q.mass, mass, 1e-11);
+
+    // Pythagoras holds for the true projection only.
+    const double squares = 2 * (std::sqrt(1 + place) + std::sqrt(1 - place));
+    EXPECT_NEAR(2 * q.momentum + std::pow(ono::error_norms(scheme, state, spike, {place}).l2, 2), squares,
+                1e-7);
+  }
+}
+
+}  // namespace projection_test
