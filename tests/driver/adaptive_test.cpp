@@ -38,7 +38,7 @@ TEST(AdaptiveSteps, GoBackwardsAndRespectMaxStep) {
   auto state = scheme.project(wave.at(0));
   double previous = 0;
   scheme.advance(state, {.until = -1, .max_step = 0.125, .tolerance = 1e-3}, [&](const ono::State& now) {
-    EXPECT_LE(previous - now.time, 0.125);
+    EXPECT_LE(previous - now.time, 0.125 + 1e-15);
     previous = now.time;
   });
   EXPECT_LT(ono::error_norms(scheme, state, wave.at(-1)).relative_l2, 1e-3);

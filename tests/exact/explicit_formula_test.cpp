@@ -19,7 +19,7 @@ TEST(SlowExplicitFormula, FollowsThePeriodicWave) {
 }
 
 TEST(SlowExplicitFormula, GivesTheReferenceValuesForABox) {
-  const auto modes = ono::ExplicitFormula(ono::Periodic{-pi, pi, 512}, box, {-1, 1}).coefficients(1);
+  const auto modes = ono::ExplicitFormula(ono::Periodic{-pi, pi, 768}, box, {-1, 1}).coefficients(1);
   EXPECT_NEAR(modes[0].real(), 2 / pi, 1e-14);
   EXPECT_LT(std::abs(modes[1] - std::complex(0.5750558, 0.0750993)), 2e-7);
   EXPECT_LT(std::abs(modes[2] - std::complex(0.1032899, 0.1168136)), 2e-7);

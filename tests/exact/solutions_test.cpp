@@ -28,9 +28,8 @@ double integral(const Function& f, double reach) {
 
 /// ∫ kernel(z) (f(x − z) − f(x + z)) dz over (0, reach).
 Function convolved(const Function& f, const Function& kernel, double reach) {
-  return [=](double x) {
-    return integral([&](double z) { return kernel(z) * (f(x - z) - f(x + z)); }, reach);
-  };
+  return
+      [=](double x) { return integral([&](double z) { return kernel(z) * (f(x - z) - f(x + z)); }, reach); };
 }
 
 /// The Hilbert transform on the line, with z = 10 tan θ.
@@ -69,14 +68,14 @@ TEST(SlowExactSolutions, OnTheCircleSatisfyTheEquation) {
 }
 
 TEST(SlowExactSolutions, OfTheRelativesSatisfyTheirEquations) {
-  // The multiplier (k coth δk − 1/δ) / ik has the kernel (coth(πz/2δ) − sgn z) / 2δ. Its jump costs the
-  // midpoint rule h² f'(x) / 24δ, which is put back.
+  // The multiplier (k coth δk − 1/δ) / ik has the kernel (coth(πz/2δ) − sgn z) / 2δ. Its jump adds
+  // h² f'(x) / 24δ to the midpoint rule, which is taken off.
   const double depth = 1.5;
   const double reach = 20;
   const auto kernel = [&](double z) { return (1 / std::tanh(pi * z / (2 * depth)) - 1) / (2 * depth); };
   const auto transform = [&](const Function& f) -> Function {
     return [&, f](double x) {
-      return convolved(f, kernel, reach)(x) + std::pow(reach / 2000, 2) * slope(f, x) / (24 * depth);
+      return convolved(f, kernel, reach)(x) - std::pow(reach / 2000, 2) * slope(f, x) / (24 * depth);
     };
   };
   expect_no_residual(ono::IntermediateLongWaveSoliton{depth, 0.8, 0.1}, transform, 1);

@@ -19,7 +19,9 @@ TYPED_TEST_SUITE(SlowGaussCollocation, Steppers, );
 // is the same semi-discrete system in many short steps.
 TYPED_TEST(SlowGaussCollocation, HasTwiceAsManyOrdersAsStages) {
   const ono::Periodic circle{0, 2 * pi, 7};
-  const auto data = [](double x) { return 0.5 * std::cos(x) + 0.3 * std::sin(2 * x) + 0.4 * std::cos(3 * x); };
+  const auto data = [](double x) {
+    return 0.5 * std::cos(x) + 0.3 * std::sin(2 * x) + 0.4 * std::cos(3 * x);
+  };
   const double end = 4;
   Spectral fine(circle);
   auto reference = fine.project(data);
@@ -61,11 +63,13 @@ TEST(SlowStages, AgreeAcrossSolversAndHilbertPoliciesOnAWeightedLine) {
   EXPECT_LT(difference(run(picard, soliton, options), expected), 1e-10);
   EXPECT_LT(difference(run(newton, soliton, options), expected), 1e-10);
 
-  // The limit of short Crank–Nicolson steps.
+  // Crank–Nicolson tends to the same solution, at its own order.
   Paper paper(line);
-  EXPECT_LT(difference(run(paper, soliton, {.until = 0.5, .max_step = 0.001}),
-                       run(anderson, soliton, {.until = 0.5, .max_step = 0.025})),
-            1e-6);
+  const auto limit = run(anderson, soliton, {.until = 0.1, .max_step = 0.005});
+  const auto error = [&](double dt) {
+    return difference(run(paper, soliton, {.until = 0.1, .max_step = dt}), limit);
+  };
+  EXPECT_NEAR(error(0.001) / error(0.0005), 4, 0.05);
 }
 
 }  // namespace gauss_collocation_test

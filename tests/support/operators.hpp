@@ -38,7 +38,7 @@ void expect_same_operator(const Domain& domain, const Weight& weight) {
   }
 
   u = ono::detail::tabulate<double>(size, [](ono::Index j) { return std::sin(static_cast<double>(j * j)); });
-  EXPECT_NEAR(fast.invariants(u).energy, dense.invariants(u).energy, 1e-3 * u.squaredNorm());
+  EXPECT_NEAR(fast.invariants(u).energy, dense.invariants(u).energy, 1e-8 * u.squaredNorm());
 
   // The dense factors invert the matrix-free M + τD.
   const double tau = 0.1;

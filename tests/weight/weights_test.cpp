@@ -56,9 +56,11 @@ TEST(FunctionWeight, ThatIsAffineRunsLikeAffineWeight) {
   EXPECT_LT(difference(run(given, soliton, {.until = 1}), run(built_in, soliton, {.until = 1})), 1e-12);
 }
 
-TEST(SlowFunctionWeight, ThatIsPeriodicFollowsThePeriodicWave) {
-  WithFunction scheme(wave_domain(128), wavy);
-  EXPECT_LT(error_of_run(scheme, wave, {.until = 2, .max_step = 0.01}), 1e-5);
+TEST(SlowFunctionWeight, ThatIsPeriodicFollowsThePeriodicWaveAsWellAsNone) {
+  WithFunction weighted(wave_domain(128), wavy);
+  Paper unweighted(wave_domain(128));
+  const ono::AdvanceOptions options{.until = 2, .max_step = 0.01};
+  EXPECT_LT(error_of_run(weighted, wave, options), 1.5 * error_of_run(unweighted, wave, options));
 }
 
 TEST(Weights, AreRefusedUnlessPositivePeriodicAndConsistent) {

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <string>
+
 #include <ono/cfl/concept.hpp>
 #include <ono/core/errors.hpp>
+#include <ono/core/set_up.hpp>
 
 namespace ono {
 
@@ -14,6 +17,9 @@ struct AdvectiveCfl {
 
   /// See `CflPolicy`.
   double longest_step(const CflData& data) const { return courant * data.spacing / data.wave_speed; }
+
+  /// See `Described`.
+  std::string description() const { return detail::spelled("AdvectiveCfl", {{"courant", courant}}); }
 };
 
 }  // namespace ono

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cmath>
+#include <string>
 
 #include <ono/cfl/concept.hpp>
 #include <ono/core/errors.hpp>
+#include <ono/core/set_up.hpp>
 
 namespace ono {
 
@@ -28,6 +30,9 @@ struct TheoremCfl {
     return contraction * std::pow(data.spacing, 1.5) /
            (std::sqrt(8 * data.inverse_constant) * growth() * size);
   }
+
+  /// See `Described`.
+  std::string description() const { return detail::spelled("TheoremCfl", {{"contraction", contraction}}); }
 };
 
 }  // namespace ono

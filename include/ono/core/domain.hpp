@@ -1,10 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <string>
 #include <variant>
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/core/set_up.hpp>
 
 namespace ono {
 
@@ -97,6 +99,17 @@ BasicWholeLine<Real> checked(const BasicWholeLine<Given>& domain) {
   require_count("unknowns", line.n);
   require_spacing<Real>(line.scale / Real(line.n), abs(line.centre));
   return line;
+}
+
+/// The domain as C++ would spell it.
+template <class Real>
+std::string description_of(const AnyDomain<Real>& domain) {
+  const auto spell = [&domain](const auto& kind) {
+    const Array<const char*, 3> names{{"TruncatedLine{", "Periodic{", "WholeLine{"}};
+    const auto& [first, second, count] = kind;
+    return names.at(domain.index()) + spelled(first) + ", " + spelled(second) + ", " + spelled(count) + "}";
+  };
+  return std::visit(spell, domain);
 }
 
 /// Refuses an interval that is empty, leaves a truncated line, or goes more than once round a circle.

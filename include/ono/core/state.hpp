@@ -52,6 +52,7 @@ struct Memory {
   History<Real> history;
   Plan<TimeOf<Real>> plan;
   TimeOf<Real> proposed_step = 0;  // The next adaptive step, or zero if there has been none.
+  TimeOf<Real> wave_speed = 0;     // The highest from which a default step has been taken.
 };
 
 }  // namespace detail

@@ -39,28 +39,30 @@ inline int threads_for(Index count) {
   return static_cast<int>(std::clamp<Index>(count / least_share, 1, current_team.threads));
 }
 
+/// Calls `body(part)` for each part on a thread of its own, which does not share its loops any further.
+template <class Body>
+void for_each_part(int parts, const Body& body) {
+  if (parts == 1) {
+    body(0);
+    return;
+  }
+  const Team::Task task = [](const void* context, int part) {
+    const TeamScope alone(Team{});
+    (*static_cast<const Body*>(context))(part);
+  };
+  current_team.run(parts, task, &body);
+}
+
 /// Calls `body(begin, end, part)` on consecutive ranges that cover [0, count), one for each thread.
 template <class Body>
 void for_each_range(Index count, const Body& body) {
-  struct Job {
-    const Body* body;
-    Index count;
-    Index share;
-  };
-  const Team::Task task = [](const void* context, int part) {
-    const Job& job = *static_cast<const Job*>(context);
-    const Body local = *job.body;  // No store can alias a local copy, so its captures stay in registers.
-    local(std::min(part * job.share, job.count), std::min((part + 1) * job.share, job.count), part);
-  };
-  const int parts = threads_for(count);
-  if (parts == 1) {
-    const Job job{&body, count, count};
-    task(&job, 0);
-    return;
-  }
   constexpr Index alignment = 64;
-  const Job job{&body, count, (count / parts / alignment + 1) * alignment};
-  current_team.run(parts, task, &job);
+  const int parts = threads_for(count);
+  const Index share = parts == 1 ? count : (count / parts / alignment + 1) * alignment;
+  for_each_part(parts, [&](int part) {
+    const Body local = body;  // No store can alias a local copy, so its captures stay in registers.
+    local(std::min(part * share, count), std::min((part + 1) * share, count), part);
+  });
 }
 
 }  // namespace ono::detail

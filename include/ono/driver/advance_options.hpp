@@ -12,7 +12,8 @@ namespace ono {
 /// The most steps that one call of `advance` takes.
 inline constexpr std::int64_t max_steps = 1'000'000'000;
 
-/// Where `advance` goes, and in what steps. With neither option they are the paper's 0.5 Δx / ‖u‖∞.
+/// Where `advance` goes, and in what steps. With neither option they are the paper's 0.5 Δx / ‖u‖∞, for the
+/// largest ‖u‖∞ from which such a call has started, and at most half of what the CFL policy allows.
 template <RealNumber Time>
 struct BasicAdvanceOptions {
   Time until = std::numeric_limits<Time>::quiet_NaN();  ///< The time to reach, ahead or behind. Required.

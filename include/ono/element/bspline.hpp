@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <string>
 
 #include <ono/element/concept.hpp>
 
@@ -31,6 +32,9 @@ struct BSpline {
     }
     return values;
   }
+
+  /// See `Described`.
+  static std::string description() { return "BSpline<" + std::to_string(p) + ">"; }
 };
 
 }  // namespace ono

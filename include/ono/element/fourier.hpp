@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include <ono/core/domain.hpp>
 #include <ono/element/concept.hpp>
 #include <ono/system/fourier_system.hpp>
@@ -19,6 +21,9 @@ struct Fourier {
   /// See `SpectralBasis`.
   template <class Real, class Equation, class Fft>
   using System = detail::FourierSystem<Real, Equation, Fft>;
+
+  /// See `Described`.
+  static std::string description() { return "Fourier"; }
 };
 
 }  // namespace ono

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 
 #include <ono/element/concept.hpp>
 
@@ -18,6 +19,9 @@ struct Hermite3 {
     const Real z = 1 - y;
     return {z * z * (1 + 2 * y), z * z * y, y * y * (1 + 2 * z), -y * y * z};
   }
+
+  /// See `Described`.
+  static std::string description() { return "Hermite3"; }
 };
 
 }  // namespace ono

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 
 #include <ono/element/concept.hpp>
 
@@ -22,6 +23,9 @@ struct Hermite5 {
     return {left * (1 + 3 * y + 6 * y * y),  left * y * (1 + 3 * y),   8 * left * y * y,
             right * (1 + 3 * z + 6 * z * z), -right * z * (1 + 3 * z), 8 * right * z * z};
   }
+
+  /// See `Described`.
+  static std::string description() { return "Hermite5"; }
 };
 
 }  // namespace ono

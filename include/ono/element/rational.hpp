@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include <ono/core/domain.hpp>
 #include <ono/element/concept.hpp>
 #include <ono/system/rational_system.hpp>
@@ -22,6 +24,9 @@ struct Rational {
   /// See `SpectralBasis`.
   template <class Real, class Equation, class Fft>
   using System = detail::RationalSystem<Real, Equation, Fft>;
+
+  /// See `Described`.
+  static std::string description() { return "Rational"; }
 };
 
 }  // namespace ono

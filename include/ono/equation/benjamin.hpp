@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+
+#include <ono/core/set_up.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono {
@@ -30,6 +33,14 @@ struct Benjamin {
   template <RealNumber Real>
   Real symbol(const Real& k) const {
     return (Real(dispersion) - Real(capillarity) * k) * k - Real(speed);
+  }
+
+  /// See `Described`.
+  std::string description() const {
+    return detail::spelled("Benjamin", {{"capillarity", capillarity},
+                                        {"speed", speed},
+                                        {"nonlinearity", nonlinearity},
+                                        {"dispersion", dispersion}});
   }
 };
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+
+#include <ono/core/set_up.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono {
@@ -29,6 +32,12 @@ struct GeneralisedBenjaminOno {
   template <RealNumber Real>
   Real symbol(const Real& k) const {
     return Real(dispersion) * k - Real(speed);
+  }
+
+  /// See `Described`.
+  std::string description() const {
+    return detail::spelled(p == 2 ? "BenjaminOno" : "GeneralisedBenjaminOno<" + std::to_string(p) + ">",
+                           {{"speed", speed}, {"nonlinearity", nonlinearity}, {"dispersion", dispersion}});
   }
 };
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+
+#include <ono/core/set_up.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono {
@@ -32,6 +35,13 @@ struct FractionalKdV {
   Real symbol(const Real& k) const {
     using std::pow;
     return Real(dispersion) * pow(k, Real(order)) - Real(speed);
+  }
+
+  /// See `Described`.
+  std::string description() const {
+    return detail::spelled(
+        "FractionalKdV",
+        {{"order", order}, {"speed", speed}, {"nonlinearity", nonlinearity}, {"dispersion", dispersion}});
   }
 };
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+
+#include <ono/core/set_up.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono {
@@ -41,6 +44,13 @@ struct IntermediateLongWave {
   Real symbol(const Real& k) const {
     const Real z = Real(depth) * k;
     return Real(dispersion) * detail::z_coth_minus_one(z) / Real(depth) - Real(speed);
+  }
+
+  /// See `Described`.
+  std::string description() const {
+    return detail::spelled(
+        "IntermediateLongWave",
+        {{"depth", depth}, {"speed", speed}, {"nonlinearity", nonlinearity}, {"dispersion", dispersion}});
   }
 };
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+
+#include <ono/core/set_up.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono {
@@ -25,6 +28,12 @@ struct KdV {
   template <RealNumber Real>
   Real symbol(const Real& k) const {
     return Real(dispersion) * k * k - Real(speed);
+  }
+
+  /// See `Described`.
+  std::string description() const {
+    return detail::spelled("KdV",
+                           {{"speed", speed}, {"nonlinearity", nonlinearity}, {"dispersion", dispersion}});
   }
 };
 

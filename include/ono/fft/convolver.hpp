@@ -2,13 +2,20 @@
 
 #include <algorithm>
 #include <complex>
+#include <vector>
 
 #include <ono/core/scalar.hpp>
 #include <ono/detail/pack.hpp>
+#include <ono/detail/parallel.hpp>
 #include <ono/detail/vector_ops.hpp>
 #include <ono/fft/real_fft.hpp>
 
 namespace ono::detail {
+
+/// Room for the modes of a real array, such that the next one starts on a cache line too.
+inline Index room_for_modes(Index period) {
+  return (period / 2 + 8) / 8 * 8;
+}
 
 /// A real block-circulant matrix, as its small complex block for each Fourier mode. The entries are stored
 /// divided by the period, which saves a pass over the result.
@@ -18,10 +25,10 @@ class BlockSymbol {
   using Complex = std::complex<Real>;
   using Block = Table<Complex, rows, columns>;
 
-  explicit BlockSymbol(Index period) : period_(period), entries_(period / 2 + 1, rows * columns) {}
+  explicit BlockSymbol(Index period) : period_(period), entries_(room_for_modes(period), rows * columns) {}
 
   Index period() const { return period_; }
-  Index modes() const { return entries_.rows(); }
+  Index modes() const { return period_ / 2 + 1; }
 
   /// One entry of the block over all modes, divided by the period.
   Complex* entry(Index i, Index j) { return &entries_(0, i * columns + j); }
@@ -52,64 +59,78 @@ class BlockSymbol {
 
 /// Multiplies by block-circulant matrices of one period. Arrays shorter than the period are padded with
 /// zeros, which makes it a block-Toeplitz product.
+///
+/// Threads take whole transforms, side by side, which is far quicker than sharing each of them.
 template <class Real, FftPolicy Fft>
 class Convolver {
   using Complex = std::complex<Real>;
 
  public:
   Convolver(const Fft& policy, Index period, Index length, Index max_columns)
-      : fft_(policy, period),
-        length_(length),
-        spectra_(aligned(fft_.modes()), max_columns + 1),
-        padded_(length < period ? period : 0) {}
+      : length_(length), spectra_(room_for_modes(period), max_columns) {
+    const Index lanes = std::min<Index>(threads_for(length), max_columns);
+    const TeamScope planning(lanes > 1 ? Team{} : current_team);
+    while (std::ssize(lanes_) < lanes) {
+      lanes_.push_back({RealFft<Real, Fft>(policy, period), Vector<Complex>(spectra_.rows()),
+                        Vector<Real>(length < period ? period : 0)});
+    }
+  }
 
   /// `in` holds `columns` arrays one after another and `out` receives `rows`. They may be the same.
   template <Index rows, Index columns>
   void apply(const BlockSymbol<Real, rows, columns>& symbol, const Real* in, Real* out) {
-    for (Index j = 0; j < columns; ++j) {
-      forward(in + j * length_, &spectra_(0, j));
-    }
-    const Complex* const spectra = spectra_.data();
-    const Index stride = spectra_.rows();
-    const Index modes = symbol.modes();
-    Complex* const result = &spectra_(0, columns);
-    for (Index i = 0; i < rows; ++i) {
-      const Complex* const row = symbol.entry(i, 0);
-      for_each_pack<Complex>(modes, [=](auto at) {
+    share_out(columns, [&](Lane& lane, Index j) { forward(lane, in + j * length_, &spectra_(0, j)); });
+    share_out(rows, [&](Lane& lane, Index i) {
+      for_each_pack<Complex>(symbol.modes(), [row = symbol.entry(i, 0), spectra = spectra_.data(),
+                                              stride = spectra_.rows(), result = lane.modes.data()](auto at) {
         auto sum = at(row) * at(spectra);
         ONO_DETAIL_UNROLL
         for (Index j = 1; j < columns; ++j) {
-          sum = sum + at(row + j * modes) * at(spectra + j * stride);
+          sum = sum + at(row + j * stride) * at(spectra + j * stride);
         }
         at.store(result, sum);
       });
-      backward(result, out + i * length_);
-    }
+      backward(lane, out + i * length_);
+    });
   }
 
  private:
-  static Index aligned(Index count) { return (count + 7) / 8 * 8; }
+  /// What one thread needs for a transform.
+  struct Lane {
+    RealFft<Real, Fft> fft;
+    Vector<Complex> modes;
+    Vector<Real> padded;
+  };
 
-  void forward(const Real* in, Complex* out) {
-    if (padded_.size() > 0) {
-      copy(length_, in, padded_.data());
-      std::fill(padded_.data() + length_, padded_.data() + padded_.size(), Real(0));
-      in = padded_.data();
-    }
-    fft_.forward(in, out);
+  template <class Job>
+  void share_out(Index jobs, const Job& job) {
+    const Index parts = std::min({jobs, Index{std::ssize(lanes_)}, Index{current_team.threads}});
+    for_each_part(static_cast<int>(parts), [&](int part) {
+      for (Index j = jobs * part / parts; j < jobs * (part + 1) / parts; ++j) {
+        job(lanes_.data()[part], j);
+      }
+    });
   }
 
-  void backward(Complex* in, Real* out) {
-    fft_.backward(in, padded_.size() > 0 ? padded_.data() : out);
-    if (padded_.size() > 0) {
-      copy(length_, padded_.data(), out);
+  void forward(Lane& lane, const Real* in, Complex* out) const {
+    if (lane.padded.size() > 0) {
+      copy(length_, in, lane.padded.data());
+      std::fill_n(lane.padded.data() + length_, lane.padded.size() - length_, Real(0));
+      in = lane.padded.data();
+    }
+    lane.fft.forward(in, out);
+  }
+
+  void backward(Lane& lane, Real* out) const {
+    lane.fft.backward(lane.modes.data(), lane.padded.size() > 0 ? lane.padded.data() : out);
+    if (lane.padded.size() > 0) {
+      copy(length_, lane.padded.data(), out);
     }
   }
 
-  RealFft<Real, Fft> fft_;
   Index length_;
   Matrix<Complex> spectra_;
-  Vector<Real> padded_;
+  std::vector<Lane> lanes_;
 };
 
 }  // namespace ono::detail

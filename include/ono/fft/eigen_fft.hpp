@@ -2,6 +2,7 @@
 
 #include <complex>
 #include <concepts>
+#include <string>
 
 #include <unsupported/Eigen/FFT>
 
@@ -51,6 +52,9 @@ struct EigenFft {
   /// See `FftPolicy`.
   template <class Real>
   using ComplexPlan = detail::EigenPlan<Real, std::complex<Real>>;
+
+  /// See `Described`.
+  static std::string description() { return "EigenFft"; }
 };
 
 }  // namespace ono

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <mutex>
 #include <stdexcept>
+#include <string>
 #include <type_traits>
 
 #include <fftw3.h>
@@ -152,6 +153,9 @@ struct Fftw {
   /// See `FftPolicy`.
   template <class Real>
   using ComplexPlan = detail::FftwPlan<Real, std::complex<Real>>;
+
+  /// See `Described`.
+  std::string description() const { return measure ? "Fftw{.measure = true}" : "Fftw"; }
 };
 
 }  // namespace ono

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include <ono/hilbert/concept.hpp>
 #include <ono/hilbert/detail/fft_operator.hpp>
 
@@ -12,6 +14,9 @@ struct FftHilbert {
   /// See `HilbertPolicy`.
   template <class Forms, class Fft>
   using Operator = detail::FftOperator<Forms, Fft>;
+
+  /// See `Described`.
+  static std::string description() { return "FftHilbert"; }
 };
 
 }  // namespace ono

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include <ono/core/scalar.hpp>
 #include <ono/hilbert/concept.hpp>
 #include <ono/hilbert/detail/dense_operator.hpp>
@@ -17,6 +19,9 @@ struct QuadratureHilbert {
   /// See `HilbertPolicy`.
   template <class Forms, class Fft>
   using Operator = detail::DenseOperator<Forms>;
+
+  /// See `Described`.
+  static std::string description() { return "QuadratureHilbert"; }
 };
 
 }  // namespace ono

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <limits>
+#include <string>
+
 #include <ono/core/scalar.hpp>
 #include <ono/precision/concept.hpp>
 
@@ -9,6 +12,9 @@ namespace ono {
 template <RealNumber T>
 struct Precision {
   using Real = T;  ///< The type of all numbers in the scheme.
+
+  /// See `Described`.
+  static std::string description() { return std::to_string(std::numeric_limits<T>::digits) + " bits"; }
 };
 
 }  // namespace ono

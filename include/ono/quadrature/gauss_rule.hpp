@@ -42,4 +42,23 @@ const GaussRule<Real>& fine_rule() {
   return gauss_rule<Real, std::max(16, std::numeric_limits<Real>::digits10 + 1)>();
 }
 
+/// A rule for a polynomial times log y or log(1 − y). The substitution y' = 140 t³ (1 − t)³ crowds its nodes
+/// towards both ends.
+template <class Real>
+const GaussRule<Real>& graded_rule() {
+  constexpr int count = 64;
+  static const GaussRule<Real> graded = [] {
+    const GaussRule<Wide<Real>>& plain = gauss_rule<Wide<Real>, count>();
+    GaussRule<Real> rule = gauss_rule<Real, count>();
+    for (Index q = 0; q < count; ++q) {
+      const Wide<Real> t = plain.nodes[q];
+      const Wide<Real> product = t * (1 - t);
+      rule.nodes[q] = Real(t * t * t * t * (35 - t * (84 - t * (70 - 20 * t))));
+      rule.weights[q] = Real(plain.weights[q] * 140 * product * product * product);
+    }
+    return rule;
+  }();
+  return graded;
+}
+
 }  // namespace ono::detail

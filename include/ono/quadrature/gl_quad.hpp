@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <string>
 
 #include <ono/quadrature/concept.hpp>
 
@@ -11,6 +12,11 @@ template <int Inner, int Outer>
 struct GLQuad {
   static constexpr int inner = Inner;  ///< Points for the principal value.
   static constexpr int outer = Outer;  ///< Points for inner products.
+
+  /// See `Described`.
+  static std::string description() {
+    return "GLQuad<" + std::to_string(Inner) + ", " + std::to_string(Outer) + ">";
+  }
 };
 
 namespace detail {

@@ -8,6 +8,7 @@
 
 #include <ono/core/domain.hpp>
 #include <ono/core/errors.hpp>
+#include <ono/core/set_up.hpp>
 #include <ono/core/state.hpp>
 #include <ono/driver/advance_options.hpp>
 #include <ono/fft/default_fft.hpp>
@@ -58,6 +59,9 @@ class Galerkin {
 
   /// The equation, with its coefficients.
   const Equation& equation() const { return engine().system.equation(); }
+
+  /// The domain and the policy of each axis, in words. See `Described`.
+  const SetUp& set_up() const { return engine().set_up; }
 
   /// The number of coefficients.
   Index size() const { return engine().system.size(); }

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <span>
+#include <string>
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/core/set_up.hpp>
 #include <ono/detail/invert.hpp>
 #include <ono/detail/vector_ops.hpp>
 #include <ono/solver/concept.hpp>
@@ -113,6 +115,12 @@ struct Anderson {
     }
     x.swap(image);
     return rule.result();
+  }
+
+  /// See `Described`.
+  std::string description() const {
+    return detail::spelled("Anderson",
+                           {{"tolerance", tolerance}, {"max_iterations", max_iterations}, {"depth", depth}});
   }
 };
 

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <string>
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/core/set_up.hpp>
 #include <ono/detail/gmres.hpp>
 #include <ono/detail/vector_ops.hpp>
 #include <ono/solver/concept.hpp>
@@ -52,7 +54,12 @@ struct Newton {
     StoppingRule<Real> rule(problem, max_iterations, tolerance);
     problem.predict(x);
     Real residual = residual_at(x);
-    while (!rule.stops_after(residual)) {
+    // The rule's estimate is of the error after the next update, so that one is made even when it stops.
+    for (bool over = false; !over;) {
+      over = rule.stops_after(residual);
+      if (over && (!rule.result().converged || residual == 0)) {
+        break;
+      }
       detail::combine<Real>(1, image, -1, x, basis[0]);
       correction.setZero();
       detail::gmres_cycle<Real>(jacobian, basis, residual / forcing, correction);
@@ -68,6 +75,13 @@ struct Newton {
     }
     x.swap(image);
     return rule.result();
+  }
+
+  /// See `Described`.
+  std::string description() const {
+    return detail::spelled("Newton", {{"tolerance", tolerance},
+                                      {"max_iterations", max_iterations},
+                                      {"krylov_dimension", krylov_dimension}});
   }
 };
 

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <string>
+
 #include <ono/core/scalar.hpp>
+#include <ono/core/set_up.hpp>
 #include <ono/detail/vector_ops.hpp>
 #include <ono/solver/concept.hpp>
 #include <ono/solver/stopping_rule.hpp>
@@ -34,6 +37,11 @@ struct Picard {
         return rule.result();
       }
     }
+  }
+
+  /// See `Described`.
+  std::string description() const {
+    return detail::spelled("Picard", {{"tolerance", tolerance}, {"max_iterations", max_iterations}});
   }
 };
 

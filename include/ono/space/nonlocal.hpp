@@ -17,8 +17,8 @@ template <class Kernel, class Space, Index terms, class Real = typename Space::R
 Real apply_kernel(const Space& space, const Table<Real, terms, Space::Local::size>& table, const Real* u,
                   const Real& x) {
   const MeshPoint<Real> point = space.mesh.locate(x);
-  const Real y =
-      (point.y + 4) - 4;  // Rounded so that neighbours agree exactly on the distance to their node.
+  // Rounded so that neighbours agree exactly on the distance to their node.
+  const Real y = (point.y + 4) - 4;
   const KernelIntegrals<Real, Kernel, terms> integrals(space.mesh, fine_rule<Real>());
   Real sum = 0;
   for (Index e = 0; e < space.mesh.size; ++e) {
@@ -32,8 +32,7 @@ template <class Space, FftPolicy Fft>
 class HalfDerivativeNorm {
   using Real = typename Space::Real;
   static constexpr Index degree = Space::degree;
-  static constexpr Index terms =
-      degree + 5;  // Of the Legendre series that stands for D^{1/2} u on an element.
+  static constexpr Index terms = degree + 5;  // Of the Legendre series for D^{1/2} u on an element.
 
  public:
   HalfDerivativeNorm(const Space& space, const Fft& fft)

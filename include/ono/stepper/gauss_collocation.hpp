@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include <ono/stepper/concept.hpp>
 #include <ono/stepper/detail/collocation_step.hpp>
 
@@ -17,6 +19,9 @@ struct GaussCollocation {
   /// See `StepperPolicy`.
   template <class System>
   using Method = detail::CollocationStep<System, s>;
+
+  /// See `Described`.
+  static std::string description() { return "GaussCollocation<" + std::to_string(s) + ">"; }
 };
 
 }  // namespace ono

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include <ono/threads/concept.hpp>
 
 namespace ono {
@@ -8,6 +10,9 @@ namespace ono {
 struct SingleThread {
   /// See `ThreadPolicy`.
   detail::Team team() const { return {}; }
+
+  /// See `Described`.
+  static std::string description() { return "SingleThread"; }
 };
 
 }  // namespace ono

@@ -5,10 +5,12 @@
 #endif
 
 #include <exception>
+#include <string>
 
 #include <fftw3.h>
 
 #include <ono/core/errors.hpp>
+#include <ono/core/set_up.hpp>
 #include <ono/threads/concept.hpp>
 
 namespace ono {
@@ -58,6 +60,9 @@ struct Threads {
   detail::Team team() const {
     return {count, &detail::run_with_openmp, detail::fftw_has_threads ? &detail::set_fftw_threads : nullptr};
   }
+
+  /// See `Described`.
+  std::string description() const { return detail::spelled("Threads", {{"count", count}}); }
 };
 
 }  // namespace ono

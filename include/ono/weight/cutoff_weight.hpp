@@ -1,9 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <string>
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/core/set_up.hpp>
 #include <ono/quadrature/gauss_rule.hpp>
 #include <ono/weight/concept.hpp>
 
@@ -65,6 +67,9 @@ struct CutoffWeight {
   Real derivative(const Real& x) const {
     return detail::smooth_step<Real>(static_cast<Real>(radius) + 1 - std::max<Real>(x, -x));
   }
+
+  /// See `Described`.
+  std::string description() const { return detail::spelled("CutoffWeight", {{"radius", radius}}); }
 };
 
 }  // namespace ono

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 
 #include <ono/core/errors.hpp>
 #include <ono/weight/concept.hpp>
@@ -18,6 +19,9 @@ struct FunctionWeight {
         value && derivative,
         "FunctionWeight needs two functions; pass FunctionWeight{phi, phi_prime} after the domain");
   }
+
+  /// See `Described`.
+  static std::string description() { return "FunctionWeight"; }
 };
 
 }  // namespace ono

@@ -44,7 +44,7 @@ class Driver {
     if (options.until == state.time) {
       return total;
     }
-    Plan<Time> plan = plan_for(state, options, [&] { return default_step(state); });
+    Plan<Time> plan = plan_for(state, options, [&] { return remembered_default_step(state); });
     while (!total.stopped && (plan.steps > 0 ? plan.done < plan.steps : plan.reached != plan.until)) {
       report_ = total;
       plan.steps > 0 ? next_fixed_step(state, plan) : next_adaptive_step(state, plan);
@@ -79,6 +79,14 @@ class Driver {
   /// The paper's step, which is infinite for zero data.
   Time default_step(const State& state) {
     return Time(system_.spacing()) / 2 / Time(system_.wave_speed(state.coefficients));
+  }
+
+  /// The paper takes its step from the initial data, so a later call does not lengthen it. A CFL check gets
+  /// half of what it allows, which leaves room for the waves to grow.
+  Time remembered_default_step(State& state) {
+    Time& speed = state.detail_memory.wave_speed;
+    speed = std::max(speed, Time(system_.wave_speed(state.coefficients)));
+    return std::min<Time>(Time(system_.spacing()) / speed, longest_step(state)) / 2;
   }
 
   bool attempt(const Vector<Real>& u, const History<Real>& history, const Time& dt, const Real& tolerance,
@@ -151,7 +159,7 @@ class Driver {
   /// relative error of the halves over the allowed one, or infinity if the solver fails.
   double double_step(const State& state, const Time& dt, const Real& allowed) {
     constexpr double failure = std::numeric_limits<double>::infinity();
-    constexpr int richardson = (1 << Stepper::order) - 1;
+    constexpr int divisor = error_divisor(Stepper::order);
     constexpr int solver_margin = 32;
     const Vector<Real>& u = state.coefficients;
     const Real tolerance = allowed / solver_margin;
@@ -170,7 +178,7 @@ class Driver {
       history_.shift(dt / 2);
     }
     const Real difference = distance(fine_, coarse_);
-    return difference == 0 ? 0 : static_cast<double>(difference / norm(u) / (richardson * allowed + noise));
+    return difference == 0 ? 0 : static_cast<double>(difference / norm(u) / (divisor * allowed + noise));
   }
 
   System& system_;

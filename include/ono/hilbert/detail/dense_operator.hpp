@@ -12,6 +12,7 @@
 #include <ono/detail/vector_ops.hpp>
 #include <ono/equation/concept.hpp>
 #include <ono/quadrature/gauss_rule.hpp>
+#include <ono/quadrature/legendre.hpp>
 
 namespace ono::detail {
 
@@ -134,10 +135,26 @@ class DenseOperator {
     AtPoints result;
     for (Index q = 0; q < outer; ++q) {
       const W y = gauss_rule<W, outer>().nodes[q];
-      const Shapes transform = hilbert_of_slopes(W(offset) + y, abs(offset) <= 1);
+      const bool near = abs(offset) <= 1;
+      const Shapes transform = near && forms_.weight.constant() ? projected_hilbert_of_slopes(offset, y)
+                                                                : hilbert_of_slopes(W(offset) + y, near);
       for (Index l = 0; l < Local::size; ++l) {
         result[q][l] = Real(beta * transform[l] + drift * values_[q][l]);
       }
+    }
+    return result;
+  }
+
+  /// The projection of a near field onto the element's polynomials, which the outer rule integrates exactly.
+  /// `HilbertBlocks` explains why the skew part of D needs that.
+  Shapes projected_hilbert_of_slopes(Index offset, const W& y) const {
+    constexpr Index terms = Forms::Space::degree + 1;
+    const GaussRule<W>& rule = graded_rule<W>();
+    Shapes result{};
+    for (Index k = 0; k < rule.size(); ++k) {
+      const W share = rule.weights[k] * inner(legendre<terms>(y), legendre<terms>(rule.nodes[k]));
+      const Shapes transform = hilbert_of_slopes(W(offset) + rule.nodes[k], true);
+      combine<W>(Local::size, 1, result.data(), share, transform.data(), result.data());
     }
     return result;
   }

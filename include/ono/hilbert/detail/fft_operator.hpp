@@ -40,9 +40,9 @@ class FftOperator {
     if constexpr (HilbertEquation<typename Forms::Equation>) {
       seam_ = mesh.periodic ? nullptr : std::make_unique<SeamCorrection<Real>>(forms, fft);
     }
-    inverse_weight_.resize(forms.weight.constant() ? 0 : n_);
-    for (Index node = 0; node < inverse_weight_.size(); ++node) {
-      inverse_weight_[node] = 1 / forms.weight.at(node, Real(0)).value;
+    inverse_weight_.resize(forms.weight.constant() ? 0 : forms.space.size());
+    for (Index i = 0; i < inverse_weight_.size(); ++i) {
+      inverse_weight_[i] = 1 / forms.weight.at(i % n_, Real(0)).value;
     }
     for (auto& row : drift_) {
       scale(Local::size, symbol_of(forms.equation, Real(0)), row.data(), row.data());
@@ -81,8 +81,9 @@ class FftOperator {
 
   template <int width>
   void solve(const Resolvent<width>& resolvent, Real* x) {
-    for (Index row = 0; row < width * Local::per_node; ++row) {
-      multiply(inverse_weight_.size(), inverse_weight_.data(), x + row * n_, x + row * n_);
+    for (Index part = 0; part < width; ++part) {
+      Real* const values = x + part * forms_.space.size();
+      multiply(inverse_weight_.size(), inverse_weight_.data(), values, values);
     }
     if (seam_) {
       seam_->template correct<width>(*resolvent.seam, periodic_solver(resolvent), x);

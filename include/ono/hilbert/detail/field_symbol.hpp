@@ -20,31 +20,43 @@ template <class Forms>
 using FieldSymbol = BlockSymbol<typename Forms::Real, Forms::moments, Forms::Space::degree>;
 
 /// The blocks of g = β H u_x, by the scheme's two quadrature rules.
+///
+/// Near an element, H of its polynomials has logarithms. They cancel for a smooth u, but not for a test
+/// function, so in the skew part of the operator the outer rule's error would cap the order of accuracy.
+/// Where that part is to be taken, the `graded` rule integrates the near blocks.
 template <class Forms>
 class HilbertBlocks {
   using Real = typename Forms::Real;
+  using Tests = std::vector<Array<Real, Forms::moments>>;
   static constexpr Index degree = Forms::Space::degree;
 
  public:
-  HilbertBlocks(const Forms& forms, const Mesh<Real>& mesh)
+  HilbertBlocks(const Forms& forms, const Mesh<Real>& mesh, bool graded)
       : integrals_(mesh, gauss_rule<Real, Forms::Quadrature::inner>()),
-        tests_(weighted_legendre<Forms::moments>(rule())) {
-    for (auto& row : tests_) {
-      for (Real& entry : row) {
-        entry *= hilbert_coefficient<Real>(forms.equation) / forms.space.mesh.spacing;
-      }
-    }
-  }
+        near_rule_(graded ? graded_rule<Real>() : far_rule_),
+        far_tests_(tests(forms, far_rule_)),
+        near_tests_(tests(forms, near_rule_)) {}
 
   Table<Real, Forms::moments, degree> operator()(Index offset) const {
-    return integrals_.block(offset, rule(), tests_);
+    return abs(offset) <= 1 ? integrals_.block(offset, near_rule_, near_tests_)
+                            : integrals_.block(offset, far_rule_, far_tests_);
   }
 
  private:
-  static const GaussRule<Real>& rule() { return gauss_rule<Real, Forms::Quadrature::outer>(); }
+  static Tests tests(const Forms& forms, const GaussRule<Real>& rule) {
+    Tests table = weighted_legendre<Forms::moments>(rule);
+    const Real factor = hilbert_coefficient<Real>(forms.equation) / forms.space.mesh.spacing;
+    for (auto& row : table) {
+      scale(Forms::moments, factor, row.data(), row.data());
+    }
+    return table;
+  }
 
   KernelIntegrals<Real, HilbertKernel<Real>, degree> integrals_;
-  std::vector<Array<Real, Forms::moments>> tests_;
+  const GaussRule<Real>& far_rule_ = gauss_rule<Real, Forms::Quadrature::outer>();
+  const GaussRule<Real>& near_rule_;
+  Tests far_tests_;
+  Tests near_tests_;
 };
 
 /// Any other symbol, on a circle. One mode of the elements holds the wavenumbers ω = θ + 2πn, and the block
@@ -96,7 +108,7 @@ FieldSymbol<Forms> field_symbol(const Forms& forms, const Mesh<typename Forms::R
   FieldSymbol<Forms> symbol = [&] {
     if constexpr (HilbertEquation<typename Forms::Equation>) {
       return symbol_of_blocks<Forms::moments, Forms::Space::degree>(mesh, fft,
-                                                                    HilbertBlocks<Forms>(forms, mesh));
+                                                                    HilbertBlocks<Forms>(forms, mesh, skew));
     } else {
       return aliased_symbol(forms);
     }

@@ -96,7 +96,7 @@ class SeamCorrection {
 
   /// Calls `visit(length, part of the column, its place in a vector)` for the parts on each side of the seam.
   template <class Visit>
-  void for_each_part(Index j, const Visit& visit) const {
+  void for_each_side(Index j, const Visit& visit) const {
     const Index half = basis_.nodes / 2;
     const Real* column = &basis_.columns(0, j);
     for (Index start = 0; start < size_; start += n_, column += basis_.nodes) {
@@ -108,7 +108,7 @@ class SeamCorrection {
   template <int width>
   Complex component(Index j, const Real* x) const {
     Complex sum;
-    for_each_part(j, [&](Index length, const Real* part, Index place) {
+    for_each_side(j, [&](Index length, const Real* part, Index place) {
       sum +=
           Complex(dot(length, part, x + place), width == 2 ? dot(length, part, x + size_ + place) : Real(0));
     });
@@ -116,7 +116,7 @@ class SeamCorrection {
   }
 
   void add_column(Index j, const Real& amount, Real* x) const {
-    for_each_part(j, [&](Index length, const Real* part, Index place) {
+    for_each_side(j, [&](Index length, const Real* part, Index place) {
       combine<Real>(length, 1, x + place, amount, part, x + place);
     });
   }

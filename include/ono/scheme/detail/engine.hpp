@@ -2,8 +2,10 @@
 
 #include <limits>
 #include <mutex>
+#include <string>
 
 #include <ono/core/errors.hpp>
+#include <ono/core/set_up.hpp>
 #include <ono/core/state.hpp>
 #include <ono/detail/options.hpp>
 #include <ono/detail/parallel.hpp>
@@ -17,6 +19,15 @@ namespace ono::detail {
 template <class Policy, class... Arguments>
 Policy validated_argument(const Arguments&... arguments) {
   return validated(argument<Policy>(arguments...));
+}
+
+template <class Policy, class... Arguments>
+std::string description_among(const Arguments&... arguments) {
+  if constexpr (Described<Policy>) {
+    return argument<Policy>(arguments...).description();
+  } else {
+    return "custom";
+  }
 }
 
 /// The semi-discrete system that the policies ask for.
@@ -43,7 +54,22 @@ struct Engine {
         layout{domain, System::basis()},
         system(make_system(domain, arguments...)),
         driver(system, validated_argument<typename P::Solver>(arguments...),
-               validated_argument<typename P::Cfl>(arguments...)) {}
+               validated_argument<typename P::Cfl>(arguments...)) {
+    set_up["domain"] = description_of(layout.domain);
+    set_up["element"] = description_among<Element>();
+    set_up["equation"] = description_among<typename P::Equation>(arguments...);
+    set_up["stepper"] = description_among<typename P::Stepper>(arguments...);
+    set_up["solver"] = description_among<typename P::Solver>(arguments...);
+    set_up["cfl"] = description_among<typename P::Cfl>(arguments...);
+    set_up["precision"] = description_among<typename P::Arithmetic>(arguments...);
+    set_up["fft"] = description_among<typename P::Fft>(arguments...);
+    set_up["threads"] = description_among<typename P::Threads>(arguments...);
+    if constexpr (FiniteElement<Element>) {
+      set_up["quadrature"] = description_among<typename P::Quadrature>(arguments...);
+      set_up["hilbert"] = description_among<typename P::Hilbert>(arguments...);
+      set_up["weight"] = description_among<typename P::Weight>(arguments...);
+    }
+  }
 
   /// Refuses a state that some other scheme made.
   void require_own(const BasicState<Real>& state) const {
@@ -70,6 +96,7 @@ struct Engine {
 
   Team team;
   Layout<Real> layout;
+  SetUp set_up;
   System system;
   Driver<System, typename P::Stepper, typename P::Solver, typename P::Cfl> driver;
   std::recursive_mutex mutex;  // Some measurements borrow the system's workspace, though they are const.

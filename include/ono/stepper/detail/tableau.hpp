@@ -83,7 +83,7 @@ struct Tableau {
         blocks[2 * k + 1][2 * k] = roots[k].imag();
         blocks[2 * k][2 * k + 1] = -roots[k].imag();
       }
-      eigenvalues[k] = {Real(roots[k].real()), pair ? Real(roots[k].imag()) : Real(0)};
+      eigenvalues[k] = std::complex<Real>(Real(roots[k].real()), pair ? Real(roots[k].imag()) : Real(0));
     }
     Table<W, s, s> inverse = basis;
     invert(inverse);

@@ -1,0 +1,123 @@
+// The cost of a finite element step, beside the dense operator and beside bare FFTs.
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include <ono/threads/threads.hpp>
+
+#include "benchmarks/etdrk4.hpp"
+#include "benchmarks/measure.hpp"
+#include "examples/paper.hpp"
+
+namespace finite_elements {
+using measure::measured_plans;
+using measure::SolitonRun;
+
+template <class... Options>
+using Cubic = ono::CrankNicolsonGalerkin<ono::Hermite3, ono::GLQuad<7, 8>, Options...>;
+
+constexpr double allowed_error = 1e-2;  // Mostly that of cutting the tails off.
+
+/// The spacing is that of the paper's N = 2048, whatever the number of elements.
+template <class Domain>
+Domain with_elements(ono::Index n) {
+  const double half_length = 100.0 * static_cast<double>(n) / 2048;
+  return {-half_length, half_length, n};
+}
+
+/// Enough repeats of work of size n to take a few milliseconds.
+int repeats(ono::Index n) {
+  return static_cast<int>(std::max<ono::Index>(1, 32768 / n));
+}
+
+/// The time of one transform and its inverse.
+measure::Timed bare_pair(const baseline::Transform& fft) {
+  return [&fft, count = 8 * repeats(fft.values.size())] {
+    const auto work = [&] {
+      for (int k = 0; k < count; ++k) {
+        fftw_execute(fft.forward.get());
+        fftw_execute(fft.backward.get());
+      }
+    };
+    return measure::seconds(work) / count;
+  };
+}
+
+void step_against_dense(benchmark::State& state) {
+  SolitonRun fast(Cubic<>(paper::domain(2048), measured_plans), 10);
+  SolitonRun dense(Cubic<ono::QuadratureHilbert>(paper::domain(2048)), 2);
+  const auto times = measure::best_of(
+      10, {[&] { return fast.seconds_per_step(); }, [&] { return dense.seconds_per_step(); }});
+  measure::report(state, times[0], std::max(fast.error(), dense.error()), allowed_error);
+  state.counters["speedup"] = times[1] / times[0];
+}
+
+BENCHMARK(step_against_dense)->Apply(measure::self_timed);
+
+// An iteration transforms values and slopes, there and back. Our time includes its share of the step's rest.
+void iteration_against_its_ffts(benchmark::State& state) {
+  const int n = 4096;
+  SolitonRun run(Cubic<ono::Unweighted>(with_elements<ono::Periodic>(n), measured_plans), 8);
+  const baseline::Transform fft(n);
+  const auto times = measure::best_of(30, {[&] { return run.seconds_per_iteration(); }, bare_pair(fft)});
+  measure::report(state, times[0], run.error(), allowed_error);
+  state.counters["slowdown"] = times[0] / (2 * times[1]);
+}
+
+BENCHMARK(iteration_against_its_ffts)->Apply(measure::self_timed);
+
+// `excess` is the growth of our time per unknown from N = 2¹⁰, over that of the bare FFT's.
+template <class Domain>
+void growth(benchmark::State& state) {
+  const int least = 1 << 10;
+  const int n = 1 << state.range(0);
+  SolitonRun small(Cubic<>(with_elements<Domain>(least), measured_plans), repeats(least) / 4);
+  SolitonRun large(Cubic<>(with_elements<Domain>(n), measured_plans), repeats(4L * n));
+  const baseline::Transform small_fft(least);
+  const baseline::Transform large_fft(n);
+  const auto times =
+      measure::best_of(5, {[&] { return large.seconds_per_iteration(); }, bare_pair(large_fft),
+                           [&] { return small.seconds_per_iteration(); }, bare_pair(small_fft)});
+  measure::report(state, times[0], std::max(small.error(), large.error()), allowed_error);
+  state.counters["fft_growth"] = times[1] / times[3] * least / n;
+  state.counters["excess"] = (times[0] / times[2]) / (times[1] / times[3]);
+}
+
+BENCHMARK(growth<ono::TruncatedLine>)->DenseRange(12, 20, 2)->Apply(measure::self_timed);
+BENCHMARK(growth<ono::Periodic>)->DenseRange(12, 20, 2)->Apply(measure::self_timed);
+
+template <class Domain, class Fft>
+void prime_size(benchmark::State& state) {
+  Fft fft;
+  if constexpr (std::same_as<Fft, ono::Fftw>) {
+    fft = measured_plans;
+  }
+  SolitonRun prime(Cubic<Fft>(with_elements<Domain>(50021), fft), 1);
+  SolitonRun power(Cubic<Fft>(with_elements<Domain>(65536), fft), 1);
+  const auto times = measure::best_of(
+      5, {[&] { return prime.seconds_per_step(); }, [&] { return power.seconds_per_step(); }});
+  measure::report(state, times[0], std::max(prime.error(), power.error()), allowed_error);
+  state.counters["slowdown"] = times[0] / times[1];
+}
+
+BENCHMARK(prime_size<ono::TruncatedLine, ono::Fftw>)->Apply(measure::self_timed);
+BENCHMARK(prime_size<ono::Periodic, ono::Fftw>)->Apply(measure::self_timed);
+BENCHMARK(prime_size<ono::TruncatedLine, ono::EigenFft>)->Apply(measure::self_timed);
+BENCHMARK(prime_size<ono::Periodic, ono::EigenFft>)->Apply(measure::self_timed);
+
+template <class Domain>
+void two_threads(benchmark::State& state) {
+  const auto domain = with_elements<Domain>(1 << 18);
+  SolitonRun two(Cubic<ono::Threads>(domain, measured_plans, ono::Threads{2}), 1);
+  SolitonRun one(Cubic<ono::Threads>(domain, measured_plans, ono::Threads{1}), 1);
+  const auto times =
+      measure::best_of(10, {[&] { return two.seconds_per_step(); }, [&] { return one.seconds_per_step(); }});
+  measure::report(state, times[0], std::max(one.error(), two.error()), allowed_error);
+  state.counters["speedup"] = times[1] / times[0];
+}
+
+BENCHMARK(two_threads<ono::TruncatedLine>)->Apply(measure::self_timed);
+BENCHMARK(two_threads<ono::Periodic>)->Apply(measure::self_timed);
+
+}  // namespace finite_elements

@@ -1,0 +1,105 @@
+#pragma once
+
+// Every figure is a ratio of two times from one run. The two sides take turns and each keeps its best, so
+// that a noisy machine treats them alike.
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <functional>
+#include <limits>
+#include <sstream>
+#include <vector>
+
+#include <benchmark/benchmark.h>
+
+#include <ono/ono.hpp>
+
+namespace measure {
+
+/// Does some work and returns the seconds that count.
+using Timed = std::function<double()>;
+
+inline constexpr ono::Fftw measured_plans{.measure = true};
+
+inline double seconds(const std::function<void()>& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+inline std::vector<double> best_of(int rounds, const std::vector<Timed>& sides) {
+  std::vector<double> best(sides.size(), std::numeric_limits<double>::infinity());
+  for (int round = 0; round < rounds; ++round) {
+    std::transform(sides.begin(), sides.end(), best.begin(), best.begin(),
+                   [](const Timed& side, double so_far) { return std::min(side(), so_far); });
+  }
+  return best;
+}
+
+/// Benchmarks here time themselves, once.
+inline void self_timed(benchmark::internal::Benchmark* benchmark) {
+  benchmark->UseManualTime()->Iterations(1)->Unit(benchmark::kMillisecond);
+}
+
+/// Shows our time, unless the result was wrong.
+inline void report(benchmark::State& state, double time, double error, double allowed_error) {
+  while (state.KeepRunning()) {
+    state.SetIterationTime(time);
+  }
+  state.counters["error"] = error;
+  if (!(error <= allowed_error)) {
+    state.SkipWithError("the timed run missed its accuracy");
+  }
+}
+
+template <class... Parts>
+std::string text(const Parts&... parts) {
+  std::ostringstream stream;
+  stream.precision(3);
+  (stream << ... << parts);
+  return stream.str();
+}
+
+/// Short runs of a soliton, with the paper's step, on a mesh of any size.
+template <ono::Scheme S>
+class SolitonRun {
+ public:
+  SolitonRun(S scheme, int steps) : scheme_(std::move(scheme)), state_(scheme_.project(soliton.at(0))) {
+    constexpr int warm_up = 3;  // Factors the matrices and fills the predictor.
+    take(warm_up);
+    steps_ = steps;
+  }
+
+  double seconds_per_step() {
+    return seconds([this] { take(steps_); }) / steps_;
+  }
+
+  double seconds_per_iteration() {
+    const double time = seconds_per_step();
+    return time * steps_ / static_cast<double>(iterations_);
+  }
+
+  /// The error near the crest.
+  double error() const {
+    const double crest = soliton.speed * state_.time;
+    return ono::trapezoid_error_norms(scheme_, state_, soliton.at(state_.time), crest - 5, crest + 5, 50).max;
+  }
+
+ private:
+  static constexpr ono::Soliton soliton{0.6, 0};
+
+  void take(int steps) {
+    iterations_ = 0;
+    for (int step = 0; step < steps; ++step) {
+      iterations_ += scheme_.step(state_, 0.5 * scheme_.spacing() / (4 * soliton.speed)).iterations;
+    }
+  }
+
+  S scheme_;
+  ono::State state_;
+  int steps_ = 0;
+  std::int64_t iterations_ = 0;
+};
+
+}  // namespace measure

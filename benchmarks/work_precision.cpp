@@ -1,0 +1,88 @@
+// The points of the work–precision plot. Along a curve, space and time are refined together.
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "benchmarks/problems.hpp"
+
+namespace work_precision {
+using problems::Run;
+
+struct Point {
+  int n;
+  long steps;
+  double error;  // A little above what the point gives. It also sets the solver's tolerance.
+};
+
+void add_curve(const std::string& name, const std::function<Run(const Point&)>& make,
+               const std::vector<Point>& points) {
+  for (const Point& point : points) {
+    const auto measure_point = [=](benchmark::State& state) {
+      const Run run = make(point);
+      const double first = run.timed(point.steps)();
+      const double time = first > 1 ? first : measure::best_of(5, {run.timed(point.steps)}).front();
+      measure::report(state, time, run.error(), point.error);
+      state.SetLabel(measure::text(run.label, " steps=", point.steps));
+    };
+    benchmark::RegisterBenchmark(measure::text("work_precision/", name, "/", point.n).c_str(), measure_point)
+        ->Apply(measure::self_timed);
+  }
+}
+
+double solver_tolerance(const Point& point) {
+  return point.error / static_cast<double>(4 * point.steps);
+}
+
+template <class Element, int stages>
+Run fission_by(const Point& point) {
+  return problems::fission_by_ono<Element, stages>(point.n, solver_tolerance(point));
+}
+
+template <int stages>
+Run solitons_on_whole_line(const Point& point) {
+  return problems::solitons_by_ono<ono::Rational, stages>(ono::WholeLine{0, 55, point.n},
+                                                          solver_tolerance(point));
+}
+
+void add_fission() {
+  add_curve(
+      "fission/ETDRK4 baseline", [](const Point& point) { return problems::fission_by_baseline(point.n); },
+      {{160, 300, 1e-2}, {256, 1000, 5e-5}, {320, 2500, 1e-6}, {448, 11000, 2e-9}, {512, 40000, 2e-11}});
+  add_curve("fission/Hermite3, Crank-Nicolson", fission_by<ono::Hermite3, 1>,
+            {{128, 500, 3e-2}, {256, 3000, 1e-3}, {1024, 20000, 2e-5}});
+  add_curve("fission/Hermite5, Gauss 4", fission_by<ono::Hermite5, 4>,
+            {{64, 60, 1e-2}, {128, 120, 1e-4}, {256, 240, 1e-6}, {512, 400, 1e-7}});
+  add_curve("fission/BSpline 7, Gauss 4", fission_by<ono::BSpline<7>, 4>,
+            {{160, 60, 1e-2}, {256, 100, 1e-4}, {512, 240, 1e-7}, {1024, 400, 1e-9}});
+  add_curve("fission/Fourier, Crank-Nicolson", fission_by<ono::Fourier, 1>,
+            {{128, 500, 3e-2}, {192, 3000, 1e-3}, {256, 20000, 2e-5}});
+  add_curve("fission/Fourier, Gauss 2", fission_by<ono::Fourier, 2>,
+            {{160, 100, 1e-2}, {256, 500, 5e-5}, {340, 2500, 1e-7}, {426, 10000, 1e-9}});
+  add_curve("fission/Fourier, Gauss 4", fission_by<ono::Fourier, 4>,
+            {{160, 40, 1e-2}, {256, 80, 2e-5}, {340, 160, 1e-7}, {426, 300, 1e-9}, {512, 560, 1e-11}});
+  add_curve("fission/Fourier, Gauss 8", fission_by<ono::Fourier, 8>,
+            {{160, 30, 1e-2}, {288, 44, 2e-6}, {426, 72, 2e-9}, {512, 110, 1e-11}});
+}
+
+void add_two_solitons() {
+  const auto baseline = [](const Point& point) {
+    return problems::solitons_by_baseline(point.n / 6.0, point.n);
+  };
+  const auto truncated = [](const Point& point) {
+    const double reach = point.n / 4.0;
+    return problems::solitons_by_ono<ono::Hermite3, 1>(ono::TruncatedLine{-reach, reach, point.n},
+                                                       solver_tolerance(point));
+  };
+  add_curve("two solitons/ETDRK4 baseline", baseline,
+            {{1024, 1000, 1e-2}, {4096, 2000, 1e-3}, {16384, 4000, 1e-4}, {65536, 6000, 1e-5}});
+  add_curve("two solitons/Hermite3, Crank-Nicolson", truncated, {{512, 1500, 2e-2}, {2048, 6000, 2e-3}});
+  add_curve("two solitons/Rational, Gauss 4", solitons_on_whole_line<4>,
+            {{680, 120, 1e-2}, {1364, 300, 1e-5}, {2048, 720, 3e-8}, {3072, 1440, 2e-10}});
+  add_curve("two solitons/Rational, Gauss 6", solitons_on_whole_line<6>,
+            {{680, 100, 1e-2}, {1364, 160, 1e-5}, {2048, 300, 3e-8}, {3072, 500, 2e-10}});
+}
+
+const bool added = (add_fission(), add_two_solitons(), true);
+
+}  // namespace work_precision

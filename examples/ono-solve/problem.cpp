@@ -1,0 +1,105 @@
+#include "problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <variant>
+
+#include <ono/diagnostics/diagnose.hpp>
+#include <ono/equation/benjamin.hpp>
+#include <ono/equation/fractional_kdv.hpp>
+#include <ono/equation/intermediate_long_wave.hpp>
+#include <ono/equation/kdv.hpp>
+
+#include "profile.hpp"
+
+namespace solve {
+namespace {
+
+constexpr ono::Index least_resolution = 128;
+constexpr ono::Index rough_resolution = 1024;  // For data that no resolution captures, such as a jump.
+constexpr ono::Index most_resolution = 16384;
+constexpr double smooth_tolerance = 1e-6;
+
+ono::BenjaminOno benjamin_ono(const Options& o) {
+  return {o.speed, o.nonlinearity, o.dispersion};
+}
+
+AnyEquation equation_of(const Options& o) {
+  if (o.depth) {
+    return AnyEquation(ono::IntermediateLongWave{*o.depth, o.speed, o.nonlinearity, o.dispersion});
+  }
+  if (o.capillarity) {
+    return AnyEquation(ono::Benjamin{*o.capillarity, o.speed, o.nonlinearity, o.dispersion});
+  }
+  if (o.order) {
+    return AnyEquation(ono::FractionalKdV{*o.order, o.speed, o.nonlinearity, o.dispersion});
+  }
+  return o.equation == "kdv" ? AnyEquation(ono::KdV{o.speed, o.nonlinearity, o.dispersion})
+                             : AnyEquation(benjamin_ono(o));
+}
+
+Problem at_resolution(const Options& options, const Profile& profile, ono::Index resolution) {
+  const auto domain = make_domain(options, profile.left, profile.right, resolution);
+  Problem problem;
+  problem.scheme = options.equation == "bo"
+                       ? make_scheme(options.scheme, domain, benjamin_ono(options))
+                       : make_scheme(options.scheme, std::get<ono::Periodic>(domain), equation_of(options));
+  problem.initial = problem.scheme->project_with_breaks(profile.u, profile.breaks);
+  return problem;
+}
+
+double unresolved(const Problem& problem) {
+  return ono::diagnose(*problem.scheme, problem.initial).unresolved;
+}
+
+/// Whether the mesh can hold the solitons that the data may turn into. They grow to about twice the data's
+/// height, and their spectrum falls off on the scale of the wavenumber at which dispersion balances that.
+bool holds_solitons(const Options& options, const Problem& problem) {
+  constexpr double decay_lengths = 20;
+  constexpr double whole_line_coarsening = 5;  // From the centre to --left and --right.
+  const ono::Vector<double> u = problem.scheme->sample(problem.initial);
+  const double spacing =
+      problem.scheme->spacing() * (options.domain == "whole-line" ? whole_line_coarsening : 1);
+  const AnyEquation equation = equation_of(options);
+  const double dispersion = equation.symbol(std::numbers::pi / spacing / decay_lengths) - equation.symbol(0);
+  return std::abs(dispersion) >= std::abs(equation.nonlinearity) * (u.maxCoeff() - u.minCoeff()) / 2;
+}
+
+/// The least power of two that holds the data and their solitons.
+Problem resolved(const Options& options, const Profile& profile) {
+  constexpr double resolved_share = 1e-5;
+  const auto holds_data = [&](const Problem& problem) { return unresolved(problem) <= resolved_share; };
+  ono::Index resolution = most_resolution;
+  const bool rough = !holds_data(at_resolution(options, profile, resolution));
+  for (; resolution > (rough ? rough_resolution : least_resolution); resolution /= 2) {
+    const Problem coarser = at_resolution(options, profile, resolution / 2);
+    if (!holds_solitons(options, coarser) || (!rough && !holds_data(coarser))) {
+      break;
+    }
+  }
+  return at_resolution(options, profile, resolution);
+}
+
+}  // namespace
+
+Problem make_problem(const Options& options) {
+  const Profile profile = make_profile(options);
+  Problem problem =
+      options.resolution ? at_resolution(options, profile, *options.resolution) : resolved(options, profile);
+  problem.settings = options.recorded;
+  if (!profile.checksum.empty()) {
+    problem.settings["samples_crc32"] = profile.checksum;
+  }
+  problem.tolerance = options.tolerance;
+  if (!options.tolerance && !options.step && options.scheme != "paper") {
+    // Time need not be resolved far better than space. A power of ten is the same on every machine.
+    const double share = std::clamp(unresolved(problem), smooth_tolerance, 0.02);
+    problem.tolerance = std::max(smooth_tolerance, std::pow(10, std::floor(std::log10(share))));
+  }
+  problem.settings["steps"] =
+      problem.tolerance ? "adaptive, to " + ono::detail::spelled(*problem.tolerance) : "equal";
+  return problem;
+}
+
+}  // namespace solve

@@ -1,0 +1,128 @@
+#include "profile.hpp"
+
+#include <cmath>
+#include <filesystem>
+#include <numbers>
+#include <utility>
+#include <variant>
+
+#include <boost/crc.hpp>
+#include <boost/math/tools/roots.hpp>
+
+#include <ono/exact/intermediate_long_wave_soliton.hpp>
+#include <ono/exact/kdv_soliton.hpp>
+#include <ono/exact/multi_soliton.hpp>
+#include <ono/io/read_samples.hpp>
+
+namespace solve {
+namespace {
+
+constexpr ono::Index any_resolution = 4;
+
+/// A solution for α = β = 1, times this, is one for the equation's own coefficients.
+double soliton_unit(const Options& options) {
+  require(options.nonlinearity != 0 && options.dispersion != 0,
+          "a soliton needs a --nonlinearity and a --dispersion other than 0");
+  return options.dispersion / options.nonlinearity;
+}
+
+/// The soliton of this height, for α = β = 1. An equation without a known one gets Benjamin–Ono's.
+Function plain_soliton(const Options& options, double height) {
+  if (options.equation == "kdv") {
+    return ono::KdVSoliton{height / 3}.at(0);
+  }
+  if (options.depth) {
+    const double depth = *options.depth;
+    require(depth > 0, "--depth must be positive");
+    const auto excess = [=](double angle) { return 2 * angle / depth * std::tan(angle / 2) - height; };
+    const auto angles = boost::math::tools::bisect(excess, 0.0, std::numbers::pi,
+                                                   boost::math::tools::eps_tolerance<double>());
+    return ono::IntermediateLongWaveSoliton{depth, angles.first / depth}.at(0);
+  }
+  return ono::Soliton{height / 4}.at(0);
+}
+
+/// A named profile around x = 0, but for the paper's two solitons.
+Profile shape_of(const Options& options) {
+  if (options.initial == "two-solitons") {
+    const ono::MultiSoliton pair{{0.3, -30}, {0.6, -55}};
+    return {[pair, unit = soliton_unit(options)](double x) { return unit * pair(x, 0); }, -100, 100};
+  }
+  if (options.initial == "soliton") {
+    const double unit = soliton_unit(options);
+    const double height = options.amplitude.value_or(2 * unit) / unit;
+    require(height > 0, "a soliton's --amplitude must have the sign of --dispersion over --nonlinearity");
+    const double reach = std::max(50.0, 100 / height);
+    return {[v = plain_soliton(options, height), unit](double x) { return unit * v(x); }, -reach, reach};
+  }
+  if (options.initial == "gaussian") {
+    const double height = options.amplitude.value_or(1.5);
+    const double width = options.width.value_or(6);
+    const double reach = 50 * width / 6;
+    return {[=](double x) { return height * std::exp(-std::pow(x / width, 2)); }, -reach, reach};
+  }
+  const double height = options.amplitude.value_or(1);
+  const double width = options.width.value_or(5);
+  return {
+      [=](double x) { return std::abs(x) < width ? height : 0; }, -10 * width, 10 * width, {-width, width}};
+}
+
+Profile named_profile(const Options& options) {
+  Profile profile = shape_of(options);
+  const double position = options.position.value_or(0);
+  profile.left = options.left.value_or(profile.left + std::min(position / 2, 0.0));
+  profile.right = options.right.value_or(profile.right + std::max(position / 2, 0.0));
+  require(position >= profile.left && position <= profile.right,
+          "the profile's --position lies outside the domain; set --left and --right");
+  for (double& point : profile.breaks) {
+    point += position;
+  }
+  // On a circle, a profile is cut opposite its centre, where it is smallest and its two sides meet.
+  const double centre = options.initial == "two-solitons" ? -45 : 0;
+  const double period = options.domain == "periodic" ? profile.right - profile.left : HUGE_VAL;
+  profile.u = [=, shape = profile.u](double x) {
+    return shape(centre + std::remainder(x - position - centre, period));
+  };
+  return profile;
+}
+
+Profile measured_profile(const Options& options) {
+  require(std::filesystem::exists(options.initial),
+          "--initial " + options.initial + " is neither a file nor soliton, two-solitons, gaussian or box");
+  const ono::Samples samples = ono::read_samples(options.initial);
+  Profile profile{{}, options.left.value_or(samples.x.front()), options.right.value_or(samples.x.back())};
+  if (options.domain == "periodic" && !options.left) {
+    const ono::Periodic circle = ono::periodic_domain(samples, any_resolution);
+    profile.left = circle.a;
+    profile.right = circle.b;
+  }
+  profile.u = std::visit([&](const auto& domain) -> Function { return ono::interpolate(samples, domain); },
+                         make_domain(options, profile.left, profile.right, any_resolution));
+  if (options.domain == "whole-line") {
+    profile.breaks = {samples.x.front(), samples.x.back()};
+  }
+  boost::crc_32_type crc;
+  for (const std::vector<double>* column : {&samples.x, &samples.u}) {
+    crc.process_bytes(column->data(), column->size() * sizeof(double));
+  }
+  profile.checksum = std::to_string(crc.checksum());
+  return profile;
+}
+
+}  // namespace
+
+Profile make_profile(const Options& options) {
+  return options.has_named_profile() ? named_profile(options) : measured_profile(options);
+}
+
+ono::AnyDomain<double> make_domain(const Options& options, double left, double right, ono::Index resolution) {
+  if (options.domain == "periodic") {
+    return ono::Periodic{left, right, resolution};
+  }
+  if (options.domain == "line") {
+    return ono::TruncatedLine{left, right, resolution};
+  }
+  return ono::WholeLine{(left + right) / 2, (right - left) / 4, resolution};
+}
+
+}  // namespace solve

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <array>
+#include <charconv>
+#include <concepts>
+#include <initializer_list>
+#include <limits>
+#include <locale>
+#include <map>
+#include <sstream>
+#include <string>
+#include <type_traits>
+#include <utility>
+
+namespace ono {
+
+/// Named settings, as text. Files record them, and are only continued under the same ones.
+using SetUp = std::map<std::string, std::string>;
+
+/// A policy that says what it is. Files record any other as "custom", and cannot tell two of those apart.
+///
+/// - `policy.description()`: its name and its run-time values.
+template <class P>
+concept Described = requires(const P& policy) {
+  { policy.description() } -> std::convertible_to<std::string>;
+};
+
+namespace detail {
+
+/// A number in digits that read back as the same number, in every locale.
+template <class Number>
+std::string spelled(const Number& number) {
+  if constexpr (std::is_arithmetic_v<Number>) {
+    std::array<char, 64> digits{};
+    return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr};
+  } else {
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text.precision(std::numeric_limits<Number>::max_digits10);
+    text << number;
+    return text.str();
+  }
+}
+
+/// A policy as C++ would spell it: `Name{.field = value, …}`.
+inline std::string spelled(std::string name, std::initializer_list<std::pair<const char*, double>> fields) {
+  const char* separator = "{.";
+  for (const auto& [field, value] : fields) {
+    name.append(std::exchange(separator, ", .")).append(field).append(" = ").append(spelled(value));
+  }
+  return name + "}";
+}
+
+}  // namespace detail
+}  // namespace ono
