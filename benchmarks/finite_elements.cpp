@@ -17,7 +17,7 @@ using measure::SolitonRun;
 template <class... Options>
 using Cubic = ono::CrankNicolsonGalerkin<ono::Hermite3, ono::GLQuad<7, 8>, Options...>;
 
-constexpr double allowed_error = 1e-2;  // Mostly that of cutting the tails off.
+constexpr double allowed_error = 1e-3;  // Mostly that of cutting the tails off.
 
 /// The spacing is that of the paper's N = 2048, whatever the number of elements.
 template <class Domain>
@@ -55,14 +55,43 @@ void step_against_dense(benchmark::State& state) {
 
 BENCHMARK(step_against_dense)->Apply(measure::self_timed);
 
-// An iteration transforms values and slopes, there and back. Our time includes its share of the step's rest.
+/// Anderson's solver, which first times the body of its own loop.
+struct TimingSolver {
+  double* seconds;
+
+  ono::SolverResult solve(ono::FixedPointProblem<double>& problem, ono::Vector<double>& x) const {
+    constexpr int count = 10;
+    ono::Vector<double>& image = problem.workspace(1)[0];
+    const auto iterate = [&] {
+      for (int k = 0; k < count; ++k) {
+        problem.sweep(x, image);
+        benchmark::DoNotOptimize(ono::detail::distance(image, x));
+        x.swap(image);
+      }
+    };
+    *seconds = measure::seconds(iterate) / count;
+    return ono::Anderson{}.solve(problem, x);
+  }
+};
+
+// An iteration transforms values and slopes, there and back. `whole_step` charges each iteration its share of
+// the rest of the step as well, which has the transforms of two more.
 void iteration_against_its_ffts(benchmark::State& state) {
   const int n = 4096;
-  SolitonRun run(Cubic<ono::Unweighted>(with_elements<ono::Periodic>(n), measured_plans), 8);
+  const auto circle = with_elements<ono::Periodic>(n);
+  double seconds = 0;
+  SolitonRun timed(Cubic<ono::Unweighted, TimingSolver>(circle, measured_plans, TimingSolver{&seconds}), 4);
+  SolitonRun whole(Cubic<ono::Unweighted>(circle, measured_plans), 8);
   const baseline::Transform fft(n);
-  const auto times = measure::best_of(30, {[&] { return run.seconds_per_iteration(); }, bare_pair(fft)});
-  measure::report(state, times[0], run.error(), allowed_error);
+  const auto iteration = [&] {
+    timed.seconds_per_step();
+    return seconds;
+  };
+  const auto times =
+      measure::best_of(50, {iteration, bare_pair(fft), [&] { return whole.seconds_per_iteration(); }});
+  measure::report(state, times[0], std::max(timed.error(), whole.error()), allowed_error);
   state.counters["slowdown"] = times[0] / (2 * times[1]);
+  state.counters["whole_step"] = times[2] / (2 * times[1]);
 }
 
 BENCHMARK(iteration_against_its_ffts)->Apply(measure::self_timed);

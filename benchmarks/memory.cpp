@@ -28,7 +28,7 @@ void peak_memory(benchmark::State& state) {
   const double before = status_bytes("VmRSS:");
   measure::SolitonRun run(Scheme(Domain{-51200, 51200, elements}), 1);
   const double time = run.seconds_per_step();
-  measure::report(state, time, run.error(), 1e-2);
+  measure::report(state, time, run.error(), 1e-3);
   state.counters["bytes_per_element"] = (status_bytes("VmHWM:") - before) / elements;
 }
 

@@ -82,14 +82,14 @@ BENCHMARK_CAPTURE(fission_to, 9_digits, 1e-9, {384, 400, 420, 448, 480, 512})->A
 BENCHMARK_CAPTURE(fission_to, 11_digits, 1e-11, {480, 500, 512, 560, 576, 640})->Apply(measure::self_timed);
 
 // One baseline run takes too long for the search, so its settings are fixed. The tails alone need a
-// half-length of 22,800; the next shorter quick n, and a tenth fewer steps, each miss the accuracy.
+// half-length of 22,800, and these settings leave its error just within the accuracy.
 void two_solitons_to_6_digits(benchmark::State& state) {
   constexpr double accuracy = 1e-6;
   std::vector<Run> ours;
   for (const ono::Index n : {1364, 1534, 1704}) {
     ours.push_back(problems::solitons_by_ono<ono::Rational, 6>(ono::WholeLine{0, 55, n}, 0.003 * accuracy));
   }
-  compare(state, quickest(ours, accuracy, 512), {problems::solitons_by_baseline(27000, 163840), 8000},
+  compare(state, quickest(ours, accuracy, 512), {problems::solitons_by_baseline(24500, 131072), 11000},
           accuracy, 1);
 }
 

@@ -1,10 +1,73 @@
 find_package(GTest REQUIRED)
+find_package(Threads REQUIRED)
+find_program(ONO_PYTHON python3 HINTS /usr/bin REQUIRED DOC "A Python with xarray, netCDF4 and matplotlib")
 include(GoogleTest)
-file(GLOB sources */*_test.cpp)
-foreach(source IN LISTS sources)
-  get_filename_component(name ${source} NAME_WE)
-  add_executable(${name} ${source})
+
+# The presets compile each of these as one unit, so that its files share their template instantiations.
+# A suite whose name starts with Slow is left out under the sanitizers.
+function(add_gtest name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LINK")
+  list(TRANSFORM arg_UNPARSED_ARGUMENTS APPEND _test.cpp)
+  add_executable(${name} ${arg_UNPARSED_ARGUMENTS})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_definitions(${name} PRIVATE ONO_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-  target_link_libraries(${name} PRIVATE ono::ono GTest::gmock_main)
+  target_link_libraries(${name} PRIVATE ono::ono GTest::gmock_main ${arg_LINK})
+  gtest_discover_tests(${name} DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${name})
+endfunction()
+
+add_gtest(scheme_tests
+  cfl/cfl diagnostics/diagnostics driver/adaptive driver/advance element/shape exact/solutions
+  hilbert/operators hilbert/transform scheme/conservation scheme/misuse scheme/projection scheme/table1
+  solver/solvers system/fourier system/rational weight/weights)
+add_gtest(element_tests element/order hilbert/other_elements stepper/gauss_collocation)
+add_gtest(equation_tests equation/benjamin_ono equation/symbols exact/explicit_formula)
+add_gtest(precision_tests precision/built_in precision/multiprecision)
+add_gtest(component_tests fft/real_fft io/checkpoint io/netcdf io/read_samples io/samples threads/threads
+          LINK ono::netcdf ono::threads)
+add_gtest(allocation_tests driver/allocation LINK ${ONO_fftw3_LIBRARY})
+
+add_executable(independent_schemes threads/independent_schemes.cpp)
+target_link_libraries(independent_schemes PRIVATE ono::fftw Threads::Threads)
+target_compile_options(independent_schemes PRIVATE -O0 -fsanitize=thread)
+target_link_options(independent_schemes PRIVATE -fsanitize=thread)
+# ThreadSanitizer cannot cope with the address randomisation of recent kernels.
+add_test(NAME Threads.AreCleanUnderThreadSanitizer
+         COMMAND sh -c "setarch -R true && exec setarch -R \"$0\" || exec \"$0\"" $<TARGET_FILE:independent_schemes>)
+
+# Every header compiles alone, and all of them link into one program.
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/include/*.hpp)
+file(CONFIGURE OUTPUT alone/main.cpp CONTENT "int main() {}\n")
+add_executable(headers_alone ${CMAKE_CURRENT_BINARY_DIR}/alone/main.cpp)
+foreach(header IN LISTS headers)
+  file(CONFIGURE OUTPUT alone/${header}.cpp CONTENT "#include <${header}>\n")
+  target_sources(headers_alone PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/alone/${header}.cpp)
 endforeach()
+set_target_properties(headers_alone PROPERTIES UNITY_BUILD OFF)
+target_compile_options(headers_alone PRIVATE -O0)
+target_link_libraries(headers_alone PRIVATE ono::netcdf ono::threads)
+
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+add_custom_command(OUTPUT code_in_docs.cpp DEPENDS docs/extract_code.py ${pages} VERBATIM
+                   COMMAND ${ONO_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/docs/extract_code.py code_in_docs.cpp ${pages})
+add_executable(code_in_docs ${CMAKE_CURRENT_BINARY_DIR}/code_in_docs.cpp)
+target_compile_options(code_in_docs PRIVATE -O1 -Wno-unused)
+target_link_libraries(code_in_docs PRIVATE ono::netcdf ono::threads)
+add_test(NAME Docs.CodeRuns
+         COMMAND sh -c "rm -rf docs_scratch && mkdir docs_scratch && cd docs_scratch && exec \"$0\"" $<TARGET_FILE:code_in_docs>)
+
+add_test(NAME Mistakes.DoNotCompile COMMAND_EXPAND_LISTS
+         COMMAND ${ONO_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/scheme/must_not_compile_test.py
+                 ${CMAKE_CXX_COMPILER} -std=c++20 $<$<STREQUAL:${CMAKE_CXX_COMPILER_ID},Clang>:-ferror-limit=0>
+                 "-I$<JOIN:$<TARGET_PROPERTY:scheme_tests,INCLUDE_DIRECTORIES>,;-I>")
+
+function(add_python_tests folder)
+  foreach(suite IN LISTS ARGN)
+    add_test(NAME ${suite} COMMAND ${ONO_PYTHON} -B -m unittest ${suite}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+    set_tests_properties(${suite} PROPERTIES ENVIRONMENT
+      "ONO_BUILD=${PROJECT_BINARY_DIR};ONO_SOLVE=$<TARGET_FILE:ono-solve>;CXX=${CMAKE_CXX_COMPILER}")
+  endforeach()
+endfunction()
+
+add_python_tests(package package_test.Installed package_test.Fetched)
+add_python_tests(ono-solve solve_test.Results solve_test.Messages resume_test.Resume)

@@ -2,6 +2,7 @@
 """Draw a run that ono wrote to NetCDF: profiles, the space-time diagram and the drift of the invariants."""
 
 import argparse
+import os
 import sys
 from pathlib import Path
 
@@ -12,6 +13,9 @@ try:
     from matplotlib.animation import FuncAnimation, PillowWriter
     from matplotlib.axes import Axes
 except ImportError as missing:
+    system = "/usr/bin/python3"  # Packages of the system go there, even if another Python comes first.
+    if sys.executable != system and os.access(system, os.X_OK):
+        os.execv(system, [system, *sys.argv])
     sys.exit(f"ono-plot: {sys.executable} lacks {missing.name}; it needs matplotlib, xarray and netCDF4")
 
 INVARIANTS = ("mass", "momentum", "energy")

@@ -7,6 +7,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include <ono/driver/advance_options.hpp>
 #include <ono/io/netcdf.hpp>
 
 namespace solve {
@@ -164,6 +165,8 @@ void validate(const Options& o) {
           "--tolerance must be between 0 and 1");
   require(o.snapshots >= 1 && o.snapshots <= max_snapshots,
           "--snapshots must be between 1 and " + std::to_string(max_snapshots));
+  require(!o.step || std::abs(*o.until) / *o.step <= static_cast<double>(ono::max_steps),
+          "--step is too short: the limit is " + std::to_string(ono::max_steps) + " steps");
   require(o.stop_after.value_or(0) >= 0, "--stop-after must not be negative");
   require(o.left.has_value() == o.right.has_value(), "--left and --right go together");
   require(!o.left || *o.left < o.right, "--left must be less than --right");

@@ -20,6 +20,7 @@ constexpr ono::Index least_resolution = 128;
 constexpr ono::Index rough_resolution = 1024;  // For data that no resolution captures, such as a jump.
 constexpr ono::Index most_resolution = 16384;
 constexpr double smooth_tolerance = 1e-6;
+constexpr double rough_share = 0.02;
 
 ono::BenjaminOno benjamin_ono(const Options& o) {
   return {o.speed, o.nonlinearity, o.dispersion};
@@ -53,6 +54,14 @@ double unresolved(const Problem& problem) {
   return ono::diagnose(*problem.scheme, problem.initial).unresolved;
 }
 
+/// The share of measured data that varies from one sample to the next. It is not worth resolving.
+double noise_of(const Options& options, const Profile& profile) {
+  const ono::Index resolution = std::clamp(profile.samples, least_resolution, most_resolution);
+  return profile.samples == 0
+             ? 0
+             : std::min(unresolved(at_resolution(options, profile, resolution)), rough_share);
+}
+
 /// Whether the mesh can hold the solitons that the data may turn into. They grow to about twice the data's
 /// height, and their spectrum falls off on the scale of the wavenumber at which dispersion balances that.
 bool holds_solitons(const Options& options, const Problem& problem) {
@@ -68,7 +77,7 @@ bool holds_solitons(const Options& options, const Problem& problem) {
 
 /// The least power of two that holds the data and their solitons.
 Problem resolved(const Options& options, const Profile& profile) {
-  constexpr double resolved_share = 1e-5;
+  const double resolved_share = std::max(1e-5, noise_of(options, profile));
   const auto holds_data = [&](const Problem& problem) { return unresolved(problem) <= resolved_share; };
   ono::Index resolution = most_resolution;
   const bool rough = !holds_data(at_resolution(options, profile, resolution));
@@ -94,7 +103,7 @@ Problem make_problem(const Options& options) {
   problem.tolerance = options.tolerance;
   if (!options.tolerance && !options.step && options.scheme != "paper") {
     // Time need not be resolved far better than space. A power of ten is the same on every machine.
-    const double share = std::clamp(unresolved(problem), smooth_tolerance, 0.02);
+    const double share = std::clamp(unresolved(problem), smooth_tolerance, rough_share);
     problem.tolerance = std::max(smooth_tolerance, std::pow(10, std::floor(std::log10(share))));
   }
   problem.settings["steps"] =

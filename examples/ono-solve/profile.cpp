@@ -105,6 +105,7 @@ Profile measured_profile(const Options& options) {
   for (const std::vector<double>* column : {&samples.x, &samples.u}) {
     crc.process_bytes(column->data(), column->size() * sizeof(double));
   }
+  profile.samples = std::ssize(samples.x);
   profile.checksum = std::to_string(crc.checksum());
   return profile;
 }

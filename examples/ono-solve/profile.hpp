@@ -14,7 +14,8 @@ struct Profile {
   double left = 0;
   double right = 0;
   std::vector<double> breaks{};
-  std::string checksum{};  // Of the samples, if it comes from a file.
+  ono::Index samples = 0;  // How many, if it comes from a file.
+  std::string checksum{};  // Of those samples.
 };
 
 Profile make_profile(const Options& options);

@@ -3,6 +3,8 @@
 
 #include <cstddef>
 
+#include <ono/fft/fftw.hpp>
+
 #include "tests/support/schemes.hpp"
 #include "tests/support/support.hpp"
 
@@ -39,7 +41,8 @@ using namespace support;
 template <class S, class Domain>
 void expect_none_after_the_first_step(const Domain& domain) {
   using Options = ono::AdvanceOptions;
-  for (const Options& options : {Options{.until = 1, .max_step = 0.1}, Options{.until = 1, .tolerance = 1e-3}}) {
+  for (const Options& options :
+       {Options{.until = 1, .max_step = 0.1}, Options{.until = 1, .tolerance = 1e-3}}) {
     const std::size_t at_start = allocations;
     S scheme(domain);
     auto state = scheme.project(ono::Soliton{0.5}.at(0));

@@ -13,11 +13,12 @@ using Elements = testing::Types<ono::Hermite3, ono::Hermite5, ono::BSpline<2>, o
                                 ono::BSpline<4>, ono::BSpline<5>, ono::BSpline<6>, ono::BSpline<7>>;
 TYPED_TEST_SUITE(SlowElement, Elements, );
 
-// Hermite elements lose one order to the dispersive term, and converge unevenly. Splines lose none.
+// Hermite elements lose one order to the dispersive term, and converge unevenly. Splines lose none, and
+// on meshes this coarse gain a little.
 TYPED_TEST(SlowElement, ConvergesAtItsOrderInSpace) {
   const int order = TypeParam::unknowns_per_node == 1 ? TypeParam::degree + 1 : TypeParam::degree;
   const ono::PeriodicWave gentle{.speed = 0.25, .period = 30};
-  const std::vector<double> counts{24, 32, 48, 64, 96};
+  const std::vector<double> counts{48, 64, 80, 96, 128};
   std::vector<double> errors;
   for (const double count : counts) {
     ono::Galerkin<TypeParam, ono::GaussCollocation<3>> scheme(wave_domain(static_cast<ono::Index>(count)));

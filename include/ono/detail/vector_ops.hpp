@@ -100,11 +100,11 @@ template <class T, Index rows, Index columns>
 using Table = Array<Array<T, columns>, rows>;
 
 /// out_i = Σ_j weights_ij in_j + shifts_i offset, for arrays of n numbers stored one after another. `out`
-/// may be `in` or `offset`. Without an offset, which is then `nullptr`, there is no such term.
+/// may be `in` or `offset`. If `offset` is `nullptr`, there is no such term.
 template <class Real, Index rows, Index columns, class Offset>
 void mix(Index n, const Table<Real, rows, columns>& weights, const Real* in, const Array<Real, rows>& shifts,
          Offset offset, Real* out) {
-  for_each_pack<Real>(n, [=, &weights, &shifts](auto at) {
+  for_each_pack<Real>(n, [=, w = &weights, shift = shifts.data()](auto at) {
     auto common = at.all(Real(0));
     if constexpr (!std::is_null_pointer_v<Offset>) {
       common = at(offset);
@@ -116,11 +116,8 @@ void mix(Index n, const Table<Real, rows, columns>& weights, const Real* in, con
     }
     ONO_DETAIL_UNROLL
     for (Index i = 0; i < rows; ++i) {
-      auto sum = weighted_sum(weights[i], terms);
-      if constexpr (!std::is_null_pointer_v<Offset>) {
-        sum.add_product(at.all(shifts[i]), common);
-      }
-      at.store(out + i * n, sum);
+      const auto sum = weighted_sum((*w)[i], terms);
+      at.store(out + i * n, std::is_null_pointer_v<Offset> ? sum : sum + at.all(shift[i]) * common);
     }
   });
 }

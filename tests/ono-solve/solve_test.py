@@ -1,0 +1,154 @@
+import io
+import os
+import pty
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib.image
+import numpy as np
+
+from support import DATA, PROGRAM, InScratchFolder
+
+PLOT = Path(__file__).parents[2] / "examples" / "ono-solve" / "ono_plot.py"
+
+
+def hump(x):
+    return 1.5 * np.exp(-x * x / 36)
+
+
+def relative_error(u, exact):
+    return float(np.linalg.norm(u - exact) / np.linalg.norm(exact))
+
+
+class Results(InScratchFolder):
+    def save_profile(self, noise=0.0):
+        x = np.linspace(50, -50, 301)
+        u = hump(x) + noise * np.sin(1e3 * (x * x - 2500))
+        np.savetxt(self.folder / "profile.csv", np.c_[x, u], "%.6g", ",", header="x,u", comments="")
+
+    def final(self, arguments):
+        result = self.solve(f"{arguments} --output -")
+        self.assertNotIn("warning", result.stderr)
+        return np.loadtxt(io.StringIO(result.stdout), delimiter=",", skiprows=1, unpack=True)
+
+    def test_the_defaults_take_a_profile_to_the_reference_solution(self):
+        self.save_profile()
+        result = self.solve("--initial profile.csv --domain periodic --until 50 --output run.nc")
+        self.assertEqual(result.stderr, "")
+        self.assertRegex(result.stdout, r"(?s)relative drift.*mass.*momentum.*energy")
+
+        run = self.load("run.nc")
+        x, u = np.loadtxt(DATA / "fission.csv", delimiter=",", skiprows=2, unpack=True)
+        self.assertLess(relative_error(run.u.sel(time=50, x=x).values, u), 1e-5)
+        self.assertEqual(run.u.dims, ("time", "x"))
+        np.testing.assert_allclose(run.time, np.linspace(0, 50, 101))
+        np.testing.assert_allclose(run.mass, 9 * np.sqrt(np.pi), rtol=1e-5)
+        np.testing.assert_allclose(run.momentum, (run.u**2).mean("x") * 50, rtol=1e-12)
+        self.assertEqual(run.attrs["ono_format"], "1")
+        self.assertEqual(run.attrs["domain"], "Periodic{-50, 50, 512}")
+        self.assertEqual(run.attrs["option_until"], "50")
+
+    def test_noise_is_not_resolved_but_reported(self):
+        self.save_profile(noise=0.01)
+        self.assertIn("under-resolved", self.solve("--initial profile.csv --until 1 --output run.nc").stderr)
+        self.assertLessEqual(self.load("run.nc").sizes["x"], 1024)
+
+    def test_each_scheme_and_domain_carries_a_soliton(self):
+        for method, tolerance in [("--domain whole-line", 1e-6), ("--domain line", 2e-3), ("", 2e-3),
+                                  ("--domain line --scheme paper", 3e-3), ("--scheme spline", 2e-3)]:
+            with self.subTest(method):
+                x, u = self.final("--initial soliton --amplitude -1 --position 1 --speed 0.5 "
+                                  f"--nonlinearity -2 --until -2 --snapshots 2 {method}")
+                self.assertLess(relative_error(u, -1 / (1 + (x + 1)**2 / 4)), tolerance)
+
+    def test_the_relatives_disperse_and_carry_their_solitons(self):
+        for equation in ("kdv", "fkdv --order 2"):
+            x, u = self.final(f"--initial gaussian --amplitude 1e-9 --equation {equation} --until 3")
+            k = 2 * np.pi * np.fft.rfftfreq(len(x), x[1] - x[0])
+            linear = np.fft.irfft(np.fft.rfft(hump(x) * 1e-9 / 1.5) * np.exp(3j * k**3))
+            self.assertLess(relative_error(u, linear), 1e-6)
+        x, u = self.final("--initial soliton --amplitude 3 --equation kdv --until 3")
+        self.assertLess(relative_error(u, 3 / np.cosh((x - 3) / 2)**2), 1e-5)
+        x, u = self.final(f"--initial soliton --amplitude {2 * np.tan(0.5)} --equation ilw --depth 1 --until 3")
+        exact = 2 * np.sin(1) / (np.cosh(x - 3 * (1 - 1 / np.tan(1))) + np.cos(1))
+        self.assertLess(relative_error(u, exact), 1e-5)
+
+    def test_a_config_file_gives_the_same_as_the_command_line(self):
+        (self.folder / "run.toml").write_text('initial = "box"\nresolution = 64\nuntil = 9\n')
+        self.solve("--config run.toml --until 1 --output a.csv")
+        self.solve("--initial box --resolution 64 --until 1 --output b.csv")
+        self.assertEqual(self.files()["a.csv"], self.files()["b.csv"])
+
+    def test_a_final_profile_serves_as_an_initial_one(self):
+        self.solve("--initial gaussian --until 5 --output later.csv")
+        x, u = self.final("--initial later.csv --until -5")
+        self.assertLess(relative_error(u, hump(x)), 1e-5)
+
+    def test_the_plot_script_draws_a_run_and_an_animation(self):
+        self.solve("--initial soliton --domain whole-line --until 5 --snapshots 3 --output run.nc")
+        command = [sys.executable, PLOT, "run.nc", "--animation", "run.gif"]
+        subprocess.run(command, cwd=self.folder, check=True)
+        self.assertGreater(matplotlib.image.imread(self.folder / "run.png").std(), 0.05)
+        self.assertTrue(self.files()["run.gif"].startswith(b"GIF"))
+        again = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
+        self.assertIn("already exists", again.stderr)
+
+
+class Messages(InScratchFolder):
+    def test_it_warns_of_a_coarse_mesh_and_of_the_ends(self):
+        coarse = "--initial soliton --amplitude 16 --left -15 --right 15 --resolution 64 --until 0.01"
+        self.assertIn("under-resolved", self.solve(f"{coarse} --output -").stderr)
+        far = "--initial soliton --domain line --position 45 --left -50 --right 50 --until 0.01 --snapshots 1"
+        self.assertIn("reached the ends", self.solve(f"{far} --output -").stderr)
+
+    def test_a_terminal_shows_the_time_left(self):
+        screen, terminal = pty.openpty()
+        command = [PROGRAM, *"--initial box --until 1e5 --output -".split()]
+        with subprocess.Popen(command, stderr=terminal) as process:
+            os.close(terminal)
+            try:
+                shown = b""
+                while b"left" not in shown:
+                    shown += os.read(screen, 1000)
+            finally:
+                process.kill()
+                os.close(screen)
+        self.assertRegex(shown, rb"t = \S+ of 100000 \(\d+%\), \d+:\d\d:\d\d left")
+
+    def test_mistakes_are_named_and_write_nothing(self):
+        (self.folder / "bad.csv").write_text("x,u\n0,1\n1,nan\n2,1\n3,0\n")
+        (self.folder / "bad.toml").write_text("untill = 1\n")
+        before = self.files()
+        box = "--initial box --until 1 --output run.nc"
+        for arguments, cause in [
+            ("", "--output is required"),
+            ("--initial box --output run.nc", "--until is required"),
+            ("--initial box --until nan --output run.nc", "nan is not a finite number"),
+            ("--initial box --until 1 --output run.txt", "must end in .nc or .csv"),
+            ("--initial box --until 1 --output missing/run.csv", "No such file"),
+            ("--initial box --until 1 --output missing/run.nc", "No such file"),
+            ("--initial bx --until 1 --output run.nc", "is neither a file nor"),
+            ("--initial bad.csv --until 1 --output run.nc", "line 3"),
+            ("--initial soliton --amplitude -1 --until 1 --output run.nc", "must have the sign"),
+            ("--resume --output run.nc", "there is no run"),
+            (f"{box} --config bad.toml", "untill"),
+            (f"{box} --resolution 100000000", "must be between 4 and"),
+            (f"{box} --step 1e-12", "the limit is"),
+            (f"{box} --step 0", "--step must be positive"),
+            (f"{box} --amplitude 1e200", "rescale u"),
+            (f"{box} --equation ilw", "--depth and --equation ilw"),
+            (f"{box} --equation kdv --domain line", "only with --domain periodic"),
+        ]:
+            with self.subTest(arguments):
+                self.assert_refused(arguments, cause)
+                self.assertEqual(self.files(), before)
+
+    def test_no_result_is_overwritten_unless_asked(self):
+        for name in ("run.nc", "run.csv"):
+            (self.folder / name).write_text("precious")
+            self.assert_refused(f"--initial gaussian --until 1 --output {name}", "pass --force")
+            self.assertEqual(self.files()[name], b"precious")
+            self.solve(f"--initial gaussian --until 1 --output {name} --force")
+            self.assertNotEqual(self.files()[name], b"precious")
+        self.assert_refused("--initial run.csv --until 1 --output run.csv --force", "is the file of samples")

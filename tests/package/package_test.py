@@ -1,0 +1,72 @@
+"""A separate project uses ono. ONO_BUILD names the build folder to install from."""
+
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+CONSUMER = Path(__file__).with_name("consumer")
+ROOT = Path(__file__).parents[2]
+
+
+def run(*command):
+    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    if result.returncode != 0:
+        raise RuntimeError(" ".join(result.stdout.split()))
+    return result.stdout
+
+
+class Consumer(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(tempfile.mkdtemp(prefix="ono test "))
+        self.addCleanup(shutil.rmtree, self.folder)
+        self.build = self.folder / "build"
+
+    def configure(self, *definitions):
+        run("cmake", "-GNinja", "-S", CONSUMER, "-B", self.build, "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON",
+            *(f"-D{definition}" for definition in definitions))
+
+    def check_program(self):
+        run("cmake", "--build", self.build, "--parallel", "1")
+        self.assertEqual(run(self.build / "consumer"), "EigenFft Fftw\n")
+        commands = json.loads((self.build / "compile_commands.json").read_text())
+        self.assertEqual(len(commands), 2)
+        for entry in commands:
+            self.assertNotRegex(entry["command"], r" -(W|O|march|fopenmp|DNDEBUG)")
+        self.assertIn("Total Tests: 0", run("ctest", "--test-dir", self.build, "-N"))
+
+
+class Installed(Consumer):
+    def test_is_found_with_its_components_and_version(self):
+        run("cmake", "--install", os.environ["ONO_BUILD"], "--prefix", self.folder / "first")
+        prefix = (self.folder / "first").rename(self.folder / "moved")
+        self.assertIn("Examples:", run(prefix / "bin" / "ono-solve", "--help"))
+        self.assertIn("--animation", run(prefix / "bin" / "ono-plot", "--help"))
+
+        self.configure(f"CMAKE_PREFIX_PATH={prefix}", "ONO_WANTED=0.1", "ONO_COMPONENTS=fftw;netcdf;threads")
+        self.check_program()
+        with self.assertRaisesRegex(RuntimeError, "ono has no component hdf"):
+            self.configure("ONO_COMPONENTS=hdf")
+        with self.assertRaisesRegex(RuntimeError, "component threads needs OpenMP"):
+            self.configure("ONO_COMPONENTS=threads", "CMAKE_DISABLE_FIND_PACKAGE_OpenMP=ON")
+        with self.assertRaisesRegex(RuntimeError, 'requested version "99"'):
+            self.configure("ONO_COMPONENTS=fftw", "ONO_WANTED=99")
+
+
+class Fetched(Consumer):
+    def test_builds_no_tests_and_sets_no_flags(self):
+        repository = self.folder / "ono"
+        shutil.copytree(ROOT, repository, ignore=shutil.ignore_patterns("build", ".*"))
+        git = ("git", "-C", repository, "-c", "user.name=ono", "-c", "user.email=ono@example.invalid")
+        run(*git, "init", "--initial-branch=main")
+        run(*git, "add", ".")
+        run(*git, "commit", "--no-gpg-sign", "--message=Snapshot")
+        self.configure(f"ONO_URL=file://{repository}")
+        self.check_program()
+
+
+if __name__ == "__main__":
+    unittest.main()

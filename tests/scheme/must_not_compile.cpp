@@ -1,0 +1,56 @@
+// Each mistake must draw the message above it. must_not_compile_test.py checks that.
+
+#include <ono/ono.hpp>
+
+using namespace ono;
+
+struct HalfAWeight {
+  double value(double x) const;
+};
+
+struct HalfAnEquation {
+  double flux(double u) const;
+};
+
+struct MutableSolver {
+  SolverResult solve(FixedPointProblem<double>& problem, Vector<double>& x);
+};
+
+struct ShapelessElement {
+  static constexpr int degree = 3;
+};
+
+void mistakes(const Periodic& circle, const TruncatedLine& line, const WholeLine& whole_line) {
+  // ono: unknown option
+  Galerkin<Hermite3, int>{circle};
+  // ono: repeated solver option; keep one
+  Galerkin<Hermite3, Picard, Newton>{circle};
+  // ono: repeated stepper option
+  CrankNicolsonGalerkin<Hermite3, GaussCollocation<2>>{circle};
+  // ono: the quadrature is too weak
+  Galerkin<Hermite5, GLQuad<7, 7>>{circle};
+  // ono: a weight is incompatible with Fourier
+  Galerkin<Fourier, CutoffWeight>{circle};
+  // ono: QuadratureHilbert is incompatible with Fourier
+  Galerkin<Fourier, QuadratureHilbert>{circle};
+  // ono: QuadratureHilbert serves only BenjaminOno
+  Galerkin<Hermite3, QuadratureHilbert, KdV>{circle};
+  // ono: TheoremCfl holds only for a finite element
+  Galerkin<Fourier, TheoremCfl>{circle};
+  // ono: only BenjaminOno and GeneralisedBenjaminOno exist on a line
+  Galerkin<Hermite3, IntermediateLongWave>{line};
+  // ono: Fourier needs a Periodic domain
+  Galerkin<Fourier>{line};
+  // ono: a finite element needs a TruncatedLine or Periodic
+  Galerkin<Hermite3>{whole_line};
+  // ono: a constructor argument is not a policy of this scheme
+  Galerkin<Hermite3>{circle, Picard{}};
+  // ono: a weight needs the const members value(x) and derivative(x)
+  Galerkin<Hermite3, HalfAWeight>{circle};
+  // ono: an equation needs the const members flux(u) and symbol(k)
+  Galerkin<Hermite3, HalfAnEquation>{circle};
+  // ono: a solver's solve(problem, x) must be const
+  Galerkin<Hermite3, MutableSolver>{circle};
+  // ono: the first template argument must be an element
+  Galerkin<ShapelessElement>{circle};
+}
