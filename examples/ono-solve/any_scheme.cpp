@@ -48,7 +48,8 @@ std::unique_ptr<AnyScheme> make(const std::string& name, const Domain& domain, c
       }
     }
     if (name == "spline") {
-      return std::make_unique<Precompiled<ono::BSpline<5>, HighOrder, Equation>>(domain, equation);
+      return std::make_unique<Precompiled<ono::BSpline<5>, ono::Unweighted, HighOrder, Equation>>(domain,
+                                                                                                  equation);
     }
     return std::make_unique<Precompiled<ono::Hermite3, ono::CrankNicolson, Equation>>(domain, equation);
   }

@@ -178,6 +178,8 @@ void validate(const Options& o) {
           "--equation " + o.equation + " exists only with --domain periodic");
   require(o.scheme != "spectral" || o.domain != "line", "--domain line needs --scheme spline or paper");
   require(o.scheme == "spectral" || o.domain != "whole-line", "--domain whole-line needs --scheme spectral");
+  require(o.scheme != "paper" || o.domain != "line" || o.until > 0,
+          "--scheme paper is unstable backwards in time on a line; use --scheme spline");
   require(!o.width || o.initial == "gaussian" || o.initial == "box", "--width is only for gaussian and box");
   require(o.width.value_or(1) > 0, "--width must be positive");
   require((!o.amplitude && !o.position) || (o.has_named_profile() && o.initial != "two-solitons"),

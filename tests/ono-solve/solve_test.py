@@ -25,7 +25,7 @@ class Results(InScratchFolder):
     def save_profile(self, noise=0.0):
         x = np.linspace(50, -50, 301)
         u = hump(x) + noise * np.sin(1e3 * (x * x - 2500))
-        np.savetxt(self.folder / "profile.csv", np.c_[x, u], "%.6g", ",", header="x,u", comments="")
+        np.savetxt(self.folder / "profile.csv", np.c_[x, u], ["%.6g", "%.17g"], ",", header="x,u")
 
     def final(self, arguments):
         result = self.solve(f"{arguments} --output -")
@@ -40,7 +40,7 @@ class Results(InScratchFolder):
 
         run = self.load("run.nc")
         x, u = np.loadtxt(DATA / "fission.csv", delimiter=",", skiprows=2, unpack=True)
-        self.assertLess(relative_error(run.u.sel(time=50, x=x).values, u), 1e-5)
+        self.assertLess(relative_error(run.u.sel(time=50, x=x).values, u), 1e-6)
         self.assertEqual(run.u.dims, ("time", "x"))
         np.testing.assert_allclose(run.time, np.linspace(0, 50, 101))
         np.testing.assert_allclose(run.mass, 9 * np.sqrt(np.pi), rtol=1e-5)
@@ -58,9 +58,9 @@ class Results(InScratchFolder):
         for method, tolerance in [("--domain whole-line", 1e-6), ("--domain line", 2e-3), ("", 2e-3),
                                   ("--domain line --scheme paper", 3e-3), ("--scheme spline", 2e-3)]:
             with self.subTest(method):
-                x, u = self.final("--initial soliton --amplitude -1 --position 1 --speed 0.5 "
-                                  f"--nonlinearity -2 --until -2 --snapshots 2 {method}")
-                self.assertLess(relative_error(u, -1 / (1 + (x + 1)**2 / 4)), tolerance)
+                x, u = self.final("--initial soliton --amplitude -1 --position 1 --speed 2 --nonlinearity 2 "
+                                  f"--dispersion -1 --until 2 --snapshots 2 {method}")
+                self.assertLess(relative_error(u, -1 / (1 + (x - 4)**2 / 4)), tolerance)
 
     def test_the_relatives_disperse_and_carry_their_solitons(self):
         for equation in ("kdv", "fkdv --order 2"):

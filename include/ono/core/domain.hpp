@@ -18,6 +18,7 @@ struct BasicTruncatedLine {
   Real b;          ///< The right end.
   Index elements;  ///< The number of equal elements.
 
+  /// Whether all fields are equal.
   bool operator==(const BasicTruncatedLine&) const = default;
 };
 
@@ -28,6 +29,7 @@ struct BasicPeriodic {
   Real b;          ///< Its end.
   Index elements;  ///< The number of equal elements, or of real unknowns for `Fourier`.
 
+  /// Whether all fields are equal.
   bool operator==(const BasicPeriodic&) const = default;
 };
 
@@ -38,6 +40,7 @@ struct BasicWholeLine {
   Real scale;   ///< The half-width of the well-resolved part.
   Index n;      ///< The number of real unknowns.
 
+  /// Whether all fields are equal.
   bool operator==(const BasicWholeLine&) const = default;
 };
 

@@ -12,6 +12,7 @@ namespace ono {
 /// A step failed. The state is left at the last good step.
 class StepError : public std::runtime_error {
  public:
+  /// See `time` and `suggested_step`.
   StepError(const std::string& message, double time, double suggested_step)
       : std::runtime_error(message), time_(time), suggested_step_(suggested_step) {}
 

@@ -59,7 +59,11 @@ class Forms {
   static constexpr Index moments = PointwiseWeight<Weight> ? Quadrature::outer : Space::degree + 1;
 
   Forms(const Mesh<Real>& mesh, const Weight& policy, const Equation& model)
-      : space(mesh), weight(policy, mesh, Local::nodes), equation(model), linear_(space), nonlinear_(space) {
+      : space(mesh),
+        weight(policy, mesh, {Local::nodes, symbol_of(model, Real(1)) >= symbol_of(model, Real(0))}),
+        equation(model),
+        linear_(space),
+        nonlinear_(space) {
     const auto& rule = gauss_rule<Wide<Real>, moments>();
     for (Index q = 0; q < moments; ++q) {
       const auto basis = legendre<moments>(rule.nodes[q]);

@@ -21,6 +21,9 @@ concept PointwiseWeight = requires(const W& weight, double x) {
 };
 
 /// The weight φ in the test functions φ v. Models: `AffineWeight`, `Unweighted`, any `PointwiseWeight`.
+///
+/// Where φ rises, it damps waves on the scale of the mesh. Where it falls, or if time or the dispersion is
+/// reversed, it amplifies them, the faster the finer the mesh. So run backwards with `Unweighted`.
 template <class W>
 concept WeightPolicy = std::same_as<W, AffineWeight> || std::same_as<W, Unweighted> || PointwiseWeight<W>;
 

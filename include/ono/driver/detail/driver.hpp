@@ -145,7 +145,7 @@ class Driver {
       const Time next = length * Time(step_factor(excess, Stepper::order));
       if (excess <= 1) {
         state.coefficients.swap(fine_);
-        std::swap(state.detail_memory.history, history_);
+        state.detail_memory.history = history_;
         state.detail_memory.proposed_step = length < proposed ? std::max(next, proposed) : next;
         plan.reached = last ? plan.until : Time(plan.reached + dt);
         ++report_.steps;

@@ -24,6 +24,12 @@ struct WeightSample {
   T slope;
 };
 
+/// What a weight must know of its scheme.
+struct WeightContext {
+  Index reach;         // How many elements the test functions reach past the ends.
+  bool waves_go_left;  // Whether short waves do, as they do for β > 0.
+};
+
 /// Each specialisation has `constant()`, which says that φ may be taken for 1, and `at(e, y)`. All but the
 /// first have `packs<P>(e, q, y)` too, for the quadrature point q at y in the elements from e on.
 template <class Real, WeightPolicy Weight, int points>
@@ -32,7 +38,7 @@ class MeshWeight;
 template <class Real, int points>
 class MeshWeight<Real, Unweighted, points> {
  public:
-  MeshWeight(const Unweighted&, const Mesh<Real>&, Index) {}
+  MeshWeight(const Unweighted&, const Mesh<Real>&, const WeightContext&) {}
 
   static constexpr bool constant() { return true; }
   WeightSample<Real> at(Index, const Real&) const { return {1, 0}; }
@@ -41,9 +47,13 @@ class MeshWeight<Real, Unweighted, points> {
 template <class Real, int points>
 class MeshWeight<Real, AffineWeight, points> {
  public:
-  MeshWeight(const AffineWeight&, const Mesh<Real>& mesh, Index)
-      : start_(mesh.periodic ? Real(1) : Real((mesh.b - mesh.a) / 10)),
-        rise_(mesh.periodic ? Real(0) : mesh.spacing) {}
+  MeshWeight(const AffineWeight&, const Mesh<Real>& mesh, const WeightContext& context) {
+    if (!mesh.periodic) {
+      const Real length = mesh.b - mesh.a;
+      start_ = context.waves_go_left ? Real(length / 10) : Real(length + length / 10);
+      rise_ = context.waves_go_left ? mesh.spacing : Real(-mesh.spacing);
+    }
+  }
 
   bool constant() const { return rise_ == 0; }
   WeightSample<Real> at(Index e, const Real& y) const { return {start_ + rise_ * (Real(e) + y), rise_}; }
@@ -56,27 +66,26 @@ class MeshWeight<Real, AffineWeight, points> {
   }
 
  private:
-  Real start_;
-  Real rise_;
+  Real start_ = 1;
+  Real rise_ = 0;
 };
 
 /// A weight known point by point is checked, and tabulated at the quadrature points.
 template <class Real, PointwiseWeight Weight, int points>
 class MeshWeight<Real, Weight, points> {
  public:
-  /// The test functions reach `reach` elements past the ends.
-  MeshWeight(Weight weight, const Mesh<Real>& mesh, Index reach)
+  MeshWeight(Weight weight, const Mesh<Real>& mesh, const WeightContext& context)
       : weight_(std::move(weight)),
         mesh_(mesh),
-        reach_(reach),
-        values_(Matrix<Real>::Zero(mesh.size + 2 * reach + Pack<Real>::width, points)),
+        reach_(context.reach),
+        values_(Matrix<Real>::Zero(mesh.size + 2 * reach_ + Pack<Real>::width, points)),
         slopes_(values_) {
     const GaussRule<Real>& rule = gauss_rule<Real, points>();
-    for (Index e = -reach; e < mesh.size + reach; ++e) {
+    for (Index e = -reach_; e < mesh.size + reach_; ++e) {
       for (Index q = 0; q < points; ++q) {
         const WeightSample<Real> sample = at(e, rule.nodes[q]);
-        values_(e + reach, q) = sample.value;
-        slopes_(e + reach, q) = sample.slope;
+        values_(e + reach_, q) = sample.value;
+        slopes_(e + reach_, q) = sample.slope;
       }
     }
     if (mesh.periodic) {
