@@ -141,7 +141,7 @@ void two_threads(benchmark::State& state) {
   SolitonRun two(Cubic<ono::Threads>(domain, measured_plans, ono::Threads{2}), 1);
   SolitonRun one(Cubic<ono::Threads>(domain, measured_plans, ono::Threads{1}), 1);
   const auto times =
-      measure::best_of(10, {[&] { return two.seconds_per_step(); }, [&] { return one.seconds_per_step(); }});
+      measure::best_of(30, {[&] { return two.seconds_per_step(); }, [&] { return one.seconds_per_step(); }});
   measure::report(state, times[0], std::max(one.error(), two.error()), allowed_error);
   state.counters["speedup"] = times[1] / times[0];
 }

@@ -15,14 +15,14 @@
 
 namespace problems {
 
-/// `solve(steps)` is what gets timed: all of the time stepping, but neither planning nor projection.
+/// `solve(steps)` returns the seconds for all of the time stepping, without planning and projection.
 struct Run {
   std::string label;
-  std::function<void(long)> solve;
+  std::function<double(long)> solve;
   std::function<double()> error;
 
   measure::Timed timed(long steps) const {
-    return [this, steps] { return measure::seconds([&] { solve(steps); }); };
+    return [this, steps] { return solve(steps); };
   }
 };
 
@@ -31,11 +31,13 @@ Run run_of(std::string label, S made, const F& initial, double end, const Error&
   const auto scheme = std::make_shared<S>(std::move(made));
   const auto state = std::make_shared<ono::State>(scheme->project(initial));
   const auto solve = [=, start = *state](long steps) {
+    // Two other step lengths evict the factors that the last run left, so that this one pays for its own.
     *state = start;
-    scheme->step(*state, 1e-9 * end);  // Two other step lengths evict the factors that the last run left,
-    scheme->step(*state, 2e-9 * end);  // so that this one pays for its own.
+    scheme->step(*state, 1e-9 * end);
+    scheme->step(*state, 2e-9 * end);
     *state = start;
-    scheme->advance(*state, {.until = end, .max_step = end / static_cast<double>(steps)});
+    return measure::seconds(
+        [&] { scheme->advance(*state, {.until = end, .max_step = end / static_cast<double>(steps)}); });
   };
   return {std::move(label), solve, [=] { return error(*scheme, *state); }};
 }
@@ -53,7 +55,7 @@ inline Run fission_by_baseline(int n) {
   const auto code = std::make_shared<baseline::Etdrk4>(fission::half_length, n);
   const auto solve = [code](long steps) {
     code->start(fission::initial);
-    code->run(fission::end, steps);
+    return measure::seconds([&] { code->run(fission::end, steps); });
   };
   return {measure::text("n=", n), solve, [code] { return fission::error(*code); }};
 }
@@ -77,12 +79,12 @@ Run solitons_by_ono(const D& domain, double solver_tolerance) {
   S made(domain, measure::measured_plans, ono::Anderson{.tolerance = solver_tolerance});
   std::string label = measure::text("s=", stages, " n=", made.size(), " solver=", solver_tolerance);
   return run_of(std::move(label), std::move(made), paper::two_solitons.at(0), solitons_end,
-                [domain](const S& scheme, const ono::State& state) {
+                [](const S& scheme, const ono::State& state) {
                   const auto norms = ono::error_norms(scheme, state, paper::two_solitons.at(solitons_end));
                   if constexpr (std::same_as<D, ono::WholeLine>) {
                     return norms.relative_l2;
                   } else {
-                    return error_on_line(norms.l2 * norms.l2, domain.b);
+                    return error_on_line(norms.l2 * norms.l2, std::get<D>(scheme.domain()).b);
                   }
                 });
 }
@@ -91,7 +93,7 @@ inline Run solitons_by_baseline(double reach, int n) {
   const auto code = std::make_shared<baseline::Etdrk4>(reach, n);
   const auto solve = [code](long steps) {
     code->start(paper::two_solitons.at(0));
-    code->run(solitons_end, steps);
+    return measure::seconds([&] { code->run(solitons_end, steps); });
   };
   const auto error = [=] {
     const double dx = 2 * reach / n;

@@ -10,7 +10,7 @@ import matplotlib.pyplot as plt
 
 Result = dict[str, Any]
 
-# The start of a benchmark's name, its counter, and the target. A speed-up must reach it, and others stay below.
+# The start of a benchmark's name, its counter, and the target. Only a speed-up is to exceed it.
 TARGETS = [
     ("fission_to/6_digits", "speedup", 1.0),
     ("fission_to/9_digits", "speedup", 2.0),

@@ -1,7 +1,6 @@
 // The time to a given accuracy, beside the baseline's. `speedup` is its time over ours.
 
-#include <cmath>
-#include <limits>
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -42,18 +41,19 @@ std::optional<long> fewest_steps(const Run& run, double accuracy, long most) {
 
 /// Both sides are tuned by this same search.
 Choice quickest(const std::vector<Run>& runs, double accuracy, long most_steps) {
-  Choice best{runs.front(), most_steps};
-  double best_time = std::numeric_limits<double>::infinity();
+  std::vector<Choice> choices;
+  std::vector<measure::Timed> sides;
   for (const Run& run : runs) {
     if (const std::optional<long> steps = fewest_steps(run, accuracy, most_steps)) {
-      const double time = measure::best_of(5, {run.timed(*steps)}).front();
-      if (time < best_time) {
-        best = {run, *steps};
-        best_time = time;
-      }
+      choices.push_back({run, *steps});
+      sides.push_back(run.timed(*steps));
     }
   }
-  return best;
+  if (choices.empty()) {
+    return {runs.front(), most_steps};  // Its error will show.
+  }
+  const std::vector<double> times = measure::best_of(10, sides);
+  return *(choices.begin() + (std::min_element(times.begin(), times.end()) - times.begin()));
 }
 
 void compare(benchmark::State& state, const Choice& ours, const Choice& theirs, double accuracy, int rounds) {
@@ -69,7 +69,7 @@ void fission_to(benchmark::State& state, double accuracy, const std::vector<int>
   std::vector<Run> theirs;
   for (const int n : sizes) {
     theirs.push_back(problems::fission_by_baseline(n));
-    for (const double share : {0.2, 0.1, 0.03, 0.01}) {
+    for (const double share : {0.2, 0.1, 0.05, 0.03, 0.01}) {
       ours.push_back(problems::fission_by_ono<ono::Fourier, 6>(n, share * accuracy));
       ours.push_back(problems::fission_by_ono<ono::Fourier, 8>(n, share * accuracy));
     }
@@ -77,7 +77,7 @@ void fission_to(benchmark::State& state, double accuracy, const std::vector<int>
   compare(state, quickest(ours, accuracy, 512), quickest(theirs, accuracy, 65536), accuracy, 30);
 }
 
-BENCHMARK_CAPTURE(fission_to, 6_digits, 1e-6, {256, 280, 288, 300, 320, 384})->Apply(measure::self_timed);
+BENCHMARK_CAPTURE(fission_to, 6_digits, 1e-6, {256, 280, 288, 320, 384})->Apply(measure::self_timed);
 BENCHMARK_CAPTURE(fission_to, 9_digits, 1e-9, {384, 400, 420, 448, 480, 512})->Apply(measure::self_timed);
 BENCHMARK_CAPTURE(fission_to, 11_digits, 1e-11, {480, 500, 512, 560, 576, 640})->Apply(measure::self_timed);
 

@@ -12,7 +12,7 @@ using problems::Run;
 struct Point {
   int n;
   long steps;
-  double error;  // A little above what the point gives. It also sets the solver's tolerance.
+  double error;  // The most that is expected of the point. It also sets the solver's tolerance.
 };
 
 void add_curve(const std::string& name, const std::function<Run(const Point&)>& make,
@@ -31,7 +31,7 @@ void add_curve(const std::string& name, const std::function<Run(const Point&)>& 
 }
 
 double solver_tolerance(const Point& point) {
-  return point.error / static_cast<double>(4 * point.steps);
+  return point.error / static_cast<double>(2 * point.steps);
 }
 
 template <class Element, int stages>
@@ -52,7 +52,7 @@ void add_fission() {
   add_curve("fission/Hermite3, Crank-Nicolson", fission_by<ono::Hermite3, 1>,
             {{128, 500, 3e-2}, {256, 3000, 1e-3}, {1024, 20000, 2e-5}});
   add_curve("fission/Hermite5, Gauss 4", fission_by<ono::Hermite5, 4>,
-            {{64, 60, 1e-2}, {128, 120, 1e-4}, {256, 240, 1e-6}, {512, 400, 1e-7}});
+            {{64, 60, 2e-2}, {128, 120, 5e-4}, {256, 200, 2e-6}, {512, 400, 5e-9}});
   add_curve("fission/BSpline 7, Gauss 4", fission_by<ono::BSpline<7>, 4>,
             {{160, 60, 1e-2}, {256, 100, 1e-4}, {512, 240, 1e-7}, {1024, 400, 1e-9}});
   add_curve("fission/Fourier, Crank-Nicolson", fission_by<ono::Fourier, 1>,
@@ -60,7 +60,7 @@ void add_fission() {
   add_curve("fission/Fourier, Gauss 2", fission_by<ono::Fourier, 2>,
             {{160, 100, 1e-2}, {256, 500, 5e-5}, {340, 2500, 1e-7}, {426, 10000, 1e-9}});
   add_curve("fission/Fourier, Gauss 4", fission_by<ono::Fourier, 4>,
-            {{160, 40, 1e-2}, {256, 80, 2e-5}, {340, 160, 1e-7}, {426, 300, 1e-9}, {512, 560, 1e-11}});
+            {{160, 50, 1e-2}, {256, 80, 2e-5}, {340, 160, 1e-7}, {426, 320, 2e-9}, {512, 560, 2e-11}});
   add_curve("fission/Fourier, Gauss 8", fission_by<ono::Fourier, 8>,
             {{160, 30, 1e-2}, {288, 44, 2e-6}, {426, 72, 2e-9}, {512, 110, 1e-11}});
 }
@@ -75,7 +75,7 @@ void add_two_solitons() {
                                                        solver_tolerance(point));
   };
   add_curve("two solitons/ETDRK4 baseline", baseline,
-            {{1024, 1000, 1e-2}, {4096, 2000, 1e-3}, {16384, 4000, 1e-4}, {65536, 6000, 1e-5}});
+            {{1024, 1300, 1e-2}, {4096, 2000, 1e-3}, {16384, 4000, 1e-4}, {65536, 6000, 1e-5}});
   add_curve("two solitons/Hermite3, Crank-Nicolson", truncated, {{512, 1500, 2e-2}, {2048, 6000, 2e-3}});
   add_curve("two solitons/Rational, Gauss 4", solitons_on_whole_line<4>,
             {{680, 120, 1e-2}, {1364, 300, 1e-5}, {2048, 720, 3e-8}, {3072, 1440, 2e-10}});

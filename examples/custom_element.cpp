@@ -23,14 +23,14 @@ struct QuarticWithBubble {
 
 int main() {
   const ono::PeriodicWave wave{.speed = 0.25, .period = 30};
-  const std::vector<double> counts{16, 32, 64};
+  const std::vector<int> counts{16, 32, 64};
   std::vector<double> errors;
-  for (const double count : counts) {
-    ono::CrankNicolsonGalerkin<QuarticWithBubble> scheme(ono::Periodic{-15, 15, static_cast<int>(count)});
+  for (const int count : counts) {
+    ono::CrankNicolsonGalerkin<QuarticWithBubble> scheme(ono::Periodic{-15, 15, count});
     auto state = scheme.project(wave.at(0));
     scheme.advance(state, {.until = 1, .max_step = 0.001});
     errors.push_back(ono::error_norms(scheme, state, wave.at(1)).relative_l2);
-    std::printf("N = %2g: error %.2e\n", count, errors.back());
+    std::printf("N = %2d: error %.2e\n", count, errors.back());
   }
   const double order = ono::fitted_order(counts, errors);
   std::printf("order %.2f\n", order);

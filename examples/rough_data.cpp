@@ -22,16 +22,15 @@ bool converges() {
   constexpr double pi = std::numbers::pi;
   const double until = 0.25;
   const auto exact = ono::ExplicitFormula(ono::Periodic{-pi, pi, 768}, box, jumps).at(until);
-  const std::vector<double> counts{16, 32, 64, 128, 256};
+  const std::vector<int> counts{16, 32, 64, 128, 256};
   std::vector<double> errors;
   std::puts("    N   L2 error");
-  for (const double count : counts) {
-    ono::CrankNicolsonGalerkin<ono::Hermite3, ono::Unweighted> scheme(
-        ono::Periodic{-pi, pi, static_cast<int>(count)});
+  for (const int count : counts) {
+    ono::CrankNicolsonGalerkin<ono::Hermite3, ono::Unweighted> scheme(ono::Periodic{-pi, pi, count});
     auto state = scheme.project(box, jumps);
     scheme.advance(state, {.until = until, .max_step = 0.25 * std::pow(scheme.spacing(), 2)});
     errors.push_back(ono::trapezoid_error_norms(scheme, state, exact, -pi, pi, 8192).relative_l2);
-    std::printf("%5g %10.4f\n", count, errors.back());
+    std::printf("%5d %10.4f\n", count, errors.back());
   }
   std::printf("order %.2f\n\n", ono::fitted_order(counts, errors));
   return std::is_sorted(errors.begin(), errors.end(), std::greater<>());

@@ -109,8 +109,8 @@ def main() -> None:
     picture = options.output or options.run.with_suffix(".png")
     plt.switch_backend("agg")
     try:
-        for path in filter(None, (picture, options.animation)):
-            if path.exists() and not options.force:
+        for path in (picture, options.animation):
+            if path and path.exists() and not options.force:
                 raise ValueError(f"{path} already exists; pass --force to overwrite it")
         if options.animation and options.animation.suffix != ".gif":
             raise ValueError("--animation must end in .gif")

@@ -81,7 +81,7 @@ class Lock {
 };
 
 /// All snapshots, and a checkpoint beside them. A snapshot is written before its checkpoint, so after a kill
-/// the file is at worst one ahead, and resuming writes the same bits there again.
+/// the file is at worst one ahead, and resuming computes that one again.
 class NetcdfOutput final : public Output {
  public:
   NetcdfOutput(const Options& options, const Problem& problem)

@@ -86,10 +86,7 @@ Profile named_profile(const Options& options) {
   return profile;
 }
 
-Profile measured_profile(const Options& options) {
-  require(std::filesystem::exists(options.initial),
-          "--initial " + options.initial + " is neither a file nor soliton, two-solitons, gaussian or box");
-  const ono::Samples samples = ono::read_samples(options.initial);
+Profile profile_of(const ono::Samples& samples, const Options& options) {
   Profile profile{{}, options.left.value_or(samples.x.front()), options.right.value_or(samples.x.back())};
   if (options.domain == "periodic" && !options.left) {
     const ono::Periodic circle = ono::periodic_domain(samples, any_resolution);
@@ -108,6 +105,23 @@ Profile measured_profile(const Options& options) {
   profile.samples = std::ssize(samples.x);
   profile.checksum = std::to_string(crc.checksum());
   return profile;
+}
+
+Profile measured_profile(const Options& options) {
+  require(std::filesystem::exists(options.initial),
+          "--initial " + options.initial + " is neither a file nor soliton, two-solitons, gaussian or box");
+  const ono::Samples samples = ono::read_samples(options.initial);
+  try {
+    return profile_of(samples, options);
+  } catch (const std::invalid_argument& error) {
+    const std::string message = error.what();
+    const std::size_t remedy = message.rfind("; ");
+    if (message.find("ono::", remedy) == std::string::npos) {
+      throw;
+    }
+    // The library's remedy is for those who write C++.
+    throw std::invalid_argument(message.substr(0, remedy) + "; set --left and --right, or another --domain");
+  }
 }
 
 }  // namespace

@@ -32,9 +32,9 @@ TEST(AdvectiveCfl, LimitsTheCourantNumber) {
   });
 }
 
-TEST(AdvectiveCfl, ShortensTheDefaultStep) {
+TEST(AdvectiveCfl, ChecksTheDefaultStepToo) {
   ono::Galerkin<ono::Fourier, ono::AdvectiveCfl> scheme(wave_domain(48), ono::AdvectiveCfl{.courant = 0.1});
-  EXPECT_LT(error_of_run(scheme, wave, {.until = 1}), 1e-3);
+  EXPECT_THROW(run(scheme, wave, {.until = 1}), ono::CflError);
 }
 
 /// The paper's iteration, which hands out each iterate w^ℓ − uⁿ.

@@ -33,6 +33,12 @@ TEST(AdaptiveSteps, StopAtTimesThatAlmostCoincide) {
   EXPECT_LT(difference(state, run(scheme, wave, {.until = 2, .max_step = 0.1})), 1e-7);
 }
 
+TEST(AdaptiveSteps, RecoverFromAFirstCallOfAlmostNoLength) {
+  Spectral scheme(wave_domain(16));
+  auto state = run(scheme, wave, {.until = 1e-16, .tolerance = 1e-4});
+  EXPECT_LT(scheme.advance(state, {.until = 2, .tolerance = 1e-4}).steps, 10);
+}
+
 TEST(AdaptiveSteps, GoBackwardsAndRespectMaxStep) {
   Spectral scheme(wave_domain(96));
   auto state = scheme.project(wave.at(0));

@@ -28,6 +28,14 @@ TEST_F(Advance, TakesThePapersStepByDefault) {
   EXPECT_EQ(scheme.advance(state, {.until = 6.5 * step}).steps, 7);
 }
 
+TEST_F(Advance, KeepsTheDefaultStepOfTheDataButNotOfACallThatFailed) {
+  const auto steps = scheme.advance(state, {.until = 10}).steps;
+  state.coefficients *= 1e12;
+  EXPECT_THAT([&] { scheme.advance(state, {.until = 20}); }, refuses("the limit is"));
+  state.coefficients *= 1e-13;
+  EXPECT_EQ(scheme.advance(state, {.until = 20}).steps, steps);
+}
+
 TEST_F(Advance, ToThePresentTimeDoesNothing) {
   const auto start = state;
   const ono::Report report = scheme.advance(state, {.until = 0}, [](const ono::State&) { FAIL(); });

@@ -18,10 +18,10 @@ TYPED_TEST_SUITE(SlowElement, Elements, );
 TYPED_TEST(SlowElement, ConvergesAtItsOrderInSpace) {
   const int order = TypeParam::unknowns_per_node == 1 ? TypeParam::degree + 1 : TypeParam::degree;
   const ono::PeriodicWave gentle{.speed = 0.25, .period = 30};
-  const std::vector<double> counts{48, 64, 80, 96, 128};
+  const std::vector<int> counts{48, 64, 80, 96, 128};
   std::vector<double> errors;
-  for (const double count : counts) {
-    ono::Galerkin<TypeParam, ono::GaussCollocation<3>> scheme(wave_domain(static_cast<ono::Index>(count)));
+  for (const int count : counts) {
+    ono::Galerkin<TypeParam, ono::GaussCollocation<3>> scheme(wave_domain(count));
     errors.push_back(error_of_run(scheme, gentle, {.until = 10, .max_step = 0.1}));
   }
   EXPECT_THAT(ono::fitted_order(counts, errors),

@@ -36,10 +36,11 @@ TEST(SlowGeneralisedBenjaminOno, AgreesAcrossTheDomainsAndKeepsItsInvariants) {
     const auto before = scheme.invariants(state);
     scheme.advance(state, {.until = 0.5, .max_step = 0.001});
     EXPECT_NEAR(scheme.invariants(state).energy / before.energy, 1, 1e-5);
-    return scheme.evaluate(state, std::array{-2.0, -0.5, 0.0, 1.0});
+    return scheme.evaluate(state, {-2.0, -0.5, 0.0, 1.0});
   };
   const auto expected = solve(ono::Galerkin<ono::Rational, Cubic>(ono::WholeLine{0, 5, 512}));
-  EXPECT_LT((solve(ono::Galerkin<ono::Fourier, Cubic>(ono::Periodic{-60, 60, 1024})) - expected).norm(), 2e-5);
+  EXPECT_LT((solve(ono::Galerkin<ono::Fourier, Cubic>(ono::Periodic{-60, 60, 1024})) - expected).norm(),
+            2e-5);
   EXPECT_LT((solve(ono::Galerkin<ono::Hermite3, Cubic>(ono::TruncatedLine{-30, 30, 600})) - expected).norm(),
             2e-5);
   EXPECT_GT((solve(Line(ono::WholeLine{0, 5, 512})) - expected).norm(), 0.1);

@@ -94,13 +94,14 @@ TEST(MultiSoliton, IsThePapersFormulaOnceItsMisprintIsMended) {
     return 4 * c1 * c2 * (c1 * l1 * l1 + c2 * l2 * l2 + std::pow(c1 + c2, power) / (c1 * c2 * gap)) /
            (std::pow(c1 * c2 * l1 * l2 - std::pow(c1 + c2, 2) / gap, 2) + std::pow(c1 * l1 + c2 * l2, 2));
   };
-  EXPECT_NEAR(paper::two_solitons(0.0, 90), 0.471081634643519, 1e-14);
-  EXPECT_NEAR(paper::two_solitons(-55.0, 0), 1.219672131147541, 1e-14);
+  EXPECT_NEAR(paper::two_solitons(0, 90), 0.471081634643519, 1e-14);
+  EXPECT_NEAR(paper::two_solitons.at(0)(-55), 1.219672131147541, 1e-14);
   EXPECT_NEAR(paper::two_solitons(3.0, 100), printed(3, 100, 3), 1e-14);
   EXPECT_GT(std::abs(paper::two_solitons(3.0, 100) - printed(3, 100, 2)), 0.01);
 }
 
 TEST(ExactSolutions, RefuseParametersForWhichThereIsNone) {
+  EXPECT_THAT([] { ono::KdVSoliton{}(0.0, support::nan); }, refuses("must be finite"));
   EXPECT_THAT([] { ono::Soliton{-1}(0.0, 0); }, refuses("speed is -1"));
   EXPECT_THAT([] { ono::MultiSoliton({{1, 0}, {1, 5}}); }, refuses("all speeds must differ"));
   EXPECT_THAT(([] { ono::PeriodicWave{0.1, 30}(0.0, 0); }), refuses("product above 2π"));

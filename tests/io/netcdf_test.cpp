@@ -84,11 +84,13 @@ TEST_F(Netcdf, ResumesAfterTheGivenState) {
   EXPECT_THAT(opening({.if_exists = ono::IfExists::resume, .settings = {{"case", "B"}}}),
               refuses<std::runtime_error>("different set-up"));
   ono::NetcdfWriter writer(path, scheme, state, {.if_exists = ono::IfExists::resume});
-  EXPECT_EQ(writer.snapshots(), 2);
+  EXPECT_THAT(read("time"), ElementsAre(0, 0.5));
   scheme.advance(state, {.until = 1.5, .max_step = 0.5}, writer);
   EXPECT_THAT(read("time"), ElementsAre(0, 0.5, 1, 1.5));
 
-  std::filesystem::resize_file(path, std::filesystem::file_size(path) - 50);
+  state.time = -0.5;
+  EXPECT_THAT(opening({.if_exists = ono::IfExists::resume}), refuses<std::runtime_error>("before its start"));
+  std::filesystem::resize_file(path, std::filesystem::file_size(path) - 150);
   EXPECT_THAT(opening({.if_exists = ono::IfExists::resume}), refuses<std::runtime_error>("is truncated"));
 }
 

@@ -154,7 +154,7 @@ TEST(ParseSamples, RefusesWhatIsAmbiguous) {
   expect_refusals(
       {{"0,5,1,5\n1,5,2,5\n", ", line 1: 4 columns, and no header"},
        {"x,u,u\n0,1,2\n", ", line 2: 3 columns, and no header"},
-       {"0,5;1\n1.5;2\n", ", line 2: \"1.5\" has a '.', but \"0,5\" on line 1 has a ','"},
+       {"0,5;1\n1.5;2\n", R"(, line 2: "1.5" has a '.', but "0,5" on line 1 has a ',')"},
        {"1,000\t1\n2,000\t2\n", ", line 1: the ',' in \"1,000\" could mark decimals or thousands"},
        {"500\t0.5\n1.000\t0.25\n", ", line 2: the '.' in \"1.000\" could mark decimals or thousands"},
        {rows + "1,1\n", ", line 5: x turns back, from 2 to 1"}});

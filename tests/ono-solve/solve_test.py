@@ -70,7 +70,8 @@ class Results(InScratchFolder):
             self.assertLess(relative_error(u, linear), 1e-6)
         x, u = self.final("--initial soliton --amplitude 3 --equation kdv --until 3")
         self.assertLess(relative_error(u, 3 / np.cosh((x - 3) / 2)**2), 1e-5)
-        x, u = self.final(f"--initial soliton --amplitude {2 * np.tan(0.5)} --equation ilw --depth 1 --until 3")
+        height = 2 * np.tan(0.5)
+        x, u = self.final(f"--initial soliton --amplitude {height} --equation ilw --depth 1 --until 3")
         exact = 2 * np.sin(1) / (np.cosh(x - 3 * (1 - 1 / np.tan(1))) + np.cos(1))
         self.assertLess(relative_error(u, exact), 1e-5)
 
@@ -131,6 +132,8 @@ class Messages(InScratchFolder):
             ("--initial bx --until 1 --output run.nc", "is neither a file nor"),
             ("--initial bad.csv --until 1 --output run.nc", "line 3"),
             ("--initial soliton --amplitude -1 --until 1 --output run.nc", "must have the sign"),
+            (f"--initial {DATA}/samples/plain.csv --domain line --left 0 --right 20 --until 1 --output -",
+             "do not cover the domain [0, 20]; set --left and --right"),
             ("--resume --output run.nc", "there is no run"),
             (f"{box} --config bad.toml", "untill"),
             (f"{box} --resolution 100000000", "must be between 4 and"),

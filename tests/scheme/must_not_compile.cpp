@@ -5,6 +5,7 @@
 using namespace ono;
 
 struct HalfAWeight {
+  using Real = double;
   double value(double x) const;
 };
 

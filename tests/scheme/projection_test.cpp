@@ -13,7 +13,7 @@ TEST(Projection, GivesValuesAndSlopesAtOnePointAndAtMany) {
   const ono::Vector<double> values = scheme.evaluate(state, points);
   const ono::Vector<double> slopes = scheme.derivative(state, points);
   for (ono::Index j = 0; j < values.size(); ++j) {
-    const double x = points.data()[j];
+    const double x = points.at(static_cast<std::size_t>(j));
     EXPECT_NEAR(values[j], gaussian(x), 1e-6);
     EXPECT_NEAR(slopes[j], -2 * x * gaussian(x), 5e-5);
     EXPECT_EQ(values[j], scheme.evaluate(state, x));

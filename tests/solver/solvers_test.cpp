@@ -81,4 +81,26 @@ TEST(Solvers, CannotPassNanOffAsASuccess) {
   EXPECT_TRUE(state.coefficients.allFinite());
 }
 
+/// Iterates into a vector of its own that has no size yet, or else into x itself.
+struct Careless {
+  bool in_place = false;
+
+  ono::SolverResult solve(ono::FixedPointProblem<double>& problem, ono::Vector<double>& x) const {
+    for (int k = 0; k < 30; ++k) {
+      ono::Vector<double> image;
+      problem.sweep(x, in_place ? x : image);
+      x = image;
+    }
+    return {.converged = true, .iterations = 30};
+  }
+};
+
+TEST(Solvers, MayBringTheirOwnVectorsButNotSweepInPlace) {
+  ono::Galerkin<ono::Fourier, Careless> own(wave_domain(8));
+  ono::Galerkin<ono::Fourier, Careless> in_place(wave_domain(8), Careless{.in_place = true});
+  ono::Galerkin<ono::Fourier> standard(wave_domain(8));
+  EXPECT_LT(difference(run(own, wave, {.until = 1}), run(standard, wave, {.until = 1})), 1e-14);
+  EXPECT_THAT([&] { run(in_place, wave, {.until = 1}); }, refuses("another vector for the image"));
+}
+
 }  // namespace solvers_test

@@ -96,7 +96,7 @@ BasicPeriodic<Real> checked(const BasicPeriodic<Given>& domain) {
 
 template <class Real, class Given>
 BasicWholeLine<Real> checked(const BasicWholeLine<Given>& domain) {
-  const BasicWholeLine<Real> line{Real(domain.centre), Real(domain.scale), domain.n};
+  BasicWholeLine<Real> line{Real(domain.centre), Real(domain.scale), domain.n};
   require_finite("the centre", line.centre);
   require_positive("the scale", line.scale);
   require_count("unknowns", line.n);

@@ -22,11 +22,11 @@ using Picked = typename Pick<Axis, Default, Options...>::Type;
 
 /// How many of the options belong to the axis.
 template <template <class> class Axis, class... Options>
-inline constexpr int count_on = (0 + ... + int{Axis<Options>::value});
+inline constexpr int count_on = (0 + ... + (Axis<Options>::value ? 1 : 0));
 
 /// How often T occurs in the list.
 template <class T, class... List>
-inline constexpr int count_of = (0 + ... + int{std::same_as<T, List>});
+inline constexpr int count_of = (0 + ... + (std::same_as<T, List> ? 1 : 0));
 
 /// The argument of type T, or else a default one.
 template <class T>

@@ -60,8 +60,8 @@ void for_each_range(Index count, const Body& body) {
   const int parts = threads_for(count);
   const Index share = parts == 1 ? count : (count / parts / alignment + 1) * alignment;
   for_each_part(parts, [&](int part) {
-    const Body local = body;  // No store can alias a local copy, so its captures stay in registers.
-    local(std::min(part * share, count), std::min((part + 1) * share, count), part);
+    // No store can alias a temporary copy, so its captures stay in registers.
+    Body{body}(std::min(part * share, count), std::min((part + 1) * share, count), part);
   });
 }
 

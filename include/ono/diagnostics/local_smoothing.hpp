@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include <ono/core/domain.hpp>
 #include <ono/core/scalar.hpp>
 #include <ono/detail/vector_ops.hpp>
@@ -16,8 +18,8 @@ class LocalSmoothing {
   using State = typename S::State;  ///< The scheme's.
 
   /// `initial` is the state from which the run starts.
-  LocalSmoothing(const S& scheme, const State& initial, const Real& radius)
-      : scheme_(&scheme), radius_(radius), previous_(initial) {
+  LocalSmoothing(const S& scheme, State initial, const Real& radius)
+      : scheme_(&scheme), radius_(radius), previous_(std::move(initial)) {
     detail::require_interval<Real>(scheme.domain(), -radius, radius);
   }
 

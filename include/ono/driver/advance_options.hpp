@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <type_traits>
 
 #include <ono/core/scalar.hpp>
 
@@ -12,8 +13,10 @@ namespace ono {
 /// The most steps that one call of `advance` takes.
 inline constexpr std::int64_t max_steps = 1'000'000'000;
 
-/// Where `advance` goes, and in what steps. With neither option they are the paper's 0.5 Δx / ‖u‖∞, for the
-/// largest ‖u‖∞ from which such a call has started, and at most half of what the CFL policy allows.
+/// Where `advance` goes, and in what steps.
+///
+/// With neither option they are the paper's 0.5 Δx / ‖u‖∞, for the largest ‖u‖∞ from which such a call has
+/// started. That suits solitons. It ignores dispersion, so it is too long for small or rough waves.
 template <RealNumber Time>
 struct BasicAdvanceOptions {
   Time until = std::numeric_limits<Time>::quiet_NaN();  ///< The time to reach, ahead or behind. Required.
@@ -32,8 +35,9 @@ struct Report {
   bool stopped = false;          ///< Whether the observer ended the run.
 };
 
-/// Something to call with the state after each step. If it returns `false`, the run stops there.
+/// Something to call with the state after each step. It returns nothing, or a `bool`: `false` stops the run.
 template <class O, class State>
-concept ObserverOf = std::invocable<O&, const State&>;
+concept ObserverOf = std::same_as < std::invoke_result_t<O&, const State&>,
+void > || std::same_as<std::invoke_result_t<O&, const State&>, bool>;
 
 }  // namespace ono

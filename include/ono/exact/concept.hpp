@@ -1,7 +1,9 @@
 #pragma once
 
 #include <concepts>
+#include <type_traits>
 
+#include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
 
 namespace ono {
@@ -9,7 +11,7 @@ namespace ono {
 /// An exact solution of an equation with its default coefficients. Models: `Soliton`, `MultiSoliton`,
 /// `PeriodicWave`, `IntermediateLongWaveSoliton`, `KdVSoliton`.
 ///
-/// - `u(x, t)`: its value, in the precision of x.
+/// - `u(x, t)`: its value, in the precision of x, or in `double` for an integer.
 /// - `u.at(t)`: the function of x that `project` and the error norms take.
 template <class U>
 concept ExactSolution = requires(const U& u, double x) {
@@ -19,9 +21,22 @@ concept ExactSolution = requires(const U& u, double x) {
 
 namespace detail {
 
+template <class X>
+concept Coordinate = RealNumber<X> || std::integral<X>;
+
+/// The precision in which to work at such a point.
+template <Coordinate X>
+using RealFor = std::conditional_t<std::integral<X>, double, X>;
+
+template <class Real>
+Real checked_solution(const Real& u) {
+  require(finite(u), "the exact solution is ", u, "; x, t and its parameters must be finite");
+  return u;
+}
+
 template <class Solution, class Time>
 auto frozen(const Solution& solution, const Time& t) {
-  return [solution, t]<RealNumber Real>(const Real& x) { return solution(x, Real(t)); };
+  return [solution, t]<Coordinate X>(const X& x) { return solution(x, RealFor<X>(t)); };
 }
 
 }  // namespace detail

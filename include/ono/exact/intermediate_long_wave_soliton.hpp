@@ -15,15 +15,16 @@ struct IntermediateLongWaveSoliton {
   double position = 0;    ///< d, where its crest is at t = 0.
 
   /// u(x, t).
-  template <RealNumber Real>
-  Real operator()(const Real& x, const std::type_identity_t<Real>& t) const {
+  template <detail::Coordinate X, class Real = detail::RealFor<X>>
+  Real operator()(const X& x, const std::type_identity_t<Real>& t) const {
     using namespace detail;
     const auto a = Real(wavenumber);
     const Real angle = a * Real(depth);
     require(depth > 0 && angle > 0 && angle < pi<Real>(), "the soliton has the depth ", depth,
             " and the wavenumber ", wavenumber, ", but both must be positive and their product below π");
     const Real c = 1 / Real(depth) - a / tan(angle);
-    return 2 * a * sin(angle) / (cosh(a * (x - c * t - Real(position))) + cos(angle));
+    return detail::checked_solution<Real>(2 * a * sin(angle) /
+                                          (cosh(a * (Real(x) - c * t - Real(position))) + cos(angle)));
   }
 
   /// u(·, t).

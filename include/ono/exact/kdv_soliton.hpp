@@ -14,13 +14,13 @@ struct KdVSoliton {
   double position = 0;  ///< d, where its crest is at t = 0.
 
   /// u(x, t).
-  template <RealNumber Real>
-  Real operator()(const Real& x, const std::type_identity_t<Real>& t) const {
+  template <detail::Coordinate X, class Real = detail::RealFor<X>>
+  Real operator()(const X& x, const std::type_identity_t<Real>& t) const {
     using namespace detail;
     require_positive("the soliton's speed", speed);
     const auto c = Real(speed);
-    const Real sech = 1 / cosh(sqrt(c) * (x - c * t - Real(position)) / 2);
-    return 3 * c * sech * sech;
+    const Real sech = 1 / cosh(sqrt(c) * (Real(x) - c * t - Real(position)) / 2);
+    return detail::checked_solution<Real>(3 * c * sech * sech);
   }
 
   /// u(·, t).

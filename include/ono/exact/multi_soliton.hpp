@@ -37,15 +37,15 @@ class MultiSoliton {
   MultiSoliton(std::initializer_list<Soliton> solitons) : MultiSoliton(std::vector<Soliton>(solitons)) {}
 
   /// u(x, t).
-  template <RealNumber Real>
-  Real operator()(const Real& x, const std::type_identity_t<Real>& t) const {
+  template <detail::Coordinate X, class Real = detail::RealFor<X>>
+  Real operator()(const X& x, const std::type_identity_t<Real>& t) const {
     const Index count = std::ssize(solitons_);
     const Soliton* const waves = solitons_.data();
     detail::Table<std::complex<Real>, max_solitons, max_solitons> a;
     for (Index j = 0; j < count; ++j) {
       const auto c = Real(waves[j].speed);
       for (Index k = 0; k < count; ++k) {
-        a[j][k] = j == k ? std::complex<Real>(1, c * (x - c * t - Real(waves[j].position)))
+        a[j][k] = j == k ? std::complex<Real>(1, c * (Real(x) - c * t - Real(waves[j].position)))
                          : std::complex<Real>(2 * c / (c - Real(waves[k].speed)));
       }
     }
@@ -54,7 +54,7 @@ class MultiSoliton {
     for (Index j = 0; j < count; ++j) {
       u += 4 * Real(waves[j].speed) * a[j][j].real();
     }
-    return u;
+    return detail::checked_solution<Real>(u);
   }
 
   /// u(·, t).

@@ -16,15 +16,16 @@ struct PeriodicWave {
   double position = 0;  ///< d, where a crest is at t = 0.
 
   /// u(x, t).
-  template <RealNumber Real>
-  Real operator()(const Real& x, const std::type_identity_t<Real>& t) const {
+  template <detail::Coordinate X, class Real = detail::RealFor<X>>
+  Real operator()(const X& x, const std::type_identity_t<Real>& t) const {
     using namespace detail;
     const auto c = Real(speed);
     const Real delta = 2 * pi<Real>() / (c * Real(period));
     require(speed > 0 && delta > 0 && delta < 1, "the periodic wave has the speed ", speed,
             " and the period ", period, ", but both must be positive and their product above 2π");
-    return 2 * c * delta * delta /
-           (1 - sqrt(1 - delta * delta) * cos(c * delta * (x - c * t - Real(position))));
+    return detail::checked_solution<Real>(
+        2 * c * delta * delta /
+        (1 - sqrt(1 - delta * delta) * cos(c * delta * (Real(x) - c * t - Real(position)))));
   }
 
   /// u(·, t).

@@ -20,12 +20,12 @@ struct Soliton {
   }
 
   /// u(x, t).
-  template <RealNumber Real>
-  Real operator()(const Real& x, const std::type_identity_t<Real>& t) const {
+  template <detail::Coordinate X, class Real = detail::RealFor<X>>
+  Real operator()(const X& x, const std::type_identity_t<Real>& t) const {
     validate();
     const auto c = Real(speed);
-    const Real phase = c * (x - c * t - Real(position));
-    return 4 * c / (1 + phase * phase);
+    const Real phase = c * (Real(x) - c * t - Real(position));
+    return detail::checked_solution<Real>(4 * c / (1 + phase * phase));
   }
 
   /// u(·, t).

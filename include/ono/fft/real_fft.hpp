@@ -26,7 +26,7 @@ inline Index without_factors(Index n, std::initializer_list<Index> primes) {
 /// The shortest length, at least n, that every back end is quick on: 2^a times a small odd number.
 inline Index fast_length(Index n) {
   Index best = 4 * n;
-  for (const Index odd : {1, 3, 5, 9, 15, 25, 27}) {
+  for (const Index odd : {1, 3, 5, 9, 15, 25}) {
     Index length = 4 * odd;
     while (length < n) {
       length *= 2;

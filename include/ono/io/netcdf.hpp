@@ -20,7 +20,7 @@ namespace ono {
 enum class IfExists {
   refuse,   ///< Throw, and leave it alone.
   replace,  ///< Start it afresh.
-  resume,   ///< Carry on after the given state's time. The set-up must be the same.
+  resume,   ///< Carry on from the given state, dropping later snapshots. The set-up must be the same.
 };
 
 /// The options of `NetcdfWriter`.
@@ -54,8 +54,8 @@ class NetcdfWriter {
     } else {
       detail::fail_on_file(path, "already exists; choose another name, or set `if_exists`");
     }
+    latest_ = detail::SnapshotFile::rewind(path, static_cast<double>(initial.time));
     file_ = std::make_unique<detail::SnapshotFile>(path);
-    latest_ = file_->continue_at(static_cast<double>(initial.time));
     if (snapshots() == 0) {
       write(initial);
     }

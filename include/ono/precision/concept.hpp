@@ -1,13 +1,18 @@
 #pragma once
 
+#include <concepts>
+
 #include <ono/core/scalar.hpp>
 
 namespace ono {
 
-/// The arithmetic of a scheme. Model: `Precision`.
+template <RealNumber T>
+struct Precision;
+
+/// The arithmetic of a scheme. The only model is `Precision`.
 ///
 /// - `P::Real`: a `RealNumber`.
 template <class P>
-concept PrecisionPolicy = RealNumber<typename P::Real>;
+concept PrecisionPolicy = std::same_as<P, Precision<typename P::Real>>;
 
 }  // namespace ono

@@ -4,14 +4,14 @@
 
 namespace ono {
 
-/// The Gauss–Legendre rules of a finite element scheme. Model: `GLQuad`.
+template <int Inner, int Outer>
+struct GLQuad;
+
+/// The Gauss–Legendre rules of a finite element scheme. The only model is `GLQuad`.
 ///
 /// - `Q::inner`: the points on each element for the principal value integral in H.
 /// - `Q::outer`: the points on each element for inner products.
 template <class Q>
-concept QuadraturePolicy = requires {
-  { Q::inner } -> std::convertible_to<int>;
-  { Q::outer } -> std::convertible_to<int>;
-};
+concept QuadraturePolicy = std::same_as<Q, GLQuad<Q::inner, Q::outer>>;
 
 }  // namespace ono

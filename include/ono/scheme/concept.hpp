@@ -8,7 +8,8 @@
 
 namespace ono {
 
-/// Any `Galerkin` scheme, as diagnostics and I/O see it.
+/// Any `Galerkin` scheme, for functions that take one. These members identify it. Such a function may use any
+/// other member of `Galerkin` as well, so no other model is promised to work.
 template <class S>
 concept Scheme = requires(const S& scheme, const typename S::State& state, typename S::Real x) {
   { scheme.domain() } -> std::convertible_to<const AnyDomain<typename S::Real>&>;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <concepts>
+#include <initializer_list>
 #include <memory>
 #include <mutex>
 #include <type_traits>
@@ -16,6 +17,7 @@
 #include <ono/scheme/detail/policies.hpp>
 
 namespace ono {
+namespace detail {
 
 /// One point, or a sized range of them such as a `std::vector` or an Eigen vector.
 template <class X, class Real>
@@ -23,6 +25,8 @@ concept Points = std::convertible_to<X, Real> || requires(const X& points) {
   { *points.begin() } -> std::convertible_to<Real>;
   points.size();
 };
+
+}  // namespace detail
 
 inline namespace ONO_DETAIL_BACK_END {
 
@@ -37,12 +41,13 @@ class Galerkin {
   using Engine = detail::Engine<ElementType, Policies>;
 
  public:
-  using Element = ElementType;                   ///< The element.
-  using Equation = typename Policies::Equation;  ///< The equation.
-  using Stepper = typename Policies::Stepper;    ///< The method in time.
-  using Real = typename Policies::Real;          ///< The type of x and u.
-  using Time = TimeOf<Real>;                     ///< The type of t.
-  using State = BasicState<Real>;                ///< The solution at one time.
+  using Element = ElementType;                       ///< The element.
+  using Equation = typename Policies::Equation;      ///< The equation.
+  using Stepper = typename Policies::Stepper;        ///< The method in time.
+  using Real = typename Policies::Real;              ///< The type of x and u.
+  using Time = TimeOf<Real>;                         ///< The type of t.
+  using State = BasicState<Real>;                    ///< The solution at one time.
+  using AdvanceOptions = BasicAdvanceOptions<Time>;  ///< What `advance` takes.
 
   /// Policies that have run-time values follow the domain, in any order.
   template <Domain D, class... Arguments>
@@ -93,7 +98,7 @@ class Galerkin {
   /// Goes to exactly `options.until`, forwards or backwards, and shows the observer the state after each
   /// step. If the observer stops the run, the same call again continues it with the same steps.
   template <ObserverOf<State> Observer>
-  Report advance(State& state, const BasicAdvanceOptions<Time>& options, Observer&& observer) {
+  Report advance(State& state, const AdvanceOptions& options, Observer&& observer) {
     const detail::TeamScope scope(engine().team);
     engine().require_sound(state);
     detail::require_valid(options);
@@ -101,7 +106,7 @@ class Galerkin {
   }
 
   /// The same without an observer.
-  Report advance(State& state, const BasicAdvanceOptions<Time>& options) {
+  Report advance(State& state, const AdvanceOptions& options) {
     return advance(state, options, [](const State&) {});
   }
 
@@ -110,22 +115,23 @@ class Galerkin {
     return measure(state, [&](auto&) { return engine().driver.longest_step(state); });
   }
 
-  /// u at a point, or as a vector at many. A point costs O(1) for finite elements and O(n) for the others.
-  template <Points<Real> X>
+  /// u at a point, or as a vector at a range of them. A point costs O(1) for finite elements and O(n) for the
+  /// others.
+  template <detail::Points<Real> X = std::initializer_list<Real>>
   auto evaluate(const State& state, const X& x) const {
     return at(state, x,
               [&](const auto& system, const Real& point) { return system.value(state.coefficients, point); });
   }
 
   /// u_x, like `evaluate`.
-  template <Points<Real> X>
+  template <detail::Points<Real> X = std::initializer_list<Real>>
   auto derivative(const State& state, const X& x) const {
     return at(state, x,
               [&](const auto& system, const Real& point) { return system.slope(state.coefficients, point); });
   }
 
   /// H u, at O(n) a point. At the ends of a truncated line, where it is unbounded, this is the finite part.
-  template <Points<Real> X>
+  template <detail::Points<Real> X = std::initializer_list<Real>>
   auto hilbert(const State& state, const X& x) const {
     return at(state, x, [&](const auto& system, const Real& point) {
       return system.hilbert(state.coefficients, point);
@@ -133,7 +139,7 @@ class Galerkin {
   }
 
   /// D^{1/2} u, whose symbol is √|k|, at O(n) a point.
-  template <Points<Real> X>
+  template <detail::Points<Real> X = std::initializer_list<Real>>
   auto half_derivative(const State& state, const X& x) const {
     return at(state, x, [&](const auto& system, const Real& point) {
       return system.half_derivative(state.coefficients, point);
@@ -155,7 +161,10 @@ class Galerkin {
 
   /// Q₁, Q₂ and Q₃.
   Invariants<Real> invariants(const State& state) const {
-    return measure(state, [&](auto& system) { return system.invariants(state.coefficients); });
+    auto q = measure(state, [&](auto& system) { return system.invariants(state.coefficients); });
+    detail::require(detail::finite(q.energy), "the energy is ", q.energy,
+                    "; check the flux at the values of u");
+    return q;
   }
 
   /// ⟨u, v⟩_φ = ∫ u v φ.

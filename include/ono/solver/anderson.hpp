@@ -29,21 +29,15 @@ class AndersonMixer {
 
   /// Replaces x by the next iterate, and spoils `image`.
   void mix(Vector<Real>& x, Vector<Real>& image) {
-    const Index newest = seen_ % slots_;
-    combine<Real>(1, image, -1, x, residuals_[newest]);
-    images_[newest].swap(image);
+    newest_ = seen_ % slots_;
+    combine<Real>(1, image, -1, x, residuals_[newest_]);
+    images_[newest_].swap(image);
     const Index depth = std::min(seen_++, slots_ - 1);
-    const auto slot = [&](Index age) { return wrap(newest - 1 - age, slots_); };
     if (depth > 0) {
-      take_differences(slot(0), newest);
+      add_difference(depth);
     }
 
-    Table<Real, max_anderson_depth, max_anderson_depth> inverse{};
-    Array<Real, max_anderson_depth> overlap;
-    for (Index i = 0; i < depth; ++i) {
-      gram_[slot(0)][slot(i)] = gram_[slot(i)][slot(0)] = dot(residuals_[slot(0)], residuals_[slot(i)]);
-      overlap[i] = dot(residuals_[slot(i)], residuals_[newest]);
-    }
+    Table<Real, max_anderson_depth, max_anderson_depth> inverse;
     for (Index i = 0; i < depth; ++i) {
       for (Index j = 0; j < depth; ++j) {
         inverse[i][j] = gram_[slot(i)][slot(j)];
@@ -52,24 +46,45 @@ class AndersonMixer {
     }
     invert(inverse, depth);
 
-    copy(x.size(), images_[newest].data(), x.data());
+    Array<Real, max_anderson_depth> amounts{};
+    Array<const Real*, max_anderson_depth> differences{};
     for (Index i = 0; i < depth; ++i) {
-      combine<Real>(1, x, -dot(depth, inverse[i].data(), overlap.data()), images_[slot(i)], x);
+      differences[i] = images_[slot(i)].data();
+      for (Index j = 0; j < depth; ++j) {
+        amounts[i] -= inverse[i][j] * overlaps_[slot(j)];
+      }
     }
+    for_each_pack<Real>(x.size(), [=, latest = images_[newest_].data(), out = x.data()](auto at) {
+      auto sum = at(latest);
+      for (Index i = 0; i < depth; ++i) {
+        sum.add_product(at.all(amounts[i]), at(differences[i]));
+      }
+      at.store(out, sum);
+    });
   }
 
  private:
   static constexpr int ridge = 100;  // Keeps the normal equations solvable when differences are dependent.
 
-  /// Turns the older slot into its difference from the newer, scaled to a residual of unit length.
-  void take_differences(Index older, Index newer) {
-    const Real length = distance(residuals_[newer], residuals_[older]);
+  /// Where the difference of this age is kept. Age 0 leads up to the newest iterate.
+  Index slot(Index age) const { return wrap(newest_ - 1 - age, slots_); }
+
+  /// Turns the previous iterate into its difference from the newest, scaled to a residual of unit length.
+  void add_difference(Index depth) {
+    const Index fresh = slot(0);
+    const Real length = distance(residuals_[newest_], residuals_[fresh]);
     const Real factor = length > std::numeric_limits<Real>::min() ? Real(1 / length) : Real(0);
     for (Vector<Real>* vectors : {residuals_, images_}) {
-      Real* const difference = vectors[older].data();
-      for_each_pack<Real>(vectors->size(), [=, next = vectors[newer].data()](auto at) {
+      Real* const difference = vectors[fresh].data();
+      for_each_pack<Real>(vectors->size(), [=, next = vectors[newest_].data()](auto at) {
         at.store(difference, at.all(factor) * (at(next) - at(difference)));
       });
+    }
+    for (Index age = 0; age < depth; ++age) {
+      const Index other = slot(age);
+      gram_[fresh][other] = gram_[other][fresh] = dot(residuals_[fresh], residuals_[other]);
+      overlaps_[other] = age == 0 ? dot(residuals_[fresh], residuals_[newest_])
+                                  : Real(overlaps_[other] + length * gram_[fresh][other]);
     }
   }
 
@@ -77,7 +92,9 @@ class AndersonMixer {
   Vector<Real>* residuals_;
   Vector<Real>* images_;
   Index seen_ = 0;
-  Table<Real, max_anderson_depth + 1, max_anderson_depth + 1> gram_;
+  Index newest_ = 0;
+  Table<Real, max_anderson_depth + 1, max_anderson_depth + 1> gram_;  // Of the residuals' differences.
+  Array<Real, max_anderson_depth + 1> overlaps_;                      // Of those with the newest residual.
 };
 
 }  // namespace detail

@@ -33,6 +33,7 @@ class FixedPointProblem {
   virtual Real rounding() const = 0;
 
   /// Vectors of the size of x, allocated once and then lent to every step. They may be swapped with x.
+  /// Each call lends the same ones, and ends the loan before it.
   virtual std::span<Vector<Real>> workspace(int count) = 0;
 };
 

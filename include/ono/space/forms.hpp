@@ -104,7 +104,7 @@ class Forms {
   template <class In, Against against, Index points, class Function>
   void integrate(const PointTables<Space, points>& tables, const Table<Real, points, In::size>& trial,
                  const Function& function, const Real* in, Real* out) const {
-    const auto run = [&]<bool weighted>(std::bool_constant<weighted>) {
+    const auto run = [&]<bool weighted>(std::bool_constant<weighted>, [[maybe_unused]] const auto& on_mesh) {
       assemble<In, Local>(in, space.mesh.size, out, [&](Index e, const Array<P, In::size>& inputs) {
         Array<P, Local::size> local;
         local.fill(P::all(0));
@@ -113,7 +113,7 @@ class Forms {
         for (Index q = 0; q < points; ++q) {
           P field = function(weighted_sum(trial[q], inputs));
           if constexpr (weighted) {
-            const WeightSample<P> phi = weight.template packs<P>(e, q, tables.nodes[q]);
+            const WeightSample<P> phi = on_mesh.template packs<P>(e, q, tables.nodes[q]);
             if constexpr (against == Against::slope) {
               add_multiples(local, tables.tested_values[q], field * phi.slope);
             }
@@ -125,11 +125,11 @@ class Forms {
       });
     };
     if constexpr (std::same_as<Weight, Unweighted>) {
-      run(std::false_type{});
+      run(std::false_type{}, weight);
     } else if constexpr (PointwiseWeight<Weight>) {
-      run(std::true_type{});
+      run(std::true_type{}, weight);
     } else {
-      weight.constant() ? run(std::false_type{}) : run(std::true_type{});
+      weight.constant() ? run(std::false_type{}, weight) : run(std::true_type{}, weight);
     }
   }
 

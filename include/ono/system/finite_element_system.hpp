@@ -153,7 +153,7 @@ class FiniteElementSystem {
     for_each_outer_point(u, u, [&](Index, const Real&, const Real& weight, const Real& value, const Real&) {
       q.mass += weight * value;
       q.momentum += weight * value * value / 2;
-      q.energy += weight * 2 * potential(equation(), value);
+      q.energy += weight * 2 * detail::potential(equation(), value);
     });
     q.energy -= operator_.energy(u.data());
     return q;

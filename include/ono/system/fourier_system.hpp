@@ -178,7 +178,7 @@ class FourierSystem {
     load(u.data(), grid_);
     const Vector<Real>& values = grid_.values();
     for (Index j = 0; j < values.size(); ++j) {
-      q.energy += 2 * potential(equation_, values[j]) * period() / Real(values.size());
+      q.energy += 2 * detail::potential(equation_, values[j]) * period() / Real(values.size());
     }
     for (Index k = 0; k <= degree_; ++k) {
       q.energy -= symbol_of(equation_, wavenumber(k - 1)) * sizes[k] * sizes[k];

@@ -191,7 +191,7 @@ class RationalSystem {
     const Vector<Real>& values = grid_.values();
     const Real arc = 2 * pi<Real>() / Real(length);
     for (Index j = 0; j < length; ++j) {
-      q.energy += 2 * potential(equation_, values[j]) * stretch(arc * (Real(j) + Real(0.5))) * arc;
+      q.energy += 2 * detail::potential(equation_, values[j]) * stretch(arc * (Real(j) + Real(0.5))) * arc;
     }
     return q;
   }

@@ -15,10 +15,10 @@ namespace detail {
 /// Rises from 0 at t ≤ 0 to 1 at t ≥ 1. It is smooth, and so is its square root.
 template <class Real>
 Real smooth_step(const Real& t) {
-  if (t <= 0 || t >= 1) {
-    return t <= 0 ? 0 : 1;
+  if (t <= 0) {
+    return 0;
   }
-  return 1 / (1 + exp(1 / t - 1 / (1 - t)));
+  return t < 1 ? Real(1 / (1 + exp(1 / t - 1 / (1 - t)))) : Real(1);
 }
 
 /// The integral of `smooth_step` up to t. Its symmetry about t = 1/2 gives the part beyond that.

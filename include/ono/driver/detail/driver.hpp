@@ -44,13 +44,19 @@ class Driver {
     if (options.until == state.time) {
       return total;
     }
-    Plan<Time> plan = plan_for(state, options, [&] { return remembered_default_step(state); });
+    // The paper takes its step from the initial data, so a later call does not lengthen it.
+    Time speed = state.detail_memory.wave_speed;
+    Plan<Time> plan = plan_for(state, options, [&] {
+      speed = std::max(speed, wave_speed(state));
+      return step_for(speed);
+    });
     while (!total.stopped && (plan.steps > 0 ? plan.done < plan.steps : plan.reached != plan.until)) {
       report_ = total;
       plan.steps > 0 ? next_fixed_step(state, plan) : next_adaptive_step(state, plan);
       ++plan.done;
       state.time = plan.reached;
       state.detail_memory.plan = plan;
+      state.detail_memory.wave_speed = speed;
       total = report_;
       if constexpr (std::is_void_v<std::invoke_result_t<Observer&, const State&>>) {
         observer(std::as_const(state));
@@ -76,18 +82,10 @@ class Driver {
   }
 
  private:
-  /// The paper's step, which is infinite for zero data.
-  Time default_step(const State& state) {
-    return Time(system_.spacing()) / 2 / Time(system_.wave_speed(state.coefficients));
-  }
+  Time wave_speed(const State& state) { return Time(system_.wave_speed(state.coefficients)); }
 
-  /// The paper takes its step from the initial data, so a later call does not lengthen it. A CFL check gets
-  /// half of what it allows, which leaves room for the waves to grow.
-  Time remembered_default_step(State& state) {
-    Time& speed = state.detail_memory.wave_speed;
-    speed = std::max(speed, Time(system_.wave_speed(state.coefficients)));
-    return std::min<Time>(Time(system_.spacing()) / speed, longest_step(state)) / 2;
-  }
+  /// The paper's step, which is infinite for zero data.
+  Time step_for(const Time& speed) const { return Time(system_.spacing()) / 2 / speed; }
 
   bool attempt(const Vector<Real>& u, const History<Real>& history, const Time& dt, const Real& tolerance,
                Vector<Real>& out) {
@@ -108,10 +106,11 @@ class Driver {
     }
     History<Real>& history = state.detail_memory.history;
     if (!attempt(state.coefficients, history, dt, 0, state.coefficients)) {
-      const auto shorter = static_cast<double>(std::min<Time>(abs(dt) / 2, default_step(state)));
+      const auto shorter = static_cast<double>(std::min<Time>(abs(dt) / 2, step_for(wave_speed(state))));
       throw ConvergenceError(
           message("at t = ", state.time, " the nonlinear solver did not converge for the step ", abs(dt),
-                  "; try ", shorter, ", a tolerance, or the solver Newton"),
+                  "; try ", shorter, ", or a tolerance",
+                  dt < 0 ? ". Backwards in time, only Unweighted is stable on a line" : ""),
           now, shorter);
     }
     method_.record(history);
@@ -129,8 +128,13 @@ class Driver {
     const Time span = abs(plan.until - plan.start);
     const Time left = plan.until - plan.reached;
     const Time limit = plan.max_step > 0 ? std::min(plan.max_step, longest_step(state)) : longest_step(state);
+    // An earlier call may have been far shorter, and says nothing about this one then.
+    constexpr int most_times_shorter = 1'000'000;
     Time proposed = state.detail_memory.proposed_step;
-    proposed = std::min(proposed > 0 ? proposed : std::min(default_step(state), span), limit);
+    if (plan.done == 0 && proposed <= span / most_times_shorter) {
+      proposed = std::min(step_for(wave_speed(state)), span);
+    }
+    proposed = std::min(proposed, limit);
     for (;; ++report_.rejected) {
       // The last two steps share what is left, so that neither is a sliver.
       const bool last = abs(left) <= proposed;

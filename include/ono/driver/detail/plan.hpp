@@ -51,7 +51,7 @@ Plan<TimeOf<Real>> plan_for(const BasicState<Real>& state, const BasicAdvanceOpt
   if (!options.tolerance) {
     plan.steps = count_steps<Time>(plan.start, plan.until, options.max_step ? plan.max_step : default_step());
   } else if (options.max_step) {
-    count_steps(plan.start, plan.until, plan.max_step);
+    count_steps(plan.start, plan.until, plan.max_step);  // Only to refuse too many.
   }
   return plan;
 }

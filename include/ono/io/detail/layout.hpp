@@ -105,7 +105,8 @@ inline Layout unnamed_layout(const Preamble& preamble, const Line& row) {
       static_cast<std::size_t>(std::find_if(cells.begin(), cells.end(), is_number) - cells.begin());
   const std::size_t width = filled_width(cells);
   Layout layout{row.number, separator, {x, width - 1, width}};
-  for (auto above = preamble.rbegin(); above != preamble.rend(); ++above) {
+  for (auto above = preamble.end(); above != preamble.begin();) {
+    --above;
     if (above->line.comment) {
       continue;
     }

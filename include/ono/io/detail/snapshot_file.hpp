@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <fstream>
 #include <string>
 #include <utility>
 #include <vector>
@@ -46,40 +48,34 @@ class SnapshotFile {
     return set_up;
   }
 
+  /// Drops the snapshots beyond `time`, and returns the time of the last one that is left, or else `time`.
+  static double rewind(const std::filesystem::path& path, double time) {
+    const std::vector<double> times = times_of(path);
+    if (times.size() > 1 && (time - times[0]) * (times[1] - times[0]) < 0) {
+      fail_on_file(path, "cannot be resumed at t = ", time, ", before its start at t = ", times[0]);
+    }
+    const auto beyond = [&](double t) { return std::abs(t - times[0]) > std::abs(time - times[0]); };
+    const auto end = std::find_if(times.begin(), times.end(), beyond);
+    if (end != times.end()) {
+      set_count(path, static_cast<std::uint32_t>(end - times.begin()));
+    }
+    return times.empty() ? time : *(end - 1);
+  }
+
   explicit SnapshotFile(const std::filesystem::path& path)
       : path_(std::filesystem::absolute(path)),
         file_(path, Access::write, path),
         points_(file_.length("x")),
-        reserved_(file_.length("time")) {
+        next_(file_.length("time")) {
     file_.call(nc_set_fill, NC_NOFILL, nullptr);
   }
 
   std::size_t snapshots() const { return next_; }
 
-  /// Goes on after the last snapshot that is not beyond `time`, and returns the time of that one.
-  double continue_at(double time) {
-    std::vector<double> times(reserved_);
-    file_.call(nc_get_var_double, file_.variable("time"), times.data());
-    // netCDF-C reads what is cut off as zeros, and the time is the last number in a record.
-    for (std::size_t k = 1; k < times.size(); ++k) {
-      if (times[k] == 0 && !((times[k] - times[k - 1]) * (times[1] - times[0]) > 0)) {
-        fail_on_file(path_, "is truncated: snapshot ", k, " of ", times.size(), " is missing");
-      }
-    }
-    next_ = 0;
-    while (next_ < times.size() && std::abs(times[next_] - times[0]) <= std::abs(time - times[0])) {
-      ++next_;
-    }
-    return next_ == 0 ? time : times[next_ - 1];
-  }
-
   void append(double time, const Vector<double>& u, const Invariants<double>& q) {
     const std::array<double, scalars.size()> values{q.mass, q.momentum, q.energy, time};
     // Claiming the room first makes a full disk show before netCDF-C has counted the record.
-    if (next_ == reserved_) {
-      append_to(path_, std::string(sizeof(double) * (points_ + values.size()), '\0'), path_);
-      ++reserved_;
-    }
+    append_to(path_, std::string(sizeof(double) * (points_ + values.size()), '\0'), path_);
     const std::array<std::size_t, 2> start{next_, 0};
     const std::array<std::size_t, 2> count{1, points_};
     file_.call(nc_put_vara_double, file_.variable("u"), start.data(), count.data(), u.data());
@@ -98,6 +94,36 @@ class SnapshotFile {
                                                 {"momentum", "Q2, the integral of u^2/2"},
                                                 {"energy", "Q3, the Hamiltonian"},
                                                 {"time", "time"}}};
+
+  static std::vector<double> times_of(const std::filesystem::path& path) {
+    const NetcdfFile file(path, Access::read, path);
+    int format = 0;
+    file.call(nc_inq_format, &format);
+    if (format != NC_FORMAT_64BIT_OFFSET) {
+      fail_on_file(path, "has been converted to another kind of NetCDF, and cannot be resumed");
+    }
+    std::vector<double> times(file.length("time"));
+    file.call(nc_get_var_double, file.variable("time"), times.data());
+    // netCDF-C reads what is cut off as zeros, and the time is the last number in a record.
+    for (std::size_t k = 1; k < times.size(); ++k) {
+      if (times[k] == 0 && !((times[k] - times[k - 1]) * (times[1] - times[0]) > 0)) {
+        fail_on_file(path, "is truncated: snapshot ", k, " of ", times.size(), " is missing");
+      }
+    }
+    return times;
+  }
+
+  /// netCDF-C cannot lower the number of records. The format keeps it in bytes 4 to 7, big-endian.
+  static void set_count(const std::filesystem::path& path, std::uint32_t count) {
+    std::fstream file(path, std::ios::in | std::ios::out | std::ios::binary);
+    file.seekp(4);
+    for (const int shift : {24, 16, 8, 0}) {
+      file.put(static_cast<char>(count >> shift));
+    }
+    if (!file.flush()) {
+      fail_on_file(path, "cannot be written");
+    }
+  }
 
   static void define(const NetcdfFile& file, const Vector<double>& x, const SetUp& set_up) {
     std::array<int, 2> dimensions{};
@@ -125,8 +151,7 @@ class SnapshotFile {
   std::filesystem::path path_;
   NetcdfFile file_;
   std::size_t points_;
-  std::size_t reserved_;
-  std::size_t next_ = 0;
+  std::size_t next_;
 };
 
 }  // namespace ono::detail

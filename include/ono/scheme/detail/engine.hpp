@@ -18,7 +18,7 @@ namespace ono::detail {
 
 template <class Policy, class... Arguments>
 Policy validated_argument(const Arguments&... arguments) {
-  return validated(argument<Policy>(arguments...));
+  return detail::validated(argument<Policy>(arguments...));
 }
 
 template <class Policy, class... Arguments>
@@ -73,10 +73,13 @@ struct Engine {
 
   /// Refuses a state that some other scheme made.
   void require_own(const BasicState<Real>& state) const {
-    require(state.coefficients.size() == system.size() && state.detail_memory.layout == layout,
-            "the state has ", state.coefficients.size(),
-            " coefficients from another mesh or element than this scheme's ", system.size(),
-            "; make one with project, which also moves a solution between schemes");
+    if (state.coefficients.size() != system.size() || state.detail_memory.layout != layout) {
+      const Layout<Real>& its = state.detail_memory.layout;
+      refuse("the state has ", state.coefficients.size(), " coefficients from ",
+             its.basis == 0 ? "no scheme" : "another mesh or element, on " + description_of(its.domain),
+             ", but this scheme has ", system.size(), " on ", description_of(layout.domain),
+             "; make a state with project, if need be from another scheme's evaluate");
+    }
   }
 
   /// Also refuses one that is not finite, or so large that its invariants and products would overflow.
@@ -99,7 +102,7 @@ struct Engine {
   SetUp set_up;
   System system;
   Driver<System, typename P::Stepper, typename P::Solver, typename P::Cfl> driver;
-  std::recursive_mutex mutex;  // Some measurements borrow the system's workspace, though they are const.
+  std::mutex mutex;  // Some measurements borrow the system's workspace, though they are const.
 
  private:
   template <class Domain, class... Arguments>

@@ -43,27 +43,39 @@ using IsFft = std::bool_constant<FftPolicy<T>>;
 template <class T>
 using IsThreads = std::bool_constant<ThreadPolicy<T>>;
 
+// An option with some of a policy's members was meant to be one.
+template <class T>
+concept HasValue = requires(T option) {
+  option.value(0.0);
+};
+template <class T>
+concept HasDerivative = requires(T option) {
+  option.derivative(0.0);
+};
+template <class T>
+concept HasFlux = requires(T option) {
+  option.flux(0.0);
+};
+template <class T>
+concept HasSymbol = requires(T option) {
+  option.symbol(0.0);
+};
+template <class T>
+concept HasSolve = requires(T option, FixedPointProblem<double>& problem, Vector<double>& x) {
+  option.solve(problem, x);
+};
+
 /// Says what an option lacks, if it resembles a policy but is none.
 template <class T>
 constexpr bool recognise() {
-  constexpr bool known = QuadraturePolicy<T> || HilbertPolicy<T> || SolverPolicy<T> || WeightPolicy<T> ||
-                         CflPolicy<T> || StepperPolicy<T> || EquationPolicy<T> || PrecisionPolicy<T> ||
-                         FftPolicy<T> || ThreadPolicy<T>;
-  constexpr bool like_weight = requires(T option) {
-    option.value(0.0);
-  }
-  || requires(T option) {
-    option.derivative(0.0);
-  };
-  constexpr bool like_equation = requires(T option) {
-    option.flux(0.0);
-  }
-  || requires(T option) {
-    option.symbol(0.0);
-  };
-  constexpr bool like_solver = requires(T option, FixedPointProblem<double> & problem, Vector<double> & x) {
-    option.solve(problem, x);
-  };
+  constexpr int axes =
+      count_of<std::true_type, IsQuadrature<T>, IsHilbert<T>, IsSolver<T>, IsWeight<T>, IsCfl<T>,
+               IsStepper<T>, IsEquation<T>, IsPrecision<T>, IsFft<T>, IsThreads<T>>;
+  constexpr bool known = axes > 0;
+  constexpr bool like_weight = HasValue<T> || HasDerivative<T>;
+  constexpr bool like_equation = HasFlux<T> || HasSymbol<T>;
+  constexpr bool like_solver = HasSolve<T>;
+  static_assert(axes <= 1, "ono: an option models the concepts of two axes; make it two structs");
   static_assert(known || !like_weight, "ono: a weight needs the const members value(x) and derivative(x)");
   static_assert(known || !like_equation,
                 "ono: an equation needs the const members flux(u) and symbol(k), and flux_degree");

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
 #include <ono/core/state.hpp>
 #include <ono/detail/vector_ops.hpp>
@@ -71,17 +72,18 @@ class CollocationStep final : public FixedPointProblem<typename System::Real> {
   void predict(Vector<Real>& x) override {
     predicted_ = history_ != nullptr && Predictor<Real, s>::predict(*history_, times_, forcing_);
     if (predicted_) {
+      x.resize(forcing_.size());
       equations_.estimate(forcing_, x);
     }
   }
 
   void map(const Vector<Real>& x, Vector<Real>& image) override {
-    evaluate_forcing(x);
+    evaluate_forcing(x, image);
     equations_.solve(forcing_, x, epsilon<Real>() * scale_, image);
   }
 
   void sweep(const Vector<Real>& x, Vector<Real>& image) override {
-    evaluate_forcing(x);
+    evaluate_forcing(x, image);
     equations_.sweep(forcing_, x, image);
   }
 
@@ -109,7 +111,12 @@ class CollocationStep final : public FixedPointProblem<typename System::Real> {
     return result;
   }
 
-  void evaluate_forcing(const Vector<Real>& x) {
+  /// Also makes room in `image`.
+  void evaluate_forcing(const Vector<Real>& x, Vector<Real>& image) {
+    require(x.size() == forcing_.size() && &x != &image,
+            "the solver must give `sweep` and `map` an x of the size that it got, and another vector for the "
+            "image");
+    image.resize(x.size());
     const Index n = stage_.size();
     for (Index i = 0; i < s; ++i) {
       combine<Real>(n, 1, start_->data(), 1, x.data() + i * n, stage_.data());

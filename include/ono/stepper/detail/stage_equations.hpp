@@ -85,7 +85,7 @@ class StageEquations {
 
  private:
   struct Factors {
-    Real dt = 0;
+    std::optional<Real> dt;  // What they have been factored for.
     std::vector<typename System::template Resolvent<(s > 1 ? 2 : 1)>> pairs;
     std::optional<typename System::template Resolvent<1>> single;
   };
@@ -96,11 +96,11 @@ class StageEquations {
       factors_ = make_factors();
       spare_ = make_factors();
     }
-    if (factors_->dt != dt && factors_->dt != 0) {
+    if (factors_->dt && factors_->dt != dt) {
       std::swap(factors_, spare_);
     }
     if (factors_->dt != dt) {
-      factors_->dt = 0;
+      factors_->dt.reset();
       for_each_resolvent(
           [&](auto& resolvent, Index k) { system_.factor(resolvent, tableau_.eigenvalues[k] * dt); });
       factors_->dt = dt;
