@@ -39,10 +39,11 @@ Run fission_by(const Point& point) {
   return problems::fission_by_ono<Element, stages>(point.n, solver_tolerance(point));
 }
 
+// A soliton turns an error in its height into a growing one in its place, so the solver must do better here.
 template <int stages>
 Run solitons_on_whole_line(const Point& point) {
   return problems::solitons_by_ono<ono::Rational, stages>(ono::WholeLine{0, 55, point.n},
-                                                          solver_tolerance(point));
+                                                          solver_tolerance(point) / 5);
 }
 
 void add_fission() {

@@ -15,6 +15,10 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(-Wall -Wextra -Wpedantic -Wconversion $<$<BOOL:${ONO_WARNINGS_AS_ERRORS}>:-Werror>)
 endif()
+# g++ 12 warns about its own AVX-512 intrinsics.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_FLAGS_RELEASE MATCHES "march=native")
+  add_compile_options(-Wno-uninitialized -Wno-maybe-uninitialized)
+endif()
 
 function(ono_require_components purpose)
   foreach(component IN LISTS ARGN)

@@ -43,10 +43,10 @@ inline ono::TruncatedLine domain(ono::Index elements) {
 }
 
 /// The paper's scheme with its own iteration and stopping rule.
-inline auto literal_scheme(ono::Index elements) {
+inline auto literal_scheme(ono::Index elements, const ono::DefaultFft& fft = {}) {
   const double dx = 2 * half_length / static_cast<double>(elements);
   return ono::CrankNicolsonGalerkin<ono::Hermite3, ono::GLQuad<7, 8>, ono::Picard>(
-      domain(elements), ono::Picard{.tolerance = 0.002 * dx});
+      domain(elements), ono::Picard{.tolerance = 0.002 * dx}, fft);
 }
 
 /// 0.5 Δx over the largest value of the data at a node.

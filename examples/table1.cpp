@@ -2,15 +2,15 @@
 //
 //     table1 [MOST_ELEMENTS [FIGURE.csv]]
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdio>
 #include <cstdlib>
 #include <fstream>
+#include <future>
 #include <string>
 #include <vector>
-
-#include <unistd.h>
 
 #include "paper.hpp"
 
@@ -18,18 +18,37 @@ namespace table1 {
 
 using Results = std::vector<std::array<paper::Figures, 2>>;
 
-std::array<paper::Figures, 2> run_with_progress(int elements) {
-  const bool terminal = isatty(STDERR_FILENO) != 0;
-  std::fprintf(stderr, "N = %4d ", elements);
-  auto scheme = paper::literal_scheme(elements);
-  int shown = 0;
-  const auto figures = paper::run(scheme, [&](const ono::State& state) {
-    for (; shown < static_cast<int>(state.time / paper::times.back() * (terminal ? 60 : 10)); ++shown) {
-      std::fputc('.', stderr);
+auto scheme_for(int elements) {
+#ifdef ONO_USE_FFTW
+  return paper::literal_scheme(elements, {.measure = true});
+#else
+  return paper::literal_scheme(elements);
+#endif
+}
+
+/// The finest mesh takes longer than all others together, so they run beside it, and it shows the progress.
+Results run_meshes(std::size_t count) {
+  auto coarser = std::async(std::launch::async, [count] {
+    Results results;
+    while (results.size() + 1 < count) {
+      auto scheme = scheme_for(paper::table.at(results.size()).elements);
+      results.push_back(paper::run(scheme));
+    }
+    return results;
+  });
+  const int elements = paper::table.at(count - 1).elements;
+  std::fprintf(stderr, "Running N = %d to %d:", paper::table.front().elements, elements);
+  auto scheme = scheme_for(elements);
+  int percent = 10;
+  const auto finest = paper::run(scheme, [&percent](const ono::State& state) {
+    for (; percent <= 100 * state.time / paper::times.back(); percent += 10) {
+      std::fprintf(stderr, " %d%%", percent);
     }
   });
   std::fputc('\n', stderr);
-  return figures;
+  Results results = coarser.get();
+  results.push_back(finest);
+  return results;
 }
 
 /// Whether the published errors are met.
@@ -88,12 +107,9 @@ int main(int count, char** arguments) {
     std::fputs("usage: table1 [MOST_ELEMENTS [FIGURE.csv]], with at least 128 elements\n", stderr);
     return EXIT_FAILURE;
   }
-  table1::Results results;
-  for (const paper::Row& row : paper::table) {
-    if (row.elements <= most_elements) {
-      results.push_back(table1::run_with_progress(row.elements));
-    }
-  }
+  const auto wanted = [=](const paper::Row& row) { return row.elements <= most_elements; };
+  const auto results = table1::run_meshes(
+      static_cast<std::size_t>(std::count_if(paper::table.begin(), paper::table.end(), wanted)));
   const bool early = table1::print_table(results, 0);
   const bool late = table1::print_table(results, 1);
   std::puts(

@@ -57,7 +57,7 @@ def draw_diagram(axes: Axes, run: xr.Dataset) -> None:
     mesh = axes.pcolormesh(u.x, u.time, u, shading="nearest", cmap="RdBu_r", vmin=-peak, vmax=peak)
     mesh.set_rasterized(True)
     axes.set(xlabel="x", ylabel="t")
-    plt.colorbar(mesh, ax=axes, label="u")
+    plt.colorbar(mesh, cax=axes.inset_axes((1.02, 0, 0.04, 1)), label="u")
 
 
 def draw_drifts(axes: Axes, run: xr.Dataset) -> None:

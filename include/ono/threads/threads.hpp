@@ -46,7 +46,7 @@ inline void run_with_openmp(int parts, Team::Task task, const void* context) {
 }  // namespace detail
 
 /// Shares each step among threads, with OpenMP and FFTW's threads. Link `ono::threads`.
-/// It pays from about 2^16 elements. Rounding depends on the number of threads.
+/// It has no effect below 16,384 unknowns. Rounding depends on the number of threads.
 struct Threads {
   int count = 2;  ///< The number of threads.
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <array>
+#include <algorithm>
+#include <cstddef>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -61,8 +62,8 @@ class StageEquations {
     combine<Real>(1, z, 1, out, out);
   }
 
-  /// Solves from the guess z until the error is below `target` or rounding stops progress.
-  void solve(const Vector<Real>& forcing, const Vector<Real>& z, const Real& target, Vector<Real>& out) {
+  /// Solves from the guess z, to half of all digits of the change from z, or to an error of `target`.
+  void solve(const Vector<Real>& forcing, const Vector<Real>& z, Real target, Vector<Real>& out) {
     if (system_.solves_exactly()) {
       estimate(forcing, out);
       return;
@@ -77,6 +78,7 @@ class StageEquations {
     copy(z.size(), z.data(), out.data());
     for (int cycle = 0; cycle < max_cycles; ++cycle) {
       correction(forcing, out, krylov_[0]);
+      target = std::max<Real>(target, sqrt(epsilon<Real>()) * norm(krylov_[0]));
       if (gmres_cycle<Real>(preconditioned, krylov_, target, out) <= target) {
         return;
       }
