@@ -79,7 +79,7 @@ int run(const Options& options) {
     print_drifts(log, scheme.invariants(problem.initial), scheme.invariants(state));
     std::fflush(log);
   }
-  warnings.print();
+  warnings.print(options.domain == "line");
   if (output->snapshots() > options.snapshots) {
     return EXIT_SUCCESS;
   }

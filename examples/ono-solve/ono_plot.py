@@ -30,6 +30,8 @@ def spread(count: int, most: int) -> list[int]:
 
 
 def load(path: Path, limits: list[float] | None) -> xr.Dataset:
+    if path.suffix == ".csv":
+        raise ValueError(f"{path} holds one profile; give ono-solve an --output that ends in .nc")
     run = xr.open_dataset(path, engine="netcdf4")
     if "ono_format" not in run.attrs or run.sizes["time"] == 0:
         raise ValueError(f"{path} holds no snapshots written by ono")
@@ -78,8 +80,8 @@ def draw(run: xr.Dataset, path: Path) -> None:
     draw_profiles(axes["P"], run)
     draw_diagram(axes["D"], run)
     draw_drifts(axes["I"], run)
-    title = f"{run.attrs['equation'].split('{')[0]} on {run.attrs['domain']}, by {run.attrs['element']}"
-    figure.suptitle(title, parse_math=False)
+    title = f"{run.attrs['equation']}\n{run.attrs['element']} on {run.attrs['domain']}"
+    figure.suptitle(title, fontsize="medium", parse_math=False)
     figure.savefig(path, dpi=110)
 
 

@@ -47,6 +47,10 @@ class Parser {
     } catch (const CLI::Success& request) {
       app_.exit(request);
       return false;
+    } catch (const CLI::ConfigError& error) {
+      const std::string message = error.what();
+      throw std::invalid_argument("the config file has an unknown option " +
+                                  message.substr(message.rfind(' ') + 1) + "; see --help");
     } catch (const CLI::ParseError& error) {
       throw std::invalid_argument(std::string(error.what()) + "; see --help");
     }
@@ -170,10 +174,13 @@ void validate(const Options& o) {
   require(o.stop_after.value_or(0) >= 0, "--stop-after must not be negative");
   require(o.left.has_value() == o.right.has_value(), "--left and --right go together");
   require(!o.left || *o.left < o.right, "--left must be less than --right");
-  require(o.depth.has_value() == (o.equation == "ilw"), "--depth and --equation ilw go together");
-  require(o.capillarity.has_value() == (o.equation == "benjamin"),
-          "--capillarity and --equation benjamin go together");
-  require(o.order.has_value() == (o.equation == "fkdv"), "--order and --equation fkdv go together");
+  const auto require_parameter = [&o](const std::string& equation, const std::string& name, bool given) {
+    require(given || o.equation != equation, "--equation " + equation + " needs " + name);
+    require(!given || o.equation == equation, name + " is only for --equation " + equation);
+  };
+  require_parameter("ilw", "--depth", o.depth.has_value());
+  require_parameter("benjamin", "--capillarity", o.capillarity.has_value());
+  require_parameter("fkdv", "--order", o.order.has_value());
   require(o.equation == "bo" || o.domain == "periodic",
           "--equation " + o.equation + " exists only with --domain periodic");
   require(o.scheme != "spectral" || o.domain != "line", "--domain line needs --scheme spline or paper");
@@ -186,6 +193,19 @@ void validate(const Options& o) {
           "--amplitude and --position are only for soliton, gaussian and box");
 }
 
+void require_same_options(const Options& options, const ono::SetUp& stored) {
+  const auto differs =
+      std::find_if(options.recorded.begin(), options.recorded.end(), [&](const auto& option) {
+        return stored.contains(option.first) && stored.at(option.first) != option.second;
+      });
+  if (differs != options.recorded.end()) {
+    throw std::invalid_argument(options.output + " comes from a different set-up, with --" +
+                                differs->first.substr(recorded_prefix.size()) + " " +
+                                stored.at(differs->first) +
+                                "; --resume cannot change that, so start a new run");
+  }
+}
+
 }  // namespace
 
 std::optional<Options> parse_options(const std::vector<std::string>& arguments) {
@@ -194,9 +214,11 @@ std::optional<Options> parse_options(const std::vector<std::string>& arguments) 
   if (!parser.parse(arguments)) {
     return std::nullopt;
   }
+  ono::SetUp stored;
   if (options.resume && options.writes_netcdf() && std::filesystem::exists(options.output)) {
     std::vector<std::string> completed = arguments;
-    for (const auto& [key, value] : ono::read_set_up(options.output)) {
+    stored = ono::read_set_up(options.output);
+    for (const auto& [key, value] : stored) {
       if (key.starts_with(recorded_prefix) && !parser.given(key.substr(recorded_prefix.size()))) {
         completed.push_back("--" + key.substr(recorded_prefix.size()) + "=" + value);
       }
@@ -211,6 +233,7 @@ std::optional<Options> parse_options(const std::vector<std::string>& arguments) 
     options.initial = std::filesystem::absolute(options.initial).lexically_normal().string();
   }
   parser.record();
+  require_same_options(options, stored);
   return options;
 }
 

@@ -39,8 +39,14 @@ class CsvOutput final : public Output {
     const ono::Vector<double> x = problem_.scheme->grid();
     const ono::Vector<double> u = problem_.scheme->sample(state);
     std::string text = "x,u\n";
+    const auto add_row = [&text](double place, double value) {
+      text += ono::detail::spelled(place) + "," + ono::detail::spelled(value) + "\n";
+    };
     for (ono::Index j = 0; j < x.size(); ++j) {
-      text += ono::detail::spelled(x[j]) + "," + ono::detail::spelled(u[j]) + "\n";
+      add_row(x[j], u[j]);
+    }
+    if (const auto* line = std::get_if<ono::TruncatedLine>(&problem_.scheme->domain())) {
+      add_row(line->b, problem_.scheme->evaluate(state, line->b));
     }
     if (draft_) {
       draft_->append(text);

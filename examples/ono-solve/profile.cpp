@@ -1,5 +1,6 @@
 #include "profile.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 #include <numbers>
@@ -86,25 +87,58 @@ Profile named_profile(const Options& options) {
   return profile;
 }
 
+/// On the whole line, the samples' range, but no more than four times that in which the wave lies.
+void fit_to_wave(const ono::Samples& samples, Profile& profile) {
+  const auto [low, high] = std::minmax_element(samples.u.begin(), samples.u.end());
+  const auto in_wave = [level = std::max(-*low, *high) / 1000](double u) { return std::abs(u) >= level; };
+  const auto before = std::find_if(samples.u.begin(), samples.u.end(), in_wave) - samples.u.begin();
+  const auto after = std::find_if(samples.u.rbegin(), samples.u.rend(), in_wave) - samples.u.rbegin();
+  const double first = *(samples.x.begin() + before);
+  const double last = *(samples.x.rbegin() + after);
+  if (first < last) {
+    profile.left = std::max(profile.left, first - 1.5 * (last - first));
+    profile.right = std::min(profile.right, last + 1.5 * (last - first));
+  }
+}
+
 Profile profile_of(const ono::Samples& samples, const Options& options) {
-  Profile profile{{}, options.left.value_or(samples.x.front()), options.right.value_or(samples.x.back())};
+  const double first = samples.x.front();
+  const double last = samples.x.back();
+  Profile profile{{}, options.left.value_or(first), options.right.value_or(last)};
   if (options.domain == "periodic" && !options.left) {
     const ono::Periodic circle = ono::periodic_domain(samples, any_resolution);
     profile.left = circle.a;
     profile.right = circle.b;
+  } else if (options.domain == "whole-line" && !options.left) {
+    fit_to_wave(samples, profile);
   }
-  profile.u = std::visit([&](const auto& domain) -> Function { return ono::interpolate(samples, domain); },
-                         make_domain(options, profile.left, profile.right, any_resolution));
+
+  const auto pad_with_zeros = [&] {
+    profile.u = ono::interpolate(samples, ono::WholeLine{0, 1, any_resolution});
+    profile.breaks = {first, last};
+  };
   if (options.domain == "whole-line") {
-    profile.breaks = {samples.x.front(), samples.x.back()};
+    pad_with_zeros();
+    return profile;
   }
+  try {
+    profile.u = std::visit([&](const auto& domain) -> Function { return ono::interpolate(samples, domain); },
+                           make_domain(options, profile.left, profile.right, any_resolution));
+  } catch (const std::invalid_argument&) {
+    if (profile.left > first || profile.right < last || profile.right - profile.left == last - first) {
+      throw;
+    }
+    pad_with_zeros();
+  }
+  return profile;
+}
+
+std::string checksum_of(const ono::Samples& samples) {
   boost::crc_32_type crc;
   for (const std::vector<double>* column : {&samples.x, &samples.u}) {
     crc.process_bytes(column->data(), column->size() * sizeof(double));
   }
-  profile.samples = std::ssize(samples.x);
-  profile.checksum = std::to_string(crc.checksum());
-  return profile;
+  return std::to_string(crc.checksum());
 }
 
 Profile measured_profile(const Options& options) {
@@ -112,7 +146,10 @@ Profile measured_profile(const Options& options) {
           "--initial " + options.initial + " is neither a file nor soliton, two-solitons, gaussian or box");
   const ono::Samples samples = ono::read_samples(options.initial);
   try {
-    return profile_of(samples, options);
+    Profile profile = profile_of(samples, options);
+    profile.samples = std::ssize(samples.x);
+    profile.checksum = checksum_of(samples);
+    return profile;
   } catch (const std::invalid_argument& error) {
     const std::string message = error.what();
     const std::size_t remedy = message.rfind("; ");
@@ -120,7 +157,11 @@ Profile measured_profile(const Options& options) {
       throw;
     }
     // The library's remedy is for those who write C++.
-    throw std::invalid_argument(message.substr(0, remedy) + "; set --left and --right, or another --domain");
+    throw std::invalid_argument(
+        message.substr(0, remedy) +
+        (options.left || options.domain == "whole-line"
+             ? "; give samples that are one period, cover the line, or are tapered to zero at both ends"
+             : "; set --left and --right, or another --domain"));
   }
 }
 

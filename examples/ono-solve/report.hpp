@@ -69,12 +69,14 @@ class Warnings {
     worst_ = {std::max(worst_.unresolved, now.unresolved), std::max(worst_.at_ends, now.at_ends)};
   }
 
-  void print() const {
+  void print(bool truncated) const {
     if (worst_.under_resolved()) {
-      std::fprintf(stderr,
-                   "ono-solve: warning: the run is under-resolved: the finest modes hold up to %.2g%% of "
-                   "the norm; raise --resolution, or smooth the data\n",
-                   100 * worst_.unresolved);
+      std::fprintf(
+          stderr,
+          "ono-solve: warning: the run is under-resolved: the finest modes hold up to %.2g%% of "
+          "the norm; raise --resolution, or smooth the data%s\n",
+          100 * worst_.unresolved,
+          truncated ? ". The ends of a line shed short waves too, so first widen --left and --right" : "");
     }
     if (worst_.reaches_ends()) {
       std::fprintf(stderr,

@@ -77,7 +77,7 @@ class Resume(InScratchFolder):
         self.solve(f"{SHORT} --output run.nc --stop-after 2")
         self.solve(f"{SHORT} --speed 1 --output other.nc")
         good = self.files()
-        self.assert_refused("--resume --output run.nc --until 6", "its option_until is 5, but this run's")
+        self.assert_refused("--resume --output run.nc --until 6", "different set-up, with --until 5")
         self.assertEqual(self.files(), good)
         for spoilt, cause in [(good["run.nc.checkpoint"][:-40], "truncated"),
                               (good["other.nc.checkpoint"], "different set-up")]:

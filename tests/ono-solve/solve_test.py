@@ -82,9 +82,21 @@ class Results(InScratchFolder):
         self.assertEqual(self.files()["a.csv"], self.files()["b.csv"])
 
     def test_a_final_profile_serves_as_an_initial_one(self):
-        self.solve("--initial gaussian --until 5 --output later.csv")
-        x, u = self.final("--initial later.csv --until -5")
-        self.assertLess(relative_error(u, hump(x)), 1e-5)
+        for domain, tolerance in [("periodic", 1e-5), ("whole-line", 1e-4), ("line", 1e-2)]:
+            with self.subTest(domain):
+                self.solve(f"--initial gaussian --domain {domain} --until 2 --output {domain}.csv")
+                result = self.solve(f"--initial {domain}.csv --domain {domain} --until -2 --output back.nc")
+                self.assertNotIn("--left", result.stderr)
+                u = self.load("back.nc").u[-1]
+                self.assertLess(relative_error(u.values, hump(u.x.values)), tolerance)
+                (self.folder / "back.nc").unlink()
+
+    def test_a_profile_that_has_decayed_is_padded_to_a_wider_domain(self):
+        self.save_profile()
+        for domain in ("periodic", "line"):
+            x, u = self.final(f"--initial profile.csv --domain {domain} --left -60 --right 90 --until 1e-9")
+            self.assertGreater(x[-1], 89)
+            self.assertLess(relative_error(u, hump(x)), 1e-6)
 
     def test_the_plot_script_draws_a_run_and_an_animation(self):
         self.solve("--initial soliton --domain whole-line --until 5 --snapshots 3 --output run.nc")
@@ -133,14 +145,14 @@ class Messages(InScratchFolder):
             ("--initial bad.csv --until 1 --output run.nc", "line 3"),
             ("--initial soliton --amplitude -1 --until 1 --output run.nc", "must have the sign"),
             (f"--initial {DATA}/samples/plain.csv --domain line --left 0 --right 20 --until 1 --output -",
-             "do not cover the domain [0, 20]; set --left and --right"),
+             "or are tapered to zero"),
             ("--resume --output run.nc", "there is no run"),
-            (f"{box} --config bad.toml", "untill"),
+            (f"{box} --config bad.toml", "unknown option untill"),
             (f"{box} --resolution 100000000", "must be between 4 and"),
             (f"{box} --step 1e-12", "the limit is"),
             (f"{box} --step 0", "--step must be positive"),
             (f"{box} --amplitude 1e200", "rescale u"),
-            (f"{box} --equation ilw", "--depth and --equation ilw"),
+            (f"{box} --equation ilw", "ilw needs --depth"),
             (f"{box} --equation kdv --domain line", "only with --domain periodic"),
         ]:
             with self.subTest(arguments):

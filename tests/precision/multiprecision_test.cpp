@@ -14,8 +14,15 @@ TEST(SlowPrecision, OfQuadrupleDeliversItsDigitsWithFiniteElements) {
 }
 
 TEST(SlowPrecision, OfQuadrupleFollowsASolitonBeyondDouble) {
-  ono::Galerkin<ono::Rational, ono::GaussCollocation<4>, Quad> scheme(ono::WholeLine{0, 2, 48});
+  ono::Galerkin<ono::Rational, ono::GaussCollocation<4>, ono::Newton, Quad> scheme(ono::WholeLine{0, 2, 48});
   EXPECT_LT(error_of_run(scheme, ono::Soliton{0.5}, {.until = 0.02, .max_step = 0.002}), 1e-25);
+
+  // ‖u‖² = 8πc, and ‖D^{1/2} u‖² = 4πc², of which the tails beyond ±1000 hold a millionth.
+  auto state = scheme.project(ono::Soliton{0.5}.at(0));
+  EXPECT_NEAR(static_cast<double>(scheme.weighted_norm(state)), std::sqrt(4 * pi), 1e-15);
+  ono::LocalSmoothing smoothing(scheme, state, 1000);
+  scheme.advance(state, {.until = 0.001}, smoothing);
+  EXPECT_NEAR(static_cast<double>(smoothing.sum()) / 0.001, pi, 1e-5);
 }
 
 }  // namespace multiprecision_test

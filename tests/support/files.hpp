@@ -12,13 +12,18 @@
 
 namespace support {
 
+/// A name that no other test process uses.
+inline std::filesystem::path scratch_path() {
+  return testing::TempDir() + "ono-" + std::to_string(getpid());
+}
+
 /// A test with an empty folder of its own.
 class InScratchFolder : public testing::Test {
  protected:
   void SetUp() override { std::filesystem::create_directories(folder); }
   void TearDown() override { std::filesystem::remove_all(folder); }
 
-  const std::filesystem::path folder = testing::TempDir() + "ono-" + std::to_string(getpid());
+  const std::filesystem::path folder = scratch_path();
 };
 
 inline std::string contents(const std::filesystem::path& path) {

@@ -29,7 +29,8 @@ class LocalSmoothing {
                     "LocalSmoothing was given states from different meshes");
     detail::combine<Real>(0.5, previous_.coefficients, 0.5, state.coefficients, previous_.coefficients);
     const Real norm = scheme_->half_derivative_norm(previous_, -radius_, radius_);
-    sum_ += Real(detail::abs(state.time - previous_.time)) * norm * norm;
+    using std::abs;
+    sum_ += Real(abs(state.time - previous_.time)) * norm * norm;
     previous_.time = state.time;
     previous_.coefficients = state.coefficients;
   }

@@ -174,12 +174,16 @@ class Galerkin {
   }
 
   /// ‖u‖_φ.
-  Real weighted_norm(const State& state) const { return detail::sqrt(weighted_inner_product(state, state)); }
+  Real weighted_norm(const State& state) const {
+    using std::sqrt;
+    return sqrt(weighted_inner_product(state, state));
+  }
 
   /// The L² norm of D^{1/2} u over [a, b]. It takes O(n log n) for finite elements and O(n²) for the others.
   Real half_derivative_norm(const State& state, const Real& a, const Real& b) const {
     detail::require_interval(domain(), a, b);
-    return detail::sqrt(measure(
+    using std::sqrt;
+    return sqrt(measure(
         state, [&](auto& system) { return system.half_derivative_squares(state.coefficients, a, b); }));
   }
 

@@ -39,7 +39,8 @@ struct Newton {
     Vector<Real>& correction = workspace[2];
     const auto basis = workspace.subspan(3);
 
-    const Real nudge = detail::sqrt(detail::epsilon<Real>()) * problem.scale();
+    using std::sqrt;
+    const Real nudge = sqrt(detail::epsilon<Real>()) * problem.scale();
     const auto jacobian = [&](const Vector<Real>& direction, Vector<Real>& out) {
       detail::combine<Real>(1, x, nudge, direction, trial);
       problem.sweep(trial, out);

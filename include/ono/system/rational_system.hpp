@@ -61,8 +61,9 @@ class RationalSystem {
     const Real factor = 1 / (domain_.scale * Real(grid_.length()));
     const auto count = static_cast<int>(count_);  // Only 32-bit counters convert to Real on vector registers.
     for (int n = 0; n < count; ++n) {
-      out[n] = factor * (Real(n) * modes[n].imag() + Real(n + 1) * modes[n + 1].imag());
-      out[count + n] = -factor * (Real(n) * modes[n].real() + Real(n + 1) * modes[n + 1].real());
+      const auto k = static_cast<Real>(n);
+      out[n] = factor * (k * modes[n].imag() + (k + 1) * modes[n + 1].imag());
+      out[count + n] = -factor * (k * modes[n].real() + (k + 1) * modes[n + 1].real());
     }
     std::fill(out + 2 * count_, out + size(), Real(0));
   }
