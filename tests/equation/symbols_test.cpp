@@ -11,7 +11,9 @@ using SpectralFor = ono::Galerkin<ono::Fourier, ono::GaussCollocation<2>, Equati
 template <class Equation>
 void expect_phase_speed(const Equation& equation, double k, double speed) {
   SpectralFor<Equation> scheme(ono::Periodic{0, 2 * pi / k, 8}, equation);
-  const auto linear = [=](double t) { return [=](double x) { return 1e-12 * std::cos(k * (x - speed * t)); }; };
+  const auto linear = [=](double t) {
+    return [=](double x) { return 1e-12 * std::cos(k * (x - speed * t)); };
+  };
   auto state = scheme.project(linear(0));
   scheme.advance(state, {.until = 0.1, .max_step = 0.001});
   EXPECT_LT(ono::error_norms(scheme, state, linear(0.1)).relative_l2, 1e-9);
@@ -84,7 +86,8 @@ struct Gardner {
 TEST(SlowUsersEquation, CarriesItsSoliton) {
   const double c = 0.5;
   const auto soliton = [c](double t) {
-    return [=](double x) { return 6 * c / (1 + std::sqrt(1 + 6 * c) * std::cosh(std::sqrt(c) * (x - c * t))); };
+    return
+        [=](double x) { return 6 * c / (1 + std::sqrt(1 + 6 * c) * std::cosh(std::sqrt(c) * (x - c * t))); };
   };
   SpectralFor<Gardner> scheme(ono::Periodic{-40, 40, 384});
   auto state = scheme.project(soliton(0));

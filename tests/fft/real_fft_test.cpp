@@ -25,7 +25,8 @@ void expect_the_definition(ono::Index n) {
   for (ono::Index k = 0; k < modes.size(); ++k) {
     std::complex<Wide> sum;
     for (ono::Index j = 0; j < n; ++j) {
-      sum += std::polar<Wide>(1, -2 * std::numbers::pi_v<Wide> * Wide(j * k % n) / Wide(n)) * Wide(samples[j]);
+      sum +=
+          std::polar<Wide>(1, -2 * std::numbers::pi_v<Wide> * Wide(j * k % n) / Wide(n)) * Wide(samples[j]);
     }
     EXPECT_LT(std::abs(std::complex<Wide>(modes[k]) - sum), tolerance) << "n = " << n << ", k = " << k;
   }

@@ -33,8 +33,11 @@ TEST(SlowHilbertPolicies, GiveTheSameRun) {
 }
 
 TEST(QuadratureHilbert, RefusesAMeshBeyondItsLimit) {
-  EXPECT_THAT([] { const Dense scheme(ono::Periodic{0, 1, 4097}); },
-              refuses("8194 unknowns, but its limit is 8192; use FftHilbert"));
+  EXPECT_THAT(
+      [] {
+        const Dense scheme(ono::Periodic{0, 1, 4097});
+      },
+      refuses("8194 unknowns, but its limit is 8192; use FftHilbert"));
 }
 
 // A dense matrix of this size would take 128 GiB.

@@ -26,7 +26,8 @@ void expect_symbols_on_a_circle(ono::Index n, double tolerance) {
   }
   EXPECT_NEAR(scheme.half_derivative_norm(state, -pi, pi), std::sqrt(3 * pi), tolerance);
   const auto primitive = [](double x) {
-    return 1.5 * x + (std::sin(2 * x) - std::sin(4 * x)) / 4 - 4 * std::sqrt(2) / 3 * std::pow(std::cos(x), 3);
+    return 1.5 * x + (std::sin(2 * x) - std::sin(4 * x)) / 4 -
+           4 * std::sqrt(2) / 3 * std::pow(std::cos(x), 3);
   };
   EXPECT_NEAR(std::pow(scheme.half_derivative_norm(state, 2.1, 4), 2), primitive(4) - primitive(2.1),
               tolerance);
