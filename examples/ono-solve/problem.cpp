@@ -103,7 +103,7 @@ Problem make_problem(const Options& options) {
   problem.tolerance = options.tolerance;
   if (!options.tolerance && !options.step && options.scheme != "paper") {
     // Time need not be resolved far better than space. A power of ten is the same on every machine.
-    const double share = std::clamp(unresolved(problem), smooth_tolerance, rough_share);
+    const double share = std::min(unresolved(problem), rough_share);
     problem.tolerance = std::max(smooth_tolerance, std::pow(10, std::floor(std::log10(share))));
   }
   problem.settings["steps"] =

@@ -35,9 +35,15 @@ struct Report {
   bool stopped = false;          ///< Whether the observer ended the run.
 };
 
+namespace detail {
+
+template <class T>
+concept VoidOrBool = std::is_void_v<T> || std::same_as<T, bool>;
+
+}  // namespace detail
+
 /// Something to call with the state after each step. It returns nothing, or a `bool`: `false` stops the run.
 template <class O, class State>
-concept ObserverOf = std::same_as < std::invoke_result_t<O&, const State&>,
-void > || std::same_as<std::invoke_result_t<O&, const State&>, bool>;
+concept ObserverOf = detail::VoidOrBool<std::invoke_result_t<O&, const State&>>;
 
 }  // namespace ono

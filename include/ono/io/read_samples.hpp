@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <system_error>
@@ -13,6 +12,7 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/io/detail/decode.hpp>
+#include <ono/io/detail/files.hpp>
 #include <ono/io/detail/rows.hpp>
 #include <ono/io/samples.hpp>
 
@@ -28,15 +28,12 @@ inline void require_size(std::uintmax_t size, std::string_view name) {
           " MiB; thin the rows, or fill an ono::Samples yourself");
 }
 
-[[noreturn]] inline void fail_to_read(std::string_view name, std::string_view cause) {
-  throw std::runtime_error(message(name, ": cannot be read: ", cause));
-}
-
 inline std::string read_bytes(const std::filesystem::path& path, std::string_view name) {
   std::error_code error;
   const std::filesystem::file_status status = std::filesystem::status(path, error);
   if (error || std::filesystem::is_directory(status)) {
-    fail_to_read(name, error ? error.message() + "; check the path" : "it is a directory; name a file in it");
+    fail_on_file(path, "cannot be read: ",
+                 error ? error.message() + "; check the path" : "it is a directory; name a file in it");
   }
   if (const std::uintmax_t size = std::filesystem::file_size(path, error); !error) {
     require_size(size, name);
@@ -50,7 +47,7 @@ inline std::string read_bytes(const std::filesystem::path& path, std::string_vie
     require_size(bytes.size(), name);  // A pipe has no size to ask for.
   }
   if (file.bad() || !file.eof()) {
-    fail_to_read(name, "opening or reading it failed; check its permissions");
+    fail_on_file(path, "cannot be read: ", "opening or reading it failed; check its permissions");
   }
   return bytes;
 }

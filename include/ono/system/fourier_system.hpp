@@ -192,8 +192,7 @@ class FourierSystem {
 
   Real wave_speed(const Vector<Real>& u) {
     load(u.data(), grid_);
-    return fastest_wave<Real>(equation_, grid_.length(),
-                              [&values = grid_.values()](Index j) { return values[j]; });
+    return grid_.wave_speed(equation_);
   }
 
  private:

@@ -7,6 +7,7 @@
 #include <ono/detail/pack.hpp>
 #include <ono/equation/concept.hpp>
 #include <ono/fft/real_fft.hpp>
+#include <ono/system/measures.hpp>
 
 namespace ono::detail {
 
@@ -43,6 +44,12 @@ class TrigGrid {
     for_each_pack<Real>(length(),
                         [&equation, u = values_.data()](auto at) { at.store(u, flux_of(equation, at(u))); });
     fft_.forward(values_.data(), modes());
+  }
+
+  /// See `fastest_wave`. This spoils the modes.
+  template <EquationPolicy Equation>
+  Real wave_speed(const Equation& equation) {
+    return fastest_wave<Real>(equation, length(), [&u = values()](Index j) { return u[j]; });
   }
 
  private:
