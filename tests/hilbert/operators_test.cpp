@@ -40,6 +40,13 @@ TEST(QuadratureHilbert, RefusesAMeshBeyondItsLimit) {
       refuses("8194 unknowns, but its limit is 8192; use FftHilbert"));
 }
 
+TEST(QuadratureHilbert, RefusesItBeforeTabulatingAWeight) {
+  using System = SystemFor<ono::Hermite3, ono::QuadratureHilbert, ono::FunctionWeight>;
+  const auto unused = [](double) -> double { throw std::logic_error("the weight was evaluated"); };
+  const auto making = [&] { const System system(ono::Periodic{0, 1, 4097}, {}, {}, {unused, unused}); };
+  EXPECT_THAT(making, refuses("its limit is 8192"));
+}
+
 // A dense matrix of this size would take 128 GiB.
 TEST(SlowFftHilbert, StepsOnAMeshFarBeyondTheDenseLimit) {
   Paper scheme(ono::TruncatedLine{-100, 100, 65521});

@@ -46,7 +46,7 @@ class FiniteElementSystem {
 
   template <class Domain>
   FiniteElementSystem(const Domain& domain, const Equation& equation, const Fft& fft, const Weight& weight)
-      : forms_(Mesh<Real>(domain), weight, equation),
+      : forms_(within_limit(Mesh<Real>(domain)), weight, equation),
         condition_(mass_condition(space())),
         fft_(fft),
         operator_(forms_, fft) {}
@@ -178,6 +178,12 @@ class FiniteElementSystem {
   }
 
  private:
+  /// The operator's limit applies before the weight is tabulated.
+  static Mesh<Real> within_limit(const Mesh<Real>& mesh) {
+    Operator::require_size(per_node * mesh.size);
+    return mesh;
+  }
+
   const SpaceType& space() const { return forms_.space; }
   const Mesh<Real>& mesh() const { return space().mesh; }
 

@@ -37,11 +37,14 @@ class DenseOperator {
     Vector<Scalar> solution;
   };
 
+  static void require_size(Index size) {
+    require(size <= max_dense_unknowns, "QuadratureHilbert is asked for ", size,
+            " unknowns, but its limit is ", max_dense_unknowns, "; use FftHilbert");
+  }
+
   template <class Fft>
   DenseOperator(const Forms& forms, const Fft&) : forms_(forms), n_(forms.space.mesh.size) {
     const Index size = forms.space.size();
-    require(size <= max_dense_unknowns, "QuadratureHilbert is asked for ", size,
-            " unknowns, but its limit is ", max_dense_unknowns, "; use FftHilbert");
     for (Index q = 0; q < outer; ++q) {
       values_[q] = narrowed(values_at(gauss_rule<W, outer>().nodes[q]));
     }
@@ -132,29 +135,40 @@ class DenseOperator {
   AtPoints field_at_points(Index offset) const {
     const W beta = hilbert_coefficient<Real>(forms_.equation) / forms_.space.mesh.spacing;
     const W drift = offset == 0 ? symbol_of(forms_.equation, Real(0)) : Real(0);
+    const bool near = abs(offset) <= 1;
+    const Table<W, outer, Local::size> transforms =
+        near && forms_.weight.constant() ? projected_transforms(offset) : sampled_transforms(offset, near);
     AtPoints result;
     for (Index q = 0; q < outer; ++q) {
-      const W y = gauss_rule<W, outer>().nodes[q];
-      const bool near = abs(offset) <= 1;
-      const Shapes transform = near && forms_.weight.constant() ? projected_hilbert_of_slopes(offset, y)
-                                                                : hilbert_of_slopes(W(offset) + y, near);
       for (Index l = 0; l < Local::size; ++l) {
-        result[q][l] = Real(beta * transform[l] + drift * values_[q][l]);
+        result[q][l] = Real(beta * transforms[q][l] + drift * values_[q][l]);
       }
     }
     return result;
   }
 
-  /// The projection of a near field onto the element's polynomials, which the outer rule integrates exactly.
+  /// H of the slopes at the outer points of the element `offset` further on.
+  Table<W, outer, Local::size> sampled_transforms(Index offset, bool near) const {
+    Table<W, outer, Local::size> result;
+    for (Index q = 0; q < outer; ++q) {
+      result[q] = hilbert_of_slopes(W(offset) + gauss_rule<W, outer>().nodes[q], near);
+    }
+    return result;
+  }
+
+  /// The same after projecting onto the element's polynomials, which the outer rule integrates exactly.
   /// `HilbertBlocks` explains why the skew part of D needs that.
-  Shapes projected_hilbert_of_slopes(Index offset, const W& y) const {
+  Table<W, outer, Local::size> projected_transforms(Index offset) const {
     constexpr Index terms = Forms::Space::degree + 1;
     const GaussRule<W>& rule = graded_rule<W>();
-    Shapes result{};
+    Table<W, outer, Local::size> result{};
     for (Index k = 0; k < rule.size(); ++k) {
-      const W share = rule.weights[k] * inner(legendre<terms>(y), legendre<terms>(rule.nodes[k]));
       const Shapes transform = hilbert_of_slopes(W(offset) + rule.nodes[k], true);
-      combine<W>(Local::size, 1, result.data(), share, transform.data(), result.data());
+      const auto basis = legendre<terms>(rule.nodes[k]);
+      for (Index q = 0; q < outer; ++q) {
+        const W share = rule.weights[k] * inner(legendre<terms>(gauss_rule<W, outer>().nodes[q]), basis);
+        combine<W>(Local::size, 1, result[q].data(), share, transform.data(), result[q].data());
+      }
     }
     return result;
   }

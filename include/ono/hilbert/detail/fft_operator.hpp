@@ -31,6 +31,9 @@ class FftOperator {
     std::unique_ptr<typename SeamCorrection<Real>::Factors> seam;
   };
 
+  /// It has no limit beyond the domain's.
+  static void require_size(Index) {}
+
   FftOperator(const Forms& forms, const Fft& fft)
       : forms_(forms), n_(forms.space.mesh.size), circulant_(forms, fft), drift_(forms.space.values) {
     const Mesh<Real>& mesh = forms.space.mesh;
