@@ -65,6 +65,16 @@ TEST(Allocation, NoneInAStepAfterTheFirst) {
   expect_none_after_the_first_step<Spectral>(ono::Periodic{-20, 20, 512});
   expect_none_after_the_first_step<Line>(ono::WholeLine{0, 3, 128});
   expect_none_after_the_first_step<ono::Galerkin<ono::Fourier, ono::Fftw>>(ono::Periodic{-20, 20, 512});
+  expect_none_after_the_first_step<ono::Galerkin<ono::Hermite3, ono::Fftw>>(ono::Periodic{-20, 20, 135});
+}
+
+TEST(Allocation, NoneInADenseStepOfTheSameLength) {
+  ono::Galerkin<ono::Hermite3, ono::QuadratureHilbert> scheme(ono::TruncatedLine{-20, 20, 128});
+  auto state = scheme.project(ono::Soliton{0.5}.at(0));
+  scheme.step(state, 0.1);
+  const std::size_t after_first = allocations;
+  scheme.step(state, 0.1);
+  EXPECT_EQ(allocations, after_first);
 }
 
 }  // namespace allocation_test

@@ -4,6 +4,7 @@
 #include <complex>
 #include <concepts>
 #include <cstdint>
+#include <memory>
 #include <mutex>
 #include <stdexcept>
 #include <string>
@@ -135,6 +136,54 @@ class FftwPlan {
   typename Api::Plan backward_;
 };
 
+/// FFTW's real transform. For an odd length that one allocates on every call, so the complex one, which is no
+/// slower there, stands in.
+template <class Real>
+class FftwRealPlan {
+  using Complex = std::complex<Real>;
+
+ public:
+  template <class Policy>
+  FftwRealPlan(const Policy& policy, Index n) {
+    if (n % 2 == 0) {
+      even_ = std::make_unique<FftwPlan<Real, Real>>(policy, n);
+    } else {
+      odd_ = std::make_unique<FftwPlan<Real, Complex>>(policy, n);
+      signal_.resize(n);
+      spectrum_.resize(n);
+    }
+  }
+
+  void forward(const Real* in, Complex* out) {
+    if (even_) {
+      return even_->forward(in, out);
+    }
+    std::copy_n(in, signal_.size(), signal_.data());
+    odd_->forward(signal_.data(), spectrum_.data());
+    std::copy_n(spectrum_.data(), signal_.size() / 2 + 1, out);
+  }
+
+  void backward(Complex* in, Real* out) {
+    if (even_) {
+      return even_->backward(in, out);
+    }
+    const Index n = signal_.size();
+    for (Index k = 0; k < n; ++k) {
+      spectrum_[k] = 2 * k < n ? in[k] : std::conj(in[n - k]);
+    }
+    odd_->backward(spectrum_.data(), signal_.data());
+    for (Index j = 0; j < n; ++j) {
+      out[j] = signal_[j].real();
+    }
+  }
+
+ private:
+  std::unique_ptr<FftwPlan<Real, Real>> even_;
+  std::unique_ptr<FftwPlan<Real, Complex>> odd_;
+  Vector<Complex> signal_;
+  Vector<Complex> spectrum_;
+};
+
 }  // namespace detail
 
 /// FFTW, which is licensed under the GPL: the default when the target `ono::fftw` is linked.
@@ -148,7 +197,7 @@ struct Fftw {
 
   /// See `FftPolicy`.
   template <class Real>
-  using RealPlan = detail::FftwPlan<Real, Real>;
+  using RealPlan = detail::FftwRealPlan<Real>;
 
   /// See `FftPolicy`.
   template <class Real>
