@@ -7,16 +7,26 @@ using namespace support;
 template <class Equation>
 using SpectralFor = ono::Galerkin<ono::Fourier, ono::GaussCollocation<2>, Equation>;
 
-/// A wave of small amplitude travels at this speed.
 template <class Equation>
-void expect_phase_speed(const Equation& equation, double k, double speed) {
-  SpectralFor<Equation> scheme(ono::Periodic{0, 2 * pi / k, 8}, equation);
+using SplinesFor = ono::Galerkin<ono::BSpline<5>, Equation>;
+
+/// The error of a wave of small amplitude, against one that travels at this speed.
+template <class S>
+double error_of_small_wave(S scheme, double k, double speed) {
   const auto linear = [=](double t) {
     return [=](double x) { return 1e-12 * std::cos(k * (x - speed * t)); };
   };
   auto state = scheme.project(linear(0));
-  scheme.advance(state, {.until = 0.1, .max_step = 0.001});
-  EXPECT_LT(ono::error_norms(scheme, state, linear(0.1)).relative_l2, 1e-9);
+  scheme.advance(state, {.until = 0.1, .max_step = 1e-4});
+  return ono::error_norms(scheme, state, linear(0.1)).relative_l2;
+}
+
+template <class Equation>
+void expect_phase_speed(const Equation& equation, double k, double speed) {
+  const ono::Periodic circle{0, 2 * pi / k, 32};
+  EXPECT_LT(error_of_small_wave(SpectralFor<Equation>(circle, equation), k, speed), 1e-9);
+  // Crank–Nicolson turns the phase by ω³ Δt² t / 12 too little, which is 7e-8 for KdV.
+  EXPECT_LT(error_of_small_wave(SplinesFor<Equation>(circle, equation), k, speed), 1e-7);
 }
 
 TEST(SlowEquations, HaveTheirDispersionRelations) {
@@ -54,7 +64,7 @@ TEST(SlowEquations, CarryTheirSolitons) {
   expect_soliton(SpectralFor<ono::IntermediateLongWave>(circle, equation), soliton, 1e-8);
   expect_soliton(ono::Galerkin<ono::Hermite3, ono::IntermediateLongWave>(circle, equation), soliton, 1e-4);
   expect_soliton(SpectralFor<ono::KdV>(circle), ono::KdVSoliton{0.8, -1}, 1e-8);
-  expect_soliton(ono::Galerkin<ono::BSpline<5>, ono::KdV>(circle), ono::KdVSoliton{0.8, -1}, 1e-4);
+  expect_soliton(SplinesFor<ono::KdV>(circle), ono::KdVSoliton{0.8, -1}, 1e-4);
 }
 
 TEST(SlowKdV, HasTheKnownEnergyForItsSoliton) {
@@ -62,7 +72,7 @@ TEST(SlowKdV, HasTheKnownEnergyForItsSoliton) {
   const ono::Periodic circle{-40, 40, 256};
   const double energy = 72.0 / 5 * std::pow(0.8, 2.5);
   const SpectralFor<ono::KdV> spectral(circle);
-  const ono::Galerkin<ono::BSpline<5>, ono::KdV> splines(circle);
+  const SplinesFor<ono::KdV> splines(circle);
   EXPECT_NEAR(spectral.invariants(spectral.project(ono::KdVSoliton{0.8}.at(0))).energy, energy, 1e-11);
   EXPECT_NEAR(splines.invariants(splines.project(ono::KdVSoliton{0.8}.at(0))).energy, energy, 1e-8);
 }
@@ -89,10 +99,14 @@ TEST(SlowUsersEquation, CarriesItsSoliton) {
     return
         [=](double x) { return 6 * c / (1 + std::sqrt(1 + 6 * c) * std::cosh(std::sqrt(c) * (x - c * t))); };
   };
-  SpectralFor<Gardner> scheme(ono::Periodic{-40, 40, 384});
-  auto state = scheme.project(soliton(0));
-  scheme.advance(state, {.until = 2, .max_step = 0.01});
-  EXPECT_LT(ono::error_norms(scheme, state, soliton(2)).relative_l2, 1e-8);
+  const auto error = [&](auto scheme) {
+    auto state = scheme.project(soliton(0));
+    scheme.advance(state, {.until = 2, .max_step = 0.01});
+    return ono::error_norms(scheme, state, soliton(2)).relative_l2;
+  };
+  const ono::Periodic circle{-40, 40, 384};
+  EXPECT_LT(error(SpectralFor<Gardner>(circle)), 1e-8);
+  EXPECT_LT(error(SplinesFor<Gardner>(circle)), 1e-5);
 }
 
 TEST(Equations, RefuseBadCoefficients) {
