@@ -16,6 +16,7 @@
 #include <ono/core/scalar.hpp>
 #include <ono/detail/parallel.hpp>
 #include <ono/fft/concept.hpp>
+#include <ono/fft/real_by_complex.hpp>
 
 namespace ono {
 namespace detail {
@@ -141,47 +142,25 @@ class FftwPlan {
 template <class Real>
 class FftwRealPlan {
   using Complex = std::complex<Real>;
+  using Even = FftwPlan<Real, Real>;
+  using Odd = RealByComplex<Real, FftwPlan<Real, Complex>>;
 
  public:
   template <class Policy>
   FftwRealPlan(const Policy& policy, Index n) {
     if (n % 2 == 0) {
-      even_ = std::make_unique<FftwPlan<Real, Real>>(policy, n);
+      even_ = std::make_unique<Even>(policy, n);
     } else {
-      odd_ = std::make_unique<FftwPlan<Real, Complex>>(policy, n);
-      signal_.resize(n);
-      spectrum_.resize(n);
+      odd_ = std::make_unique<Odd>(policy, n);
     }
   }
 
-  void forward(const Real* in, Complex* out) {
-    if (even_) {
-      return even_->forward(in, out);
-    }
-    std::copy_n(in, signal_.size(), signal_.data());
-    odd_->forward(signal_.data(), spectrum_.data());
-    std::copy_n(spectrum_.data(), signal_.size() / 2 + 1, out);
-  }
-
-  void backward(Complex* in, Real* out) {
-    if (even_) {
-      return even_->backward(in, out);
-    }
-    const Index n = signal_.size();
-    for (Index k = 0; k < n; ++k) {
-      spectrum_[k] = 2 * k < n ? in[k] : std::conj(in[n - k]);
-    }
-    odd_->backward(spectrum_.data(), signal_.data());
-    for (Index j = 0; j < n; ++j) {
-      out[j] = signal_[j].real();
-    }
-  }
+  void forward(const Real* in, Complex* out) { even_ ? even_->forward(in, out) : odd_->forward(in, out); }
+  void backward(Complex* in, Real* out) { even_ ? even_->backward(in, out) : odd_->backward(in, out); }
 
  private:
-  std::unique_ptr<FftwPlan<Real, Real>> even_;
-  std::unique_ptr<FftwPlan<Real, Complex>> odd_;
-  Vector<Complex> signal_;
-  Vector<Complex> spectrum_;
+  std::unique_ptr<Even> even_;
+  std::unique_ptr<Odd> odd_;
 };
 
 }  // namespace detail

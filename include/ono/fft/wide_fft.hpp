@@ -1,14 +1,14 @@
 #pragma once
 
 #include <complex>
-#include <concepts>
 
 #include <ono/core/scalar.hpp>
+#include <ono/fft/real_by_complex.hpp>
 
 namespace ono::detail {
 
 /// A plain mixed-radix transform with every digit of `Real`, for precisions that the back end lacks.
-template <class Real, class Sample>
+template <class Real>
 class WidePlan {
   using Complex = std::complex<Real>;
 
@@ -20,31 +20,21 @@ class WidePlan {
     }
   }
 
-  void forward(const Sample* in, Complex* out) {
+  void forward(const Complex* in, Complex* out) {
     std::copy_n(in, data_.size(), data_.data());
     transform();
-    std::copy_n(data_.data(), kept(), out);
+    std::copy_n(data_.data(), data_.size(), out);
   }
 
   /// The backward transform is the conjugate of the forward transform of the conjugate.
-  void backward(Complex* in, Sample* out) {
-    const Index n = data_.size();
-    for (Index k = 0; k < n; ++k) {
-      data_[k] = k < kept() ? std::conj(in[k]) : in[n - k];
-    }
+  void backward(Complex* in, Complex* out) {
+    const auto conjugate = [](const Complex& z) { return std::conj(z); };
+    std::transform(in, in + data_.size(), data_.data(), conjugate);
     transform();
-    for (Index j = 0; j < n; ++j) {
-      if constexpr (std::same_as<Sample, Real>) {
-        out[j] = data_[j].real();
-      } else {
-        out[j] = std::conj(data_[j]);
-      }
-    }
+    std::transform(data_.data(), data_.data() + data_.size(), out, conjugate);
   }
 
  private:
-  Index kept() const { return std::same_as<Sample, Real> ? data_.size() / 2 + 1 : data_.size(); }
-
   /// Stockham's scheme: each pass merges `radix` transforms of length `done` into one.
   void transform() {
     const Index n = data_.size();
@@ -75,9 +65,9 @@ class WidePlan {
 
 struct WideFft {
   template <class Real>
-  using RealPlan = WidePlan<Real, Real>;
+  using RealPlan = RealByComplex<Real, WidePlan<Real>>;
   template <class Real>
-  using ComplexPlan = WidePlan<Real, std::complex<Real>>;
+  using ComplexPlan = WidePlan<Real>;
 };
 
 }  // namespace ono::detail
