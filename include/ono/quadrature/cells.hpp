@@ -28,10 +28,12 @@ class Cells {
   Real width() const { return width_; }
   const GaussRule<Real>& rule() const { return *rule_; }
 
-  /// Calls `visit(x, weight)` for each quadrature point of the cell.
+  /// Calls `visit(x, weight)` for each quadrature point of all cells.
   template <class Visit>
-  void for_each_point(Index cell, const Visit& visit) const {
-    subdivide(edge(cell), edge(cell + 1), visit);
+  void for_each_point(const Visit& visit) const {
+    for (Index cell = 0; cell < count_; ++cell) {
+      subdivide(edge(cell), edge(cell + 1), visit);
+    }
   }
 
   /// Values at the cell's Gauss nodes with which the rule integrates f times any smooth function: f itself,
@@ -49,7 +51,7 @@ class Cells {
     }
     Vector<Real> moments = Vector<Real>::Zero(n);
     Vector<Real> basis(n);
-    for_each_point(cell, [&](const Real& x, const Real& weight) {
+    subdivide(left, edge(cell + 1), [&](const Real& x, const Real& weight) {
       legendre<Real>((x - left) / width_, n, basis.data());
       const Real amount = f(x) * weight / width_;
       for (Index a = 0; a < n; ++a) {

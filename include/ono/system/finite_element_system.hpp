@@ -142,10 +142,7 @@ class FiniteElementSystem {
 
   template <class Visit>
   void for_each_point(const std::vector<Real>& breaks, const Visit& visit) const {
-    const Cells<Real> quadrature = cells(breaks);
-    for (Index e = 0; e < mesh().size; ++e) {
-      quadrature.for_each_point(e, visit);
-    }
+    cells(breaks).for_each_point(visit);
   }
 
   Invariants<Real> invariants(const Vector<Real>& u) {

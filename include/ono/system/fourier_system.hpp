@@ -166,10 +166,7 @@ class FourierSystem {
 
   template <class Visit>
   void for_each_point(const std::vector<Real>& breaks, const Visit& visit) const {
-    const Cells<Real> quadrature = cells(size() / points_per_cell + min_elements, breaks);
-    for (Index cell = 0; cell < quadrature.count(); ++cell) {
-      quadrature.for_each_point(cell, visit);
-    }
+    cells(size() / points_per_cell + min_elements, breaks).for_each_point(visit);
   }
 
   Invariants<Real> invariants(const Vector<Real>& u) {

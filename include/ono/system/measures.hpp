@@ -29,12 +29,10 @@ Real fastest_wave(const Equation& equation, Index count, const Value& value) {
 template <class Real, class F>
 Real integral_of_square(const Cells<Real>& cells, const F& f) {
   Real sum = 0;
-  for (Index cell = 0; cell < cells.count(); ++cell) {
-    cells.for_each_point(cell, [&](const Real& x, const Real& weight) {
-      const Real value = f(x);
-      sum += weight * value * value;
-    });
-  }
+  cells.for_each_point([&](const Real& x, const Real& weight) {
+    const Real value = f(x);
+    sum += weight * value * value;
+  });
   return sum;
 }
 

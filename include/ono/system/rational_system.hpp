@@ -167,11 +167,9 @@ class RationalSystem {
 
   template <class Visit>
   void for_each_point(const std::vector<Real>& breaks, const Visit& visit) const {
-    const Cells<Real> quadrature = cells(size() / 2 + min_elements, breaks);
-    for (Index cell = 0; cell < quadrature.count(); ++cell) {
-      quadrature.for_each_point(
-          cell, [&](const Real& theta, const Real& w) { visit(position(theta), Real(w * stretch(theta))); });
-    }
+    cells(size() / 2 + min_elements, breaks).for_each_point([&](const Real& theta, const Real& w) {
+      visit(position(theta), Real(w * stretch(theta)));
+    });
   }
 
   /// Q₁ is a principal value, since each ρ_n decays like 1/x. In Q₃, ∫ u |D| u = 4π Σ k |c_k|² over the modes
