@@ -55,14 +55,22 @@ Table<T, rows, columns> product(const Table<T, rows, inner>& a, const Table<T, i
   return result;
 }
 
-/// A small matrix in another precision.
+/// A short array in another precision.
+template <class Real, class From, Index size>
+Array<Real, size> rounded(const Array<From, size>& a) {
+  Array<Real, size> result{};
+  for (Index i = 0; i < size; ++i) {
+    result[i] = Real(a[i]);
+  }
+  return result;
+}
+
+/// The same for a small matrix.
 template <class Real, class From, Index rows, Index columns>
 Table<Real, rows, columns> rounded(const Table<From, rows, columns>& a) {
   Table<Real, rows, columns> result{};
   for (Index i = 0; i < rows; ++i) {
-    for (Index j = 0; j < columns; ++j) {
-      result[i][j] = Real(a[i][j]);
-    }
+    result[i] = rounded<Real>(a[i]);
   }
   return result;
 }

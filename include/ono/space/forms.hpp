@@ -4,6 +4,7 @@
 
 #include <ono/core/mesh.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/detail/invert.hpp>
 #include <ono/detail/pack.hpp>
 #include <ono/equation/concept.hpp>
 #include <ono/quadrature/gauss_rule.hpp>
@@ -66,10 +67,7 @@ class Forms {
         nonlinear_(space) {
     const auto& rule = gauss_rule<Wide<Real>, moments>();
     for (Index q = 0; q < moments; ++q) {
-      const auto basis = legendre<moments>(rule.nodes[q]);
-      for (Index a = 0; a < moments; ++a) {
-        polynomials_[q][a] = Real(basis[a]);
-      }
+      polynomials_[q] = rounded<Real>(legendre<moments>(rule.nodes[q]));
     }
   }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <limits>
 #include <vector>
 
@@ -8,6 +7,7 @@
 
 #include <ono/core/mesh.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/detail/invert.hpp>
 #include <ono/detail/vector_ops.hpp>
 #include <ono/quadrature/gauss_rule.hpp>
 #include <ono/quadrature/legendre.hpp>
@@ -128,9 +128,7 @@ class KernelIntegrals {
     const bool near = abs(offset) <= 1;
     Array<Real, count> result{};
     if (near) {
-      const auto exact = Kernel::template near<count>(Wide<Real>(offset) + y);
-      std::transform(exact.begin(), exact.end(), result.begin(),
-                     [](const auto& value) { return Real(value); });
+      result = rounded<Real>(Kernel::template near<count>(Wide<Real>(offset) + y));
     }
     for (Index k = 0; k < rule_.size(); ++k) {
       const Real z = Real(offset) + (y - rule_.nodes[k]);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <complex>
 #include <type_traits>
 #include <vector>
@@ -9,6 +8,7 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/detail/invert.hpp>
 #include <ono/detail/vector_ops.hpp>
 #include <ono/equation/concept.hpp>
 #include <ono/quadrature/gauss_rule.hpp>
@@ -46,7 +46,7 @@ class DenseOperator {
   DenseOperator(const Forms& forms, const Fft&) : forms_(forms), n_(forms.space.mesh.size) {
     const Index size = forms.space.size();
     for (Index q = 0; q < outer; ++q) {
-      values_[q] = narrowed(values_at(gauss_rule<W, outer>().nodes[q]));
+      values_[q] = rounded<Real>(values_at(gauss_rule<W, outer>().nodes[q]));
     }
     for (Index offset = 1 - n_; offset < n_; ++offset) {
       fields_.push_back(field_at_points(forms.space.mesh.offset(0, offset)));
@@ -119,12 +119,6 @@ class DenseOperator {
 
  private:
   using Shapes = Array<W, Local::size>;
-
-  static Array<Real, Local::size> narrowed(const Shapes& wide) {
-    Array<Real, Local::size> result;
-    std::transform(wide.begin(), wide.end(), result.begin(), [](const W& value) { return Real(value); });
-    return result;
-  }
 
   Shapes values_at(const W& y) const { return forms_.space.shapes.at(forms_.space.shapes.values, y); }
   Shapes slopes_at(const W& y) const { return forms_.space.shapes.at(forms_.space.shapes.slopes, y); }
