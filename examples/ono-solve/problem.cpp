@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 #include <variant>
 
 #include <ono/diagnostics/diagnose.hpp>
@@ -80,14 +81,16 @@ Problem resolved(const Options& options, const Profile& profile) {
   const double resolved_share = std::max(1e-5, noise_of(options, profile));
   const auto holds_data = [&](const Problem& problem) { return unresolved(problem) <= resolved_share; };
   ono::Index resolution = most_resolution;
-  const bool rough = !holds_data(at_resolution(options, profile, resolution));
+  Problem problem = at_resolution(options, profile, resolution);
+  const bool rough = !holds_data(problem);
   for (; resolution > (rough ? rough_resolution : least_resolution); resolution /= 2) {
-    const Problem coarser = at_resolution(options, profile, resolution / 2);
+    Problem coarser = at_resolution(options, profile, resolution / 2);
     if (!holds_solitons(options, coarser) || (!rough && !holds_data(coarser))) {
       break;
     }
+    problem = std::move(coarser);
   }
-  return at_resolution(options, profile, resolution);
+  return problem;
 }
 
 }  // namespace

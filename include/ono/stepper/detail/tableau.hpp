@@ -87,7 +87,8 @@ struct Tableau {
     }
     Table<W, s, s> inverse = basis;
     invert(inverse);
-    Table<W, s, s> butcher_inverse = product(basis, product(blocks, inverse));
+    const Table<W, s, s> from_forcing = product(blocks, inverse);
+    Table<W, s, s> butcher_inverse = product(basis, from_forcing);
     invert(butcher_inverse);
     for (Index i = 0; i < s; ++i) {
       nodes[i] = TimeOf<Real>(rule.nodes[i]);
@@ -95,7 +96,7 @@ struct Tableau {
     }
     to_stages = rounded<Real>(basis);
     to_modes = rounded<Real>(inverse);
-    forcing_to_modes = rounded<Real>(product(blocks, inverse));
+    forcing_to_modes = rounded<Real>(from_forcing);
     to_end = rounded<Real>(product(weights, butcher_inverse));
   }
 
