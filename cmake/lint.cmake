@@ -3,7 +3,7 @@
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS include/*.hpp)
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS tests/*.cpp)
 file(GLOB_RECURSE programs CONFIGURE_DEPENDS examples/*.cpp benchmarks/*.cpp)
-list(FILTER tests EXCLUDE REGEX "must_not_compile")
+list(FILTER tests EXCLUDE REGEX "must_not_compile|released/examples")
 
 foreach(group tests programs)
   set(text "")

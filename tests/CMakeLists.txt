@@ -16,13 +16,13 @@ function(add_gtest name)
 endfunction()
 
 add_gtest(scheme_tests
-  cfl/cfl diagnostics/diagnostics driver/adaptive driver/advance element/shape exact/solutions
-  hilbert/operators hilbert/transform scheme/conservation scheme/misuse scheme/projection scheme/table1
-  solver/solvers system/fourier system/rational weight/weights)
-add_gtest(element_tests element/order hilbert/other_elements stepper/gauss_collocation)
+  cfl/cfl diagnostics/diagnostics driver/adaptive driver/advance detail/finite_element/shape exact/solutions
+  detail/finite_element/operators hilbert/transform scheme/conservation scheme/misuse scheme/projection scheme/table1
+  solver/solvers element/fourier element/rational weight/weights)
+add_gtest(element_tests element/order detail/finite_element/other_elements stepper/gauss_collocation)
 add_gtest(equation_tests equation/benjamin_ono equation/symbols exact/explicit_formula)
 add_gtest(precision_tests precision/built_in precision/multiprecision)
-add_gtest(component_tests fft/real_fft io/checkpoint io/netcdf io/read_samples io/samples threads/threads
+add_gtest(component_tests detail/fft/real_fft io/checkpoint io/netcdf io/read_samples io/samples threads/threads
           LINK ono::netcdf ono::threads)
 add_gtest(allocation_tests driver/allocation LINK ${ONO_fftw3_LIBRARY})
 
@@ -33,6 +33,8 @@ target_link_options(independent_schemes PRIVATE -fsanitize=thread)
 # ThreadSanitizer cannot cope with the address randomisation of recent kernels.
 add_test(NAME Threads.AreCleanUnderThreadSanitizer
          COMMAND sh -c "setarch -R true && exec setarch -R \"$0\" || exec \"$0\"" $<TARGET_FILE:independent_schemes>)
+
+add_subdirectory(released)
 
 # Every header compiles alone, and all of them link into one program.
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/include/*.hpp)

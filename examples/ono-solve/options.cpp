@@ -9,6 +9,7 @@
 
 #include <ono/driver/advance_options.hpp>
 #include <ono/io/netcdf.hpp>
+#include <ono/io/parse_number.hpp>
 
 namespace solve {
 namespace {
@@ -70,7 +71,7 @@ class Parser {
 
   template <class Number>
   static std::string text_of(const Number& value) {
-    return ono::detail::spelled(value);
+    return ono::to_text(value);
   }
 
   template <class Number>
@@ -92,10 +93,7 @@ class Parser {
   template <class Value>
   void add_number(const std::string& name, Value& value, const std::string& help) {
     const auto finite = [](const std::string& text) {
-      double number = 0;
-      return CLI::detail::lexical_cast(text, number) && std::isfinite(number) && !text.empty()
-                 ? ""
-                 : text + " is not a finite number";
+      return ono::parse_number(text) ? "" : text + " is not a finite number";
     };
     add(name, value, help)->check(finite, "");
   }

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include <ono/io/checkpoint.hpp>
+#include <ono/io/file_draft.hpp>
 #include <ono/io/netcdf.hpp>
 
 namespace solve {
@@ -40,7 +41,7 @@ class CsvOutput final : public Output {
     const ono::Vector<double> u = problem_.scheme->sample(state);
     std::string text = "x,u\n";
     const auto add_row = [&text](double place, double value) {
-      text += ono::detail::spelled(place) + "," + ono::detail::spelled(value) + "\n";
+      text += ono::to_text(place) + "," + ono::to_text(value) + "\n";
     };
     for (ono::Index j = 0; j < x.size(); ++j) {
       add_row(x[j], u[j]);
@@ -59,7 +60,7 @@ class CsvOutput final : public Output {
  private:
   const Options& options_;
   const Problem& problem_;
-  std::optional<ono::detail::Draft> draft_;
+  std::optional<ono::FileDraft> draft_;
   long snapshots_ = 1;
 };
 

@@ -110,7 +110,7 @@ Problem make_problem(const Options& options) {
     problem.tolerance = std::max(smooth_tolerance, std::pow(10, std::floor(std::log10(share))));
   }
   problem.settings["steps"] =
-      problem.tolerance ? "adaptive, to " + ono::detail::spelled(*problem.tolerance) : "equal";
+      problem.tolerance ? "adaptive, to " + ono::to_text(*problem.tolerance) : "equal";
   return problem;
 }
 

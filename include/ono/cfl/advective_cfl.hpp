@@ -5,6 +5,8 @@
 #include <ono/cfl/concept.hpp>
 #include <ono/core/errors.hpp>
 #include <ono/core/set_up.hpp>
+#include <ono/detail/text/describe.hpp>
+#include <ono/detail/text/require.hpp>
 
 namespace ono {
 
@@ -19,7 +21,7 @@ struct AdvectiveCfl {
   double longest_step(const CflData& data) const { return courant * data.spacing / data.wave_speed; }
 
   /// See `Described`.
-  std::string description() const { return detail::spelled("AdvectiveCfl", {{"courant", courant}}); }
+  std::string description() const { return detail::describe("AdvectiveCfl", {{"courant", courant}}); }
 };
 
 }  // namespace ono

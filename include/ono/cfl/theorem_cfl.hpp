@@ -6,6 +6,8 @@
 #include <ono/cfl/concept.hpp>
 #include <ono/core/errors.hpp>
 #include <ono/core/set_up.hpp>
+#include <ono/detail/text/describe.hpp>
+#include <ono/detail/text/require.hpp>
 
 namespace ono {
 
@@ -32,7 +34,7 @@ struct TheoremCfl {
   }
 
   /// See `Described`.
-  std::string description() const { return detail::spelled("TheoremCfl", {{"contraction", contraction}}); }
+  std::string description() const { return detail::describe("TheoremCfl", {{"contraction", contraction}}); }
 };
 
 }  // namespace ono

@@ -3,14 +3,12 @@
 #include <array>
 #include <charconv>
 #include <concepts>
-#include <initializer_list>
 #include <limits>
 #include <locale>
 #include <map>
 #include <sstream>
 #include <string>
 #include <type_traits>
-#include <utility>
 
 namespace ono {
 
@@ -25,11 +23,9 @@ concept Described = requires(const P& policy) {
   { policy.description() } -> std::convertible_to<std::string>;
 };
 
-namespace detail {
-
-/// A number in digits that read back as the same number, in every locale.
+/// A number in digits that read back as the same number, in every locale. It suits a `description()`.
 template <class Number>
-std::string spelled(const Number& number) {
+requires std::numeric_limits<Number>::is_specialized std::string to_text(const Number& number) {
   if constexpr (std::is_arithmetic_v<Number>) {
     std::array<char, 64> digits{};
     return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr};
@@ -42,14 +38,4 @@ std::string spelled(const Number& number) {
   }
 }
 
-/// A policy as C++ would spell it: `Name{.field = value, …}`.
-inline std::string spelled(std::string name, std::initializer_list<std::pair<const char*, double>> fields) {
-  const char* separator = "{.";
-  for (const auto& [field, value] : fields) {
-    name.append(std::exchange(separator, ", .")).append(field).append(" = ").append(spelled(value));
-  }
-  return name + "}";
-}
-
-}  // namespace detail
 }  // namespace ono

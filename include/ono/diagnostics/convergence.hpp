@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <ono/core/errors.hpp>
+#include <ono/detail/text/require.hpp>
 
 namespace ono {
 namespace detail {

@@ -4,7 +4,7 @@
 
 #include <ono/core/domain.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/detail/vector_ops.hpp>
+#include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/scheme/concept.hpp>
 
 namespace ono {

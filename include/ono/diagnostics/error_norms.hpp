@@ -6,7 +6,9 @@
 #include <ono/core/domain.hpp>
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/quadrature/cells.hpp>
+#include <ono/detail/quadrature/cells.hpp>
+#include <ono/detail/scheme/domain_checks.hpp>
+#include <ono/detail/text/require.hpp>
 #include <ono/scheme/concept.hpp>
 
 namespace ono {

@@ -3,8 +3,8 @@
 #include <string>
 
 #include <ono/core/domain.hpp>
+#include <ono/detail/fourier/system.hpp>
 #include <ono/element/concept.hpp>
-#include <ono/system/fourier_system.hpp>
 
 namespace ono {
 

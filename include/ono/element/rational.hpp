@@ -3,8 +3,8 @@
 #include <string>
 
 #include <ono/core/domain.hpp>
+#include <ono/detail/rational/system.hpp>
 #include <ono/element/concept.hpp>
-#include <ono/system/rational_system.hpp>
 
 namespace ono {
 

@@ -3,6 +3,9 @@
 #include <string>
 
 #include <ono/core/set_up.hpp>
+#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/text/describe.hpp>
+#include <ono/detail/text/require.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono {
@@ -37,10 +40,10 @@ struct Benjamin {
 
   /// See `Described`.
   std::string description() const {
-    return detail::spelled("Benjamin", {{"capillarity", capillarity},
-                                        {"speed", speed},
-                                        {"nonlinearity", nonlinearity},
-                                        {"dispersion", dispersion}});
+    return detail::describe("Benjamin", {{"capillarity", capillarity},
+                                         {"speed", speed},
+                                         {"nonlinearity", nonlinearity},
+                                         {"dispersion", dispersion}});
   }
 };
 

@@ -3,6 +3,8 @@
 #include <string>
 
 #include <ono/core/set_up.hpp>
+#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/text/describe.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono {
@@ -36,8 +38,8 @@ struct GeneralisedBenjaminOno {
 
   /// See `Described`.
   std::string description() const {
-    return detail::spelled(p == 2 ? "BenjaminOno" : "GeneralisedBenjaminOno<" + std::to_string(p) + ">",
-                           {{"speed", speed}, {"nonlinearity", nonlinearity}, {"dispersion", dispersion}});
+    return detail::describe(p == 2 ? "BenjaminOno" : "GeneralisedBenjaminOno<" + std::to_string(p) + ">",
+                            {{"speed", speed}, {"nonlinearity", nonlinearity}, {"dispersion", dispersion}});
   }
 };
 

@@ -1,12 +1,9 @@
 #pragma once
 
-#include <algorithm>
 #include <concepts>
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/detail/pack.hpp>
-#include <ono/quadrature/gauss_rule.hpp>
 
 namespace ono {
 
@@ -32,71 +29,4 @@ concept EquationPolicy = (E::flux_degree >= 1) && requires(const E& equation, do
 template <class E>
 concept HilbertEquation = EquationPolicy<E> && E::hilbert_dispersion;
 
-namespace detail {
-
-/// m(k), refused unless finite.
-template <class Real, EquationPolicy Equation>
-Real symbol_of(const Equation& equation, const Real& k) {
-  auto value = static_cast<Real>(equation.symbol(k));
-  if (!finite(value)) {
-    refuse("the equation's symbol is ", value, " at k = ", k, ", but must be finite");
-  }
-  return value;
-}
-
-/// f of each number in a pack.
-template <EquationPolicy Equation, class Real, template <class> class P>
-P<Real> flux_of(const Equation& equation, const P<Real>& u) {
-  return each_lane(u, [&equation](const Real& value) { return static_cast<Real>(equation.flux(value)); });
-}
-
-/// The β of a `HilbertEquation`. A long lever keeps a large m(0) from costing digits.
-template <class Real, HilbertEquation Equation>
-Real hilbert_coefficient(const Equation& equation) {
-  const Real lever = 1 << 30;
-  return (symbol_of(equation, lever) - symbol_of(equation, Real(0))) / lever;
-}
-
-/// G(u) = ∫ f from 0 to u.
-template <class Real, EquationPolicy Equation>
-Real potential(const Equation& equation, const Real& u) {
-  const auto& rule = gauss_rule<Real, Equation::flux_degree / 2 + 3>();
-  Real sum = 0;
-  for (Index q = 0; q < rule.size(); ++q) {
-    sum += rule.weights[q] * static_cast<Real>(equation.flux(Real(u * rule.nodes[q])));
-  }
-  return sum * u;
-}
-
-/// |f'(u)|, by a central difference. Its long stride is exact for a quadratic flux.
-template <class Real, EquationPolicy Equation>
-Real flux_speed(const Equation& equation, const Real& u) {
-  // Below this size the flux underflows.
-  if (u * u < std::numeric_limits<Real>::min() / epsilon<Real>()) {
-    return 0;
-  }
-  const Real stride = Equation::flux_degree <= 2 ? u : Real(u / 128);
-  return abs(static_cast<Real>(equation.flux(Real(u + stride)) - equation.flux(Real(u - stride))) /
-             (2 * stride));
-}
-
-/// Checks the three coefficients that all built-in equations have.
-template <class Equation>
-void require_coefficients(const Equation& equation) {
-  require_finite("the equation's speed", equation.speed);
-  require_finite("the equation's nonlinearity", equation.nonlinearity);
-  require_finite("the equation's dispersion", equation.dispersion);
-}
-
-/// α uᵖ/p.
-template <int p, class Real>
-Real power_flux(double nonlinearity, const Real& u) {
-  Real flux = Real(nonlinearity) / p * u;
-  for (int i = 1; i < p; ++i) {
-    flux *= u;
-  }
-  return flux;
-}
-
-}  // namespace detail
 }  // namespace ono

@@ -3,6 +3,9 @@
 #include <string>
 
 #include <ono/core/set_up.hpp>
+#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/text/describe.hpp>
+#include <ono/detail/text/require.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono {
@@ -39,7 +42,7 @@ struct FractionalKdV {
 
   /// See `Described`.
   std::string description() const {
-    return detail::spelled(
+    return detail::describe(
         "FractionalKdV",
         {{"order", order}, {"speed", speed}, {"nonlinearity", nonlinearity}, {"dispersion", dispersion}});
   }

@@ -3,6 +3,10 @@
 #include <string>
 
 #include <ono/core/set_up.hpp>
+#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/text/describe.hpp>
+#include <ono/detail/text/require.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono {
@@ -48,7 +52,7 @@ struct IntermediateLongWave {
 
   /// See `Described`.
   std::string description() const {
-    return detail::spelled(
+    return detail::describe(
         "IntermediateLongWave",
         {{"depth", depth}, {"speed", speed}, {"nonlinearity", nonlinearity}, {"dispersion", dispersion}});
   }

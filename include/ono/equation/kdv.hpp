@@ -3,6 +3,8 @@
 #include <string>
 
 #include <ono/core/set_up.hpp>
+#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/text/describe.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono {
@@ -32,8 +34,8 @@ struct KdV {
 
   /// See `Described`.
   std::string description() const {
-    return detail::spelled("KdV",
-                           {{"speed", speed}, {"nonlinearity", nonlinearity}, {"dispersion", dispersion}});
+    return detail::describe("KdV",
+                            {{"speed", speed}, {"nonlinearity", nonlinearity}, {"dispersion", dispersion}});
   }
 };
 

@@ -5,6 +5,8 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/text/require.hpp>
 
 namespace ono {
 
@@ -30,12 +32,12 @@ using RealFor = std::conditional_t<std::integral<X>, double, X>;
 
 template <class Real>
 Real checked_solution(const Real& u) {
-  require(finite(u), "the exact solution is ", u, "; x, t and its parameters must be finite");
+  require(is_finite(u), "the exact solution is ", u, "; x, t and its parameters must be finite");
   return u;
 }
 
 template <class Solution, class Time>
-auto frozen(const Solution& solution, const Time& t) {
+auto at_time(const Solution& solution, const Time& t) {
   return [solution, t]<Coordinate X>(const X& x) { return solution(x, RealFor<X>(t)); };
 }
 

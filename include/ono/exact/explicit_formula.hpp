@@ -8,9 +8,12 @@
 #include <ono/core/domain.hpp>
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/fft/trig_grid.hpp>
+#include <ono/detail/quadrature/fourier_coefficients.hpp>
+#include <ono/detail/scheme/domain_checks.hpp>
+#include <ono/detail/text/require.hpp>
 #include <ono/fft/eigen_fft.hpp>
-#include <ono/quadrature/fourier_coefficients.hpp>
-#include <ono/system/trig_grid.hpp>
 
 namespace ono {
 
@@ -29,7 +32,8 @@ class ExplicitFormula {
   /// for. `breaks` are the points where the data jump or are singular.
   template <FunctionOf<double> F>
   ExplicitFormula(const Periodic& domain, F&& data, const std::vector<double>& breaks = {})
-      : domain_(detail::checked<double>(domain)), kappa_(2 * detail::pi<double>() / (domain.b - domain.a)) {
+      : domain_(detail::checked_domain<double>(domain)),
+        kappa_(2 * detail::pi<double>() / (domain.b - domain.a)) {
     const Index modes = domain.elements;
     detail::require(modes <= max_modes, "ExplicitFormula is asked for ", modes, " modes, but its limit is ",
                     max_modes);

@@ -4,6 +4,8 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/text/require.hpp>
 #include <ono/exact/concept.hpp>
 
 namespace ono {
@@ -30,7 +32,7 @@ struct IntermediateLongWaveSoliton {
   /// u(·, t).
   template <class Time>
   auto at(const Time& t) const {
-    return detail::frozen(*this, t);
+    return detail::at_time(*this, t);
   }
 };
 

@@ -9,7 +9,8 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/detail/invert.hpp>
+#include <ono/detail/algebra/small_matrix.hpp>
+#include <ono/detail/text/require.hpp>
 #include <ono/exact/soliton.hpp>
 
 namespace ono {
@@ -60,7 +61,7 @@ class MultiSoliton {
   /// u(·, t).
   template <class Time>
   auto at(const Time& t) const {
-    return detail::frozen(*this, t);
+    return detail::at_time(*this, t);
   }
 
  private:

@@ -4,6 +4,7 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/detail/text/require.hpp>
 #include <ono/exact/concept.hpp>
 
 namespace ono {
@@ -31,7 +32,7 @@ struct Soliton {
   /// u(·, t).
   template <class Time>
   auto at(const Time& t) const {
-    return detail::frozen(*this, t);
+    return detail::at_time(*this, t);
   }
 };
 

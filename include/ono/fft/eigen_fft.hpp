@@ -4,40 +4,11 @@
 #include <concepts>
 #include <string>
 
-#include <unsupported/Eigen/FFT>
-
 #include <ono/core/scalar.hpp>
+#include <ono/detail/fft/eigen_plan.hpp>
 #include <ono/fft/concept.hpp>
 
 namespace ono {
-namespace detail {
-
-/// Eigen's transform between `Sample`, real or complex, and complex coefficients.
-template <class Real, class Sample>
-class EigenPlan {
- public:
-  using Complex = std::complex<Real>;
-
-  template <class Policy>
-  EigenPlan(const Policy&, Index n) : n_(n) {
-    fft_.SetFlag(Eigen::FFT<Real>::Unscaled);
-    fft_.SetFlag(Eigen::FFT<Real>::HalfSpectrum);
-    // Eigen allocates its tables on first use, which must not fall inside a step.
-    Vector<Sample> samples = Vector<Sample>::Zero(n);
-    Vector<Complex> spectrum(n);
-    forward(samples.data(), spectrum.data());
-    backward(spectrum.data(), samples.data());
-  }
-
-  void forward(const Sample* in, Complex* out) { fft_.fwd(out, in, n_); }
-  void backward(Complex* in, Sample* out) { fft_.inv(out, in, n_); }
-
- private:
-  Index n_;
-  Eigen::FFT<Real> fft_;
-};
-
-}  // namespace detail
 
 /// Eigen's FFT: nothing to link, and the default unless `ono::fftw` is linked.
 struct EigenFft {

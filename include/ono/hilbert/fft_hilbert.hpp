@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include <ono/detail/finite_element/fft_operator.hpp>
 #include <ono/hilbert/concept.hpp>
-#include <ono/hilbert/detail/fft_operator.hpp>
 
 namespace ono {
 

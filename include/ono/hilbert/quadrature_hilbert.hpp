@@ -3,8 +3,8 @@
 #include <string>
 
 #include <ono/core/scalar.hpp>
+#include <ono/detail/finite_element/dense_operator.hpp>
 #include <ono/hilbert/concept.hpp>
-#include <ono/hilbert/detail/dense_operator.hpp>
 
 namespace ono {
 

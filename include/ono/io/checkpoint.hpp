@@ -9,9 +9,10 @@
 #include <system_error>
 
 #include <ono/core/set_up.hpp>
-#include <ono/io/detail/checkpoint_text.hpp>
-#include <ono/io/detail/files.hpp>
-#include <ono/io/detail/recorded_set_up.hpp>
+#include <ono/detail/storage/checkpoint_text.hpp>
+#include <ono/detail/storage/files.hpp>
+#include <ono/detail/storage/recorded_set_up.hpp>
+#include <ono/io/file_draft.hpp>
 #include <ono/scheme/concept.hpp>
 
 namespace ono {
@@ -36,7 +37,7 @@ inline std::string checkpoint_body(const std::filesystem::path& path) {
     fail_on_file(path, "the checkpoint is truncated or damaged: its checksum does not match");
   }
   const std::string version = text.substr(title.size(), text.find('\n') - title.size());
-  if (version != spelled(checkpoint_version)) {
+  if (version != to_text(checkpoint_version)) {
     fail_on_file(path, "the checkpoint has the format ", version, ", but this release of ono reads only ",
                  checkpoint_version, "; upgrade ono");
   }
@@ -53,9 +54,9 @@ template <Scheme S>
 void save_checkpoint(const std::filesystem::path& path, const S& scheme, const typename S::State& state,
                      const SetUp& settings = {}) {
   scheme.sample(state);  // Refuses a state that is not this scheme's, or not finite.
-  detail::CheckpointWriter writer(detail::joined(scheme.set_up(), settings));
+  detail::CheckpointWriter writer(detail::with_settings(scheme.set_up(), settings));
   detail::visit_state(state, writer);
-  const detail::Draft draft(path);
+  const FileDraft draft(path);
   draft.append(writer.finished());
   draft.publish();
 }
@@ -68,7 +69,7 @@ template <Scheme S>
 typename S::State load_checkpoint(const std::filesystem::path& path, const S& scheme,
                                   const SetUp& settings = {}) {
   detail::CheckpointReader reader(path, detail::checkpoint_body(path));
-  detail::require_same_set_up(path, reader.set_up(), detail::joined(scheme.set_up(), settings));
+  detail::require_same_set_up(path, reader.set_up(), detail::with_settings(scheme.set_up(), settings));
   const auto zero = scheme.project([](const typename S::Real&) { return typename S::Real(0); });
   auto state = zero;
   detail::visit_state(state, reader);

@@ -9,9 +9,10 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/set_up.hpp>
-#include <ono/io/detail/files.hpp>
-#include <ono/io/detail/recorded_set_up.hpp>
-#include <ono/io/detail/snapshot_file.hpp>
+#include <ono/detail/storage/files.hpp>
+#include <ono/detail/storage/recorded_set_up.hpp>
+#include <ono/detail/storage/snapshot_file.hpp>
+#include <ono/detail/text/require.hpp>
 #include <ono/scheme/concept.hpp>
 
 namespace ono {
@@ -46,7 +47,7 @@ class NetcdfWriter {
     detail::require(std::isfinite(interval_) && interval_ >= 0, "the interval between snapshots is ",
                     interval_, ", but must be finite and not negative");
     scheme.sample(initial);  // Refuses another scheme's state before any file is touched.
-    const SetUp set_up = detail::joined(scheme.set_up(), options.settings);
+    const SetUp set_up = detail::with_settings(scheme.set_up(), options.settings);
     if (options.if_exists == IfExists::replace || !std::filesystem::exists(path)) {
       detail::SnapshotFile::create(path, in_double(scheme.grid()), set_up);
     } else if (options.if_exists == IfExists::resume) {

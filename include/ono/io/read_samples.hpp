@@ -11,9 +11,10 @@
 #include <vector>
 
 #include <ono/core/errors.hpp>
-#include <ono/io/detail/decode.hpp>
-#include <ono/io/detail/files.hpp>
-#include <ono/io/detail/rows.hpp>
+#include <ono/detail/samples/decode.hpp>
+#include <ono/detail/samples/rows.hpp>
+#include <ono/detail/storage/files.hpp>
+#include <ono/detail/text/require.hpp>
 #include <ono/io/samples.hpp>
 
 namespace ono {

@@ -8,9 +8,11 @@
 #include <ono/core/domain.hpp>
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/io/detail/interpolant.hpp>
-#include <ono/io/detail/period.hpp>
-#include <ono/io/detail/sample_grid.hpp>
+#include <ono/detail/samples/interpolant.hpp>
+#include <ono/detail/samples/period.hpp>
+#include <ono/detail/samples/sample_grid.hpp>
+#include <ono/detail/scheme/domain_checks.hpp>
+#include <ono/detail/text/require.hpp>
 #include <ono/scheme/concept.hpp>
 
 namespace ono {
@@ -52,13 +54,14 @@ inline Interpolant interpolant(const Grid& grid, const Column& u, const WholeLin
 inline Periodic periodic_domain(const Samples& samples, Index elements) {
   const detail::sampled::Grid grid = detail::sampled::grid_of(samples.x, samples.u);
   const double a = detail::sampled::restored(grid.x.front(), grid.error / 2);
-  return detail::checked<double>(Periodic{a, a + detail::sampled::period_of(grid, samples.u), elements});
+  return detail::checked_domain<double>(
+      Periodic{a, a + detail::sampled::period_of(grid, samples.u), elements});
 }
 
 /// The truncated line from the first sample to the last.
 inline TruncatedLine line_domain(const Samples& samples, Index elements) {
   const detail::sampled::Grid grid = detail::sampled::grid_of(samples.x, samples.u);
-  return detail::checked<double>(TruncatedLine{grid.x.front(), grid.x.back(), elements});
+  return detail::checked_domain<double>(TruncatedLine{grid.x.front(), grid.x.back(), elements});
 }
 
 /// The samples as a copyable function double -> double, of the same type for every domain. It has three
@@ -69,7 +72,7 @@ inline TruncatedLine line_domain(const Samples& samples, Index elements) {
 template <Domain D>
 auto interpolate(const Samples& samples, const D& domain) {
   return detail::sampled::interpolant(detail::sampled::grid_of(samples.x, samples.u), samples.u,
-                                      detail::checked<double>(domain));
+                                      detail::checked_domain<double>(domain));
 }
 
 /// The state that the scheme makes of the samples, interpolated on its domain.

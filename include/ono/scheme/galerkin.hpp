@@ -11,10 +11,13 @@
 #include <ono/core/errors.hpp>
 #include <ono/core/set_up.hpp>
 #include <ono/core/state.hpp>
+#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/scheme/domain_checks.hpp>
+#include <ono/detail/scheme/engine.hpp>
+#include <ono/detail/scheme/policies.hpp>
+#include <ono/detail/text/require.hpp>
 #include <ono/driver/advance_options.hpp>
 #include <ono/fft/default_fft.hpp>
-#include <ono/scheme/detail/engine.hpp>
-#include <ono/scheme/detail/policies.hpp>
 
 namespace ono {
 namespace detail {
@@ -52,11 +55,12 @@ class Galerkin {
   /// Policies that have run-time values follow the domain, in any order.
   template <Domain D, class... Arguments>
   explicit Galerkin(const D& domain, const Arguments&... policies) {
-    const auto checked = detail::checked<Real>(domain);
+    const auto checked = detail::checked_domain<Real>(domain);
     Policies::template check_arguments<std::remove_const_t<decltype(checked)>, Arguments...>();
-    const detail::Team team = detail::validated_argument<typename Policies::Threads>(policies...).team();
-    const detail::TeamScope scope(team);
-    engine_ = std::make_unique<Engine>(team, checked, policies...);
+    const detail::ThreadGroup threads =
+        detail::validated_argument<typename Policies::Threads>(policies...).thread_group();
+    const detail::ThreadGroupScope scope(threads);
+    engine_ = std::make_unique<Engine>(threads, checked, policies...);
   }
 
   /// The domain.
@@ -78,7 +82,7 @@ class Galerkin {
   /// singularity.
   template <FunctionOf<Real> F>
   State project(F&& f, const std::vector<Real>& breaks = {}) const {
-    const detail::TeamScope scope(engine().team);
+    const detail::ThreadGroupScope scope(engine().threads);
     State state;
     state.coefficients = engine().system.project(detail::checked_data<Real>(f), breaks);
     state.detail_memory.layout = engine().layout;
@@ -88,7 +92,7 @@ class Galerkin {
 
   /// Takes one step of length dt, which must be positive.
   Report step(State& state, const Time& dt) {
-    const detail::TeamScope scope(engine().team);
+    const detail::ThreadGroupScope scope(engine().threads);
     engine().require_sound(state);
     detail::require_positive("the step", dt);
     detail::require_finite("the time after the step", Time(state.time + dt));
@@ -99,7 +103,7 @@ class Galerkin {
   /// step. If the observer stops the run, the same call again continues it with the same steps.
   template <ObserverOf<State> Observer>
   Report advance(State& state, const AdvanceOptions& options, Observer&& observer) {
-    const detail::TeamScope scope(engine().team);
+    const detail::ThreadGroupScope scope(engine().threads);
     engine().require_sound(state);
     detail::require_valid(options);
     return engine().driver.advance(state, options, observer);
@@ -162,7 +166,7 @@ class Galerkin {
   /// Q₁, Q₂ and Q₃.
   Invariants<Real> invariants(const State& state) const {
     auto q = measure(state, [&](auto& system) { return system.invariants(state.coefficients); });
-    detail::require(detail::finite(q.energy), "the energy is ", q.energy,
+    detail::require(detail::is_finite(q.energy), "the energy is ", q.energy,
                     "; check the flux at the values of u");
     return q;
   }
@@ -207,7 +211,7 @@ class Galerkin {
   template <class Measurement>
   auto measure(const State& state, const Measurement& measurement) const {
     const std::lock_guard lock(engine().mutex);
-    const detail::TeamScope scope(engine().team);
+    const detail::ThreadGroupScope scope(engine().threads);
     engine().require_sound(state);
     return measurement(engine().system);
   }
@@ -217,7 +221,7 @@ class Galerkin {
     engine().require_own(state);
     const auto one = [&](const auto& point) {
       Real value = quantity(engine().system, static_cast<Real>(point));
-      detail::require(detail::finite(value), "the state is not finite near x = ", point);
+      detail::require(detail::is_finite(value), "the state is not finite near x = ", point);
       return value;
     };
     if constexpr (requires { x.begin(); }) {

@@ -6,8 +6,11 @@
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
 #include <ono/core/set_up.hpp>
-#include <ono/detail/gmres.hpp>
-#include <ono/detail/vector_ops.hpp>
+#include <ono/detail/algebra/gmres.hpp>
+#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/text/describe.hpp>
+#include <ono/detail/text/require.hpp>
 #include <ono/solver/concept.hpp>
 #include <ono/solver/stopping_rule.hpp>
 
@@ -80,9 +83,9 @@ struct Newton {
 
   /// See `Described`.
   std::string description() const {
-    return detail::spelled("Newton", {{"tolerance", tolerance},
-                                      {"max_iterations", max_iterations},
-                                      {"krylov_dimension", krylov_dimension}});
+    return detail::describe("Newton", {{"tolerance", tolerance},
+                                       {"max_iterations", max_iterations},
+                                       {"krylov_dimension", krylov_dimension}});
   }
 };
 

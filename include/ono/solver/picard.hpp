@@ -4,7 +4,8 @@
 
 #include <ono/core/scalar.hpp>
 #include <ono/core/set_up.hpp>
-#include <ono/detail/vector_ops.hpp>
+#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/text/describe.hpp>
 #include <ono/solver/concept.hpp>
 #include <ono/solver/stopping_rule.hpp>
 
@@ -41,7 +42,7 @@ struct Picard {
 
   /// See `Described`.
   std::string description() const {
-    return detail::spelled("Picard", {{"tolerance", tolerance}, {"max_iterations", max_iterations}});
+    return detail::describe("Picard", {{"tolerance", tolerance}, {"max_iterations", max_iterations}});
   }
 };
 

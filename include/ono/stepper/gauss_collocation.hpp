@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include <ono/detail/time/collocation_step.hpp>
 #include <ono/stepper/concept.hpp>
-#include <ono/stepper/detail/collocation_step.hpp>
 
 namespace ono {
 

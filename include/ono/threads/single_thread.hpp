@@ -9,7 +9,7 @@ namespace ono {
 /// All work is done on the calling thread. The default.
 struct SingleThread {
   /// See `ThreadPolicy`.
-  detail::Team team() const { return {}; }
+  detail::ThreadGroup thread_group() const { return {}; }
 
   /// See `Described`.
   static std::string description() { return "SingleThread"; }

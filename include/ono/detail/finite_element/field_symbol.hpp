@@ -1,0 +1,123 @@
+#pragma once
+
+#include <complex>
+#include <vector>
+
+#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/fft/convolver.hpp>
+#include <ono/detail/finite_element/element_convolution.hpp>
+#include <ono/detail/finite_element/kernels.hpp>
+#include <ono/detail/finite_element/mesh.hpp>
+#include <ono/detail/quadrature/gauss_rule.hpp>
+#include <ono/detail/quadrature/legendre.hpp>
+#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/equation/concept.hpp>
+
+// The dispersive field g = (m(D) − m(0)) u, as a convolution from the Legendre series of Δx u_x on each
+// element to the Legendre moments of g.
+namespace ono::detail {
+
+template <class Forms>
+using FieldSymbol = BlockSymbol<typename Forms::Real, Forms::moments, Forms::Space::degree>;
+
+/// The blocks of g = β H u_x, by the scheme's two quadrature rules.
+///
+/// Near an element, H of its polynomials has logarithms. They cancel for a smooth u, but not for a test
+/// function, so in the skew part of the operator the outer rule's error would cap the order of accuracy.
+/// Where that part is to be taken, the `graded` rule integrates the near blocks.
+template <class Forms>
+class HilbertBlocks {
+  using Real = typename Forms::Real;
+  using Tests = std::vector<Array<Real, Forms::moments>>;
+  static constexpr Index degree = Forms::Space::degree;
+
+ public:
+  HilbertBlocks(const Forms& forms, const Mesh<Real>& mesh, bool graded)
+      : integrals_(mesh, gauss_rule<Real, Forms::Quadrature::inner>()),
+        near_rule_(graded ? graded_rule<Real>() : far_rule_),
+        far_tests_(tests(forms, far_rule_)),
+        near_tests_(tests(forms, near_rule_)) {}
+
+  Table<Real, Forms::moments, degree> operator()(Index offset) const {
+    return abs(offset) <= 1 ? integrals_.block(offset, near_rule_, near_tests_)
+                            : integrals_.block(offset, far_rule_, far_tests_);
+  }
+
+ private:
+  static Tests tests(const Forms& forms, const GaussRule<Real>& rule) {
+    Tests table = weighted_legendre<Forms::moments>(rule);
+    const Real factor = hilbert_coefficient<Real>(forms.equation) / forms.space.mesh.spacing;
+    for (auto& row : table) {
+      scale(Forms::moments, factor, row.data(), row.data());
+    }
+    return table;
+  }
+
+  KernelIntegrals<Real, HilbertKernel<Real>, degree> integrals_;
+  const GaussRule<Real>& far_rule_ = gauss_rule<Real, Forms::Quadrature::outer>();
+  const GaussRule<Real>& near_rule_;
+  Tests far_tests_;
+  Tests near_tests_;
+};
+
+/// Any other symbol, on a circle. One mode of the elements holds the wavenumbers ω = θ + 2πn, and the block
+/// is the sum over them. Cutting it off changes m only at wavelengths far below an element's.
+template <class Forms, class Real = typename Forms::Real>
+FieldSymbol<Forms> aliased_symbol(const Forms& forms) {
+  constexpr Index aliases = 16;
+  const Mesh<Real>& mesh = forms.space.mesh;
+  const Real drift = symbol_of(forms.equation, Real(0));
+  const Array<std::complex<Real>, 4> powers_of_i{{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}}};
+  FieldSymbol<Forms> symbol(mesh.size);
+  for (Index mode = 0; mode < symbol.modes(); ++mode) {
+    typename FieldSymbol<Forms>::Block block{};
+    for (Index wave = mode - aliases * mesh.size; wave <= aliases * mesh.size; wave += mesh.size) {
+      if (wave == 0) {
+        continue;
+      }
+      const Real omega = 2 * pi<Real>() * Real(wave) / Real(mesh.size);
+      const Real ratio = (symbol_of<Real>(forms.equation, abs(omega) / mesh.spacing) - drift) / omega;
+      const auto spectrum = legendre_spectrum<Forms::moments>(omega);
+      for (Index a = 0; a < Forms::moments; ++a) {
+        for (Index b = 0; b < Forms::Space::degree; ++b) {
+          block[a][b] += powers_of_i[wrap(a - b - 1, 4)] * (ratio * spectrum[a] * spectrum[b]);
+        }
+      }
+    }
+    symbol.set(mode, block);
+  }
+  return symbol;
+}
+
+/// Quadrature leaves the operator only nearly skew. Its skew part conserves Q₂ to rounding.
+template <class Real, Index rows, Index degree>
+void make_skew(BlockSymbol<Real, rows, degree>& symbol) {
+  for (Index a = 0; a < degree; ++a) {
+    for (Index b = 0; b <= a; ++b) {
+      for (Index mode = 0; mode < symbol.modes(); ++mode) {
+        const auto skew = (symbol.entry(a, b)[mode] - std::conj(symbol.entry(b, a)[mode])) / Real(2);
+        symbol.entry(a, b)[mode] = skew;
+        symbol.entry(b, a)[mode] = -std::conj(skew);
+      }
+    }
+  }
+}
+
+template <class Forms, FftPolicy Fft>
+FieldSymbol<Forms> field_symbol(const Forms& forms, const Mesh<typename Forms::Real>& mesh, const Fft& fft,
+                                bool skew) {
+  FieldSymbol<Forms> symbol = [&] {
+    if constexpr (HilbertEquation<typename Forms::Equation>) {
+      return symbol_of_blocks<Forms::moments, Forms::Space::degree>(mesh, fft,
+                                                                    HilbertBlocks<Forms>(forms, mesh, skew));
+    } else {
+      return aliased_symbol(forms);
+    }
+  }();
+  if (skew) {
+    make_skew(symbol);
+  }
+  return symbol;
+}
+
+}  // namespace ono::detail

@@ -1,0 +1,218 @@
+#pragma once
+
+#include <algorithm>
+#include <complex>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include <ono/core/state.hpp>
+#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/fft/real_fft.hpp>
+#include <ono/detail/finite_element/circulant.hpp>
+#include <ono/detail/finite_element/forms.hpp>
+#include <ono/detail/finite_element/mesh.hpp>
+#include <ono/detail/finite_element/nonlocal.hpp>
+#include <ono/detail/quadrature/cells.hpp>
+#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/scheme/measures.hpp>
+#include <ono/equation/concept.hpp>
+
+namespace ono::detail {
+
+/// The paper's weighted Galerkin method, for any element: M_ij = ⟨v_j, φ v_i⟩, D_ij = ⟨m(D) v_j, (φ v_i)'⟩
+/// and F_i = ⟨f(u), (φ v_i)'⟩. See `SemiDiscreteSystem`.
+template <class RealType, FiniteElement Element, class Quadrature, class Hilbert, class Weight,
+          class Equation, class Fft>
+class FiniteElementSystem {
+  using SpaceType = Space<RealType, Element>;
+  using FormsType = Forms<SpaceType, Weight, Quadrature, Equation>;
+  using Operator = typename Hilbert::template Operator<FormsType, Fft>;
+  static constexpr Index degree = Element::degree;
+  static constexpr Index per_node = Element::unknowns_per_node;
+
+ public:
+  using Real = RealType;
+  template <int width>
+  using Resolvent = typename Operator::template Resolvent<width>;
+
+  /// C₂ = Σ_{k ≤ p} (2k + 1) k² (k + 1)², from Legendre's series and the end slopes of its polynomials.
+  static constexpr double inverse_constant = [] {
+    double sum = 0;
+    for (int k = 1; k <= degree; ++k) {
+      sum += (2 * k + 1) * k * k * (k + 1) * (k + 1);
+    }
+    return sum;
+  }();
+
+  template <class Domain>
+  FiniteElementSystem(const Domain& domain, const Equation& equation, const Fft& fft, const Weight& weight)
+      : forms_(within_limit(Mesh<Real>(domain)), weight, equation),
+        condition_(mass_condition(space())),
+        fft_(fft),
+        operator_(forms_, fft) {}
+
+  static std::int64_t basis() { return SpaceType::Shapes::fingerprint(); }
+  const Equation& equation() const { return forms_.equation; }
+  Index size() const { return space().size(); }
+  Real spacing() const { return mesh().spacing; }
+
+  void mass(const Real* u, Real* out) const { forms_.mass(u, out); }
+  void dispersion(const Real* u, Real* out) { operator_.apply(u, out); }
+  void flux(const Real* u, Real* out) const { forms_.flux(u, out); }
+  bool solves_exactly() const { return operator_.solves_exactly(); }
+
+  template <int width>
+  Resolvent<width> resolvent() const {
+    return operator_.template resolvent<width>();
+  }
+
+  template <class Factors>
+  void factor(Factors& resolvent, const std::complex<Real>& tau) {
+    operator_.factor(resolvent, tau);
+  }
+
+  template <class Factors>
+  void solve(Factors& resolvent, Real* x) {
+    operator_.solve(resolvent, x);
+  }
+
+  Real noise(const Real& dt) const {
+    return sqrt(condition_) * (1 + dt * frequency<Real>(equation(), pi<Real>() * per_node / spacing()));
+  }
+
+  /// The L² projection, without the weight.
+  template <class F>
+  Vector<Real> project(const F& f, const std::vector<Real>& breaks) const {
+    const Cells<Real> quadrature = cells(breaks);
+    const auto tests = weighted_legendre<degree + 1>(quadrature.rule());
+    Vector<Real> u = Vector<Real>::Zero(size());
+    Vector<Real> values;
+    for (Index e = 0; e < mesh().size; ++e) {
+      quadrature.sample(f, e, values);
+      Array<Real, degree + 1> moments{};
+      for (Index q = 0; q < values.size(); ++q) {
+        for (Index a = 0; a <= degree; ++a) {
+          moments[a] += tests.data()[q][a] * values[q] * spacing();
+        }
+      }
+      space().add_series(space().values, moments, e, u.data());
+    }
+    solve_mass(space(), fft_, u.data());
+    return u;
+  }
+
+  Real value(const Vector<Real>& u, const Real& x) const { return space().value(u.data(), mesh().locate(x)); }
+  Real slope(const Vector<Real>& u, const Real& x) const { return space().slope(u.data(), mesh().locate(x)); }
+
+  Real hilbert(const Vector<Real>& u, const Real& x) const {
+    return apply_kernel<HilbertKernel<Real>>(space(), space().values, u.data(), x);
+  }
+
+  Real half_derivative(const Vector<Real>& u, const Real& x) const {
+    return apply_kernel<HalfDerivativeKernel<Real>>(space(), space().slopes, u.data(), x) / sqrt(spacing());
+  }
+
+  Real half_derivative_squares(const Vector<Real>& u, const Real& from, const Real& to) {
+    if (!half_norm_) {
+      half_norm_ = std::make_unique<HalfDerivativeNorm<SpaceType, Fft>>(space(), fft_);
+    }
+    return half_norm_->squared(u.data(), from, to);
+  }
+
+  Vector<Real> grid() const {
+    return tabulate<Real>(size(),
+                          [&](Index j) { return mesh().x(j / per_node, Real(j % per_node) / per_node); });
+  }
+
+  Vector<Real> sample(const Vector<Real>& u) const {
+    return tabulate<Real>(size(), [&](Index j) {
+      return space().value(u.data(), {j / per_node, Real(j % per_node) / per_node});
+    });
+  }
+
+  Vector<Real> spectrum(const Vector<Real>& u) const {
+    RealFft<Real, Fft> fft(fft_, size());
+    Vector<std::complex<Real>> modes(fft.modes());
+    fft.forward(sample(u).data(), modes.data());
+    return tabulate<Real>(modes.size(), [&](Index k) {
+      const Real copies = k == 0 || 2 * k == size() ? 1 : 2;
+      return sqrt(copies * (mesh().b - mesh().a) * squared_modulus(modes[k] / Real(size())));
+    });
+  }
+
+  template <class Visit>
+  void for_each_point(const std::vector<Real>& breaks, const Visit& visit) const {
+    cells(breaks).for_each_point(visit);
+  }
+
+  Invariants<Real> invariants(const Vector<Real>& u) {
+    Invariants<Real> q;
+    for_each_outer_point(u, u, [&](Index, const Real&, const Real& weight, const Real& value, const Real&) {
+      q.mass += weight * value;
+      q.momentum += weight * value * value / 2;
+      q.energy += weight * 2 * detail::potential(equation(), value);
+    });
+    q.energy -= operator_.energy(u.data());
+    return q;
+  }
+
+  /// ∫ u v φ.
+  Real inner_product(const Vector<Real>& u, const Vector<Real>& v) const {
+    Real sum = 0;
+    for_each_outer_point(
+        u, v, [&](Index e, const Real& y, const Real& weight, const Real& left, const Real& right) {
+          sum += weight * left * right * forms_.weight.at(e, y).value;
+        });
+    return sum;
+  }
+
+  /// As in the paper, the maximum is taken over the nodes.
+  Real wave_speed(const Vector<Real>& u) const {
+    const auto at_start = legendre<degree + 1>(Real(0));
+    return fastest_wave<Real>(equation(), mesh().size, [&](Index e) {
+      return inner(space().series(space().values, u.data(), e), at_start);
+    });
+  }
+
+ private:
+  /// The operator's limit applies before the weight is tabulated.
+  static Mesh<Real> within_limit(const Mesh<Real>& mesh) {
+    Operator::require_size(per_node * mesh.size);
+    return mesh;
+  }
+
+  const SpaceType& space() const { return forms_.space; }
+  const Mesh<Real>& mesh() const { return space().mesh; }
+
+  Cells<Real> cells(const std::vector<Real>& breaks) const {
+    return mesh().periodic ? periodic_cells(mesh().a, mesh().b, mesh().size, breaks)
+                           : Cells<Real>(mesh().a, mesh().b, mesh().size, breaks);
+  }
+
+  /// Calls `visit(e, y, weight, u, v)` at each point of the outer rule.
+  template <class Visit>
+  void for_each_outer_point(const Vector<Real>& u, const Vector<Real>& v, const Visit& visit) const {
+    const GaussRule<Real>& rule = gauss_rule<Real, Quadrature::outer>();
+    Table<Real, Quadrature::outer, degree + 1> basis;
+    for (Index q = 0; q < rule.size(); ++q) {
+      basis[q] = legendre<degree + 1>(rule.nodes[q]);
+    }
+    for (Index e = 0; e < mesh().size; ++e) {
+      const auto left = space().series(space().values, u.data(), e);
+      const auto right = space().series(space().values, v.data(), e);
+      for (Index q = 0; q < rule.size(); ++q) {
+        visit(e, rule.nodes[q], Real(rule.weights[q] * spacing()), inner(left, basis[q]),
+              inner(right, basis[q]));
+      }
+    }
+  }
+
+  FormsType forms_;
+  Real condition_;
+  Fft fft_;
+  Operator operator_;
+  std::unique_ptr<HalfDerivativeNorm<SpaceType, Fft>> half_norm_;
+};
+
+}  // namespace ono::detail

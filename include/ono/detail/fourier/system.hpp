@@ -1,0 +1,244 @@
+#pragma once
+
+#include <algorithm>
+#include <complex>
+#include <cstdint>
+#include <vector>
+
+#include <ono/core/domain.hpp>
+#include <ono/core/state.hpp>
+#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/fft/trig_grid.hpp>
+#include <ono/detail/quadrature/fourier_coefficients.hpp>
+#include <ono/detail/scheme/domain_checks.hpp>
+#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/scheme/measures.hpp>
+#include <ono/detail/text/require.hpp>
+
+namespace ono::detail {
+
+/// Galerkin's method for u = mean + Σ_{k=1}^{K} (a_k cos κ_k(x − a) + b_k sin κ_k(x − a)). Here M = I, and D
+/// turns each pair (a_k, b_k) at the frequency ω_k = κ_k m(κ_k). See `SemiDiscreteSystem`.
+template <class RealType, class Equation, class Fft>
+class FourierSystem {
+ public:
+  using Real = RealType;
+  using Complex = std::complex<Real>;
+  static constexpr double inverse_constant = 0;
+
+  /// (I + τD)⁻¹ = p I − q D/ω, with p = 1/(1 + τ²ω²) and q = τωp. Their real parts, then their imaginary
+  /// parts.
+  template <int width>
+  struct Resolvent {
+    Vector<Real> p;
+    Vector<Real> q;
+  };
+
+  FourierSystem(const BasicPeriodic<Real>& domain, const Equation& equation, const Fft& fft)
+      : domain_(domain),
+        equation_(equation),
+        fft_(fft),
+        degree_((domain.elements - 1) / 2),
+        grid_(fft, degree_, Grid::alias_free_length(degree_, Equation::flux_degree)),
+        frequencies_(tabulate<Real>(
+            degree_, [&](Index k) { return wavenumber(k) * symbol_of(equation, wavenumber(k)); })),
+        flux_factors_(
+            tabulate<Real>(degree_, [&](Index k) { return 2 * wavenumber(k) / Real(grid_.length()); })) {
+    for (Index k = 0; k < degree_; ++k) {
+      fastest_ = std::max<Real>(fastest_, abs(frequencies_[k]));
+    }
+  }
+
+  static std::int64_t basis() { return 1; }
+  const Equation& equation() const { return equation_; }
+  Index size() const { return domain_.elements; }
+  Real spacing() const { return period() / Real(size()); }
+  Real noise(const Real& dt) const { return 1 + dt * fastest_; }
+  static constexpr bool solves_exactly() { return true; }
+
+  void mass(const Real* u, Real* out) const { copy(size(), u, out); }
+
+  void dispersion(const Real* u, Real* out) const {
+    for_each_pack<Real>(degree_, [=, count = degree_, omega = frequencies_.data()](auto at) {
+      at.store(out, at.all(Real(0)) - at(omega) * at(u + count));
+      at.store(out + count, at(omega) * at(u));
+    });
+    std::fill(out + 2 * degree_, out + size(), Real(0));
+  }
+
+  void flux(const Real* u, Real* out) {
+    load(u, grid_);
+    grid_.apply_flux(equation_);
+    const Complex* const modes = grid_.modes() + 1;
+    const Real* const factors = flux_factors_.data();
+    const Index count = degree_;
+    for (Index k = 0; k < count; ++k) {
+      out[k] = factors[k] * modes[k].imag();
+      out[count + k] = factors[k] * modes[k].real();
+    }
+    std::fill(out + 2 * count, out + size(), Real(0));
+  }
+
+  template <int width>
+  Resolvent<width> resolvent() const {
+    return {Vector<Real>(width * degree_), Vector<Real>(width * degree_)};
+  }
+
+  template <int width>
+  void factor(Resolvent<width>& resolvent, const Complex& tau) const {
+    for (Index k = 0; k < degree_; ++k) {
+      const Complex turn = tau * frequencies_[k];
+      const Complex p = reciprocal<Real>(fast_product(turn, turn) + Real(1));
+      const Complex q = fast_product(turn, p);
+      for (Index part = 0; part < width; ++part) {
+        resolvent.p[part * degree_ + k] = part == 0 ? p.real() : p.imag();
+        resolvent.q[part * degree_ + k] = part == 0 ? q.real() : q.imag();
+      }
+    }
+  }
+
+  template <int width>
+  void solve(const Resolvent<width>& resolvent, Real* x) const {
+    for_each_pack<Real>(
+        degree_, [x, y = x + size(), k = degree_, p = resolvent.p.data(), q = resolvent.q.data()](auto at) {
+          auto a = at(p) * at(x) + at(q) * at(x + k);
+          auto b = at(p) * at(x + k) - at(q) * at(x);
+          if constexpr (width == 2) {
+            a = a - (at(p + k) * at(y) + at(q + k) * at(y + k));
+            b = b - (at(p + k) * at(y + k) - at(q + k) * at(y));
+            const auto c = at(p) * at(y) + at(q) * at(y + k) + at(p + k) * at(x) + at(q + k) * at(x + k);
+            const auto d = at(p) * at(y + k) - at(q) * at(y) + at(p + k) * at(x + k) - at(q + k) * at(x);
+            at.store(y, c);
+            at.store(y + k, d);
+          }
+          at.store(x, a);
+          at.store(x + k, b);
+        });
+  }
+
+  template <class F>
+  Vector<Real> project(const F& f, const std::vector<Real>& breaks) const {
+    const auto modes =
+        fourier_coefficients(cells(cells_for_coefficients(degree_ + 1), breaks), fft_, f, degree_ + 1);
+    Vector<Real> u = Vector<Real>::Zero(size());
+    for (Index k = 0; k < degree_; ++k) {
+      u[k] = 2 * modes[k + 1].real();
+      u[degree_ + k] = -2 * modes[k + 1].imag();
+    }
+    u[2 * degree_] = modes[0].real();
+    return u;
+  }
+
+  Real value(const Vector<Real>& u, const Real& x) const {
+    return u[2 * degree_] + waves(u, x, [](const Real&) { return Real(1); }).real();
+  }
+  Real slope(const Vector<Real>& u, const Real& x) const {
+    return -waves(u, x, [](const Real& k) { return k; }).imag();
+  }
+  Real hilbert(const Vector<Real>& u, const Real& x) const {
+    return waves(u, x, [](const Real&) { return Real(1); }).imag();
+  }
+  Real half_derivative(const Vector<Real>& u, const Real& x) const {
+    return waves(u, x, [](const Real& k) { return sqrt(k); }).real();
+  }
+
+  Real half_derivative_squares(const Vector<Real>& u, const Real& from, const Real& to) const {
+    const Index count = static_cast<Index>((to - from) / spacing()) / points_per_cell + 1;
+    return integral_of_square(Cells<Real>(from, to, count, {}),
+                              [&](const Real& x) { return half_derivative(u, x); });
+  }
+
+  Vector<Real> grid() const {
+    return tabulate<Real>(size(), [&](Index j) { return domain_.a + spacing() * Real(j); });
+  }
+
+  Vector<Real> sample(const Vector<Real>& u) const {
+    Grid grid(fft_, degree_, size());
+    load(u.data(), grid);
+    return grid.values();
+  }
+
+  Vector<Real> spectrum(const Vector<Real>& u) const {
+    return tabulate<Real>(degree_ + 1, [&](Index k) {
+      return sqrt(period() *
+                  (k == 0 ? squared_modulus(u[2 * degree_]) : squared_modulus(wave(u.data(), k - 1)) / 2));
+    });
+  }
+
+  template <class Visit>
+  void for_each_point(const std::vector<Real>& breaks, const Visit& visit) const {
+    cells(size() / points_per_cell + min_elements, breaks).for_each_point(visit);
+  }
+
+  Invariants<Real> invariants(const Vector<Real>& u) {
+    const Vector<Real> sizes = spectrum(u);
+    Invariants<Real> q{.mass = u[2 * degree_] * period(), .momentum = inner_product(u, u) / 2};
+    load(u.data(), grid_);
+    const Vector<Real>& values = grid_.values();
+    for (Index j = 0; j < values.size(); ++j) {
+      q.energy += 2 * detail::potential(equation_, values[j]) * period() / Real(values.size());
+    }
+    for (Index k = 0; k <= degree_; ++k) {
+      q.energy -= symbol_of(equation_, wavenumber(k - 1)) * sizes[k] * sizes[k];
+    }
+    return q;
+  }
+
+  Real inner_product(const Vector<Real>& u, const Vector<Real>& v) const {
+    return period() * (dot(2 * degree_, u.data(), v.data()) / 2 + u[2 * degree_] * v[2 * degree_]);
+  }
+
+  Real wave_speed(const Vector<Real>& u) {
+    load(u.data(), grid_);
+    return grid_.wave_speed(equation_);
+  }
+
+ private:
+  using Grid = TrigGrid<Real, Fft>;
+  static constexpr Index points_per_cell = 2;  // Of the grid, in a cell of a quadrature.
+
+  Real period() const { return domain_.b - domain_.a; }
+
+  /// κ for the pair at place k, which is κ_{k+1}.
+  Real wavenumber(Index k) const { return fundamental_ * Real(k + 1); }
+
+  /// a − ib for the pair at place k.
+  Complex wave(const Real* u, Index k) const { return {u[k], -u[degree_ + k]}; }
+
+  Cells<Real> cells(Index count, const std::vector<Real>& breaks) const {
+    return periodic_cells(domain_.a, domain_.b, count, breaks);
+  }
+
+  void load(const Real* u, Grid& grid) const {
+    Complex* const modes = grid.modes();
+    const Index count = degree_;
+    modes[0] = u[2 * count];
+    for (Index k = 0; k < count; ++k) {
+      modes[k + 1].real(u[k] / 2);
+      modes[k + 1].imag(-u[count + k] / 2);
+    }
+  }
+
+  /// Σ multiplier(κ_k) (a_k − i b_k) exp(i κ_k (x − a)).
+  template <class Multiplier>
+  Complex waves(const Vector<Real>& u, const Real& x, const Multiplier& multiplier) const {
+    const Real angle = fundamental_ * (x - domain_.a);
+    require(is_finite(angle), "the point x is ", x, ", but must be finite");
+    const Complex z = exp_i(angle);
+    return fast_product(
+        z, power_series(degree_, z, [&](Index k) { return wave(u.data(), k) * multiplier(wavenumber(k)); }));
+  }
+
+  BasicPeriodic<Real> domain_;
+  Equation equation_;
+  Fft fft_;
+  Real fundamental_ = 2 * pi<Real>() / period();
+  Index degree_;
+  Grid grid_;
+  Vector<Real> frequencies_;
+  Vector<Real> flux_factors_;
+  Real fastest_ = 0;
+};
+
+}  // namespace ono::detail

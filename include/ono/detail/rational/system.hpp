@@ -1,0 +1,272 @@
+#pragma once
+
+#include <algorithm>
+#include <complex>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include <ono/core/domain.hpp>
+#include <ono/core/state.hpp>
+#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/fft/trig_grid.hpp>
+#include <ono/detail/quadrature/fourier_coefficients.hpp>
+#include <ono/detail/rational/dispersion.hpp>
+#include <ono/detail/scheme/domain_checks.hpp>
+#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/scheme/measures.hpp>
+#include <ono/detail/text/require.hpp>
+
+namespace ono::detail {
+
+/// Galerkin's method for u = 2 Re Σ_{n<K} a_n ρ_n, with the orthogonal functions of Malmquist and Takenaka,
+/// ρ_n = ℓ (ℓ + ix)ⁿ / (ℓ − ix)ⁿ⁺¹. With x = ℓ tan(θ/2) and z = exp(iθ) they are (zⁿ + zⁿ⁺¹)/2, so u is a
+/// trigonometric polynomial in θ. Here M = I. See `SemiDiscreteSystem`.
+template <class RealType, class Equation, class Fft>
+class RationalSystem {
+ public:
+  using Real = RealType;
+  using Complex = std::complex<Real>;
+  template <int width>
+  using Resolvent = typename RationalDispersion<Real>::template Resolvent<width>;
+  static constexpr double inverse_constant = 0;
+
+  RationalSystem(const BasicWholeLine<Real>& domain, const Equation& equation, const Fft& fft)
+      : domain_(domain),
+        equation_(equation),
+        fft_(fft),
+        count_(domain.n / 2),
+        grid_(fft, count_, Grid::alias_free_length(count_, Equation::flux_degree)),
+        dispersion_(count_, domain.scale, symbol_of(equation, Real(0)), hilbert_coefficient<Real>(equation)) {
+  }
+
+  static std::int64_t basis() { return 2; }
+  const Equation& equation() const { return equation_; }
+  Index size() const { return domain_.n; }
+  Real spacing() const { return pi<Real>() * domain_.scale / Real(size()); }
+  Real noise(const Real& dt) const { return 1 + dt * frequency<Real>(equation_, pi<Real>() / spacing()); }
+  static constexpr bool solves_exactly() { return true; }
+
+  void mass(const Real* u, Real* out) const { copy(size(), u, out); }
+
+  void dispersion(const Real* u, Real* out) const {
+    dispersion_.apply(u, out);
+    std::fill(out + 2 * count_, out + size(), Real(0));
+  }
+
+  /// F_n = −i (n f_n + (n + 1) f_{n+1}) / ℓ, where f_n are the Fourier coefficients of f(u) in θ.
+  void flux(const Real* u, Real* out) {
+    load(u, grid_);
+    grid_.apply_flux(equation_);
+    const Complex* const modes = grid_.modes();
+    const Real factor = 1 / (domain_.scale * Real(grid_.length()));
+    const auto count = static_cast<int>(count_);  // Only 32-bit counters convert to Real on vector registers.
+    for (int n = 0; n < count; ++n) {
+      const auto k = static_cast<Real>(n);
+      out[n] = factor * (k * modes[n].imag() + (k + 1) * modes[n + 1].imag());
+      out[count + n] = -factor * (k * modes[n].real() + (k + 1) * modes[n + 1].real());
+    }
+    std::fill(out + 2 * count_, out + size(), Real(0));
+  }
+
+  template <int width>
+  Resolvent<width> resolvent() const {
+    return dispersion_.template resolvent<width>();
+  }
+
+  template <class Factors>
+  void factor(Factors& resolvent, const Complex& tau) const {
+    dispersion_.factor(resolvent, tau);
+  }
+
+  template <class Factors>
+  void solve(Factors& resolvent, Real* x) const {
+    dispersion_.solve(resolvent, x, size());
+  }
+
+  /// a_n is the mean over θ of u (1 − i tan(θ/2)) exp(−inθ).
+  template <class F>
+  Vector<Real> project(const F& f, const std::vector<Real>& breaks) const {
+    const Cells<Real> quadrature = cells(cells_for_coefficients(count_), breaks);
+    Real peak = 0;
+    const auto plain = fourier_coefficients(
+        quadrature, fft_,
+        [&](const Real& theta) {
+          Real value = f(position(theta));
+          peak = std::max<Real>(peak, abs(value));
+          return value;
+        },
+        count_);
+    for (const int side : {-1, 1}) {
+      const Real x = position(side * (pi<Real>() - quadrature.width() * quadrature.rule().nodes[0]));
+      require(abs(f(x)) <= peak / 10, "the data are still ", f(x), " at x = ", x,
+              ", but must decay on a WholeLine; subtract the background, or use another domain");
+    }
+    const auto tilted = fourier_coefficients(
+        quadrature, fft_, [&](const Real& theta) { return f(position(theta)) * tan(theta / 2); }, count_);
+    Vector<Real> u = Vector<Real>::Zero(size());
+    for (Index n = 0; n < count_; ++n) {
+      u[n] = alternating(n) * (plain[n].real() + tilted[n].imag());
+      u[count_ + n] = alternating(n) * (plain[n].imag() - tilted[n].real());
+    }
+    return u;
+  }
+
+  Real value(const Vector<Real>& u, const Real& x) const { return analytic(u, x).real(); }
+  Real hilbert(const Vector<Real>& u, const Real& x) const { return analytic(u, x).imag(); }
+
+  Real slope(const Vector<Real>& u, const Real& x) const {
+    const Complex first = first_function(x);
+    const Complex sum = power_series(count_ + 1, Real(2) * first - Real(1),
+                                     [&](Index k) { return mode(u.data(), k) * Real(k); });
+    return -4 * sum.imag() * first.real() / domain_.scale;  // dθ/dx = 2 Re ρ₀ / ℓ.
+  }
+
+  /// D^{1/2} ρ_n = Γ(3/2) ℓ^{−1/2} ρ₀^{3/2} g_n, where the polynomials g_n(z) obey a three-term recurrence.
+  Real half_derivative(const Vector<Real>& u, const Real& x) const {
+    const Complex first = first_function(x);
+    const Complex z = Real(2) * first - Real(1);
+    Complex before;
+    Complex g = Real(1);
+    Complex sum;
+    for (Index k = 0; k < count_; ++k) {
+      const auto n = Real(k);
+      sum += fast_product(coefficient(u.data(), k), g);
+      const Complex next =
+          fast_product<Real>(z * (n + Real(1.5)) - (n - Real(0.5)), g) + fast_product(z, before) * n;
+      before = std::exchange(g, next / (n + 1));
+    }
+    const Complex root = exp_i<Real>(angle(x) / 4) * sqrt(sqrt(first.real()));
+    return sqrt(pi<Real>() / domain_.scale) * fast_product(fast_product(first, root), sum).real();
+  }
+
+  Real half_derivative_squares(const Vector<Real>& u, const Real& from, const Real& to) const {
+    const Index count =
+        static_cast<Index>((angle(to) - angle(from)) / pi<Real>() * Real(size())) / 4 + min_elements;
+    return integral_of_square(Cells<Real>(angle(from), angle(to), count, {}), [&](const Real& theta) {
+      return half_derivative(u, position(theta)) * sqrt(stretch(theta));
+    });
+  }
+
+  Vector<Real> grid() const {
+    return tabulate<Real>(
+        size(), [&](Index j) { return position(pi<Real>() * Real(2 * j + 1 - size()) / Real(size())); });
+  }
+
+  /// The grid is every other point of one twice as fine, which begins at θ = 0.
+  Vector<Real> sample(const Vector<Real>& u) const {
+    Grid fine(fft_, count_, 2 * size());
+    load(u.data(), fine);
+    return tabulate<Real>(size(), [&, &values = fine.values()](Index j) {
+      return values[wrap(2 * j + 1 - size(), 2 * size())];
+    });
+  }
+
+  Vector<Real> spectrum(const Vector<Real>& u) const {
+    return tabulate<Real>(
+        count_, [&](Index n) { return sqrt(2 * weight() * squared_modulus(coefficient(u.data(), n))); });
+  }
+
+  template <class Visit>
+  void for_each_point(const std::vector<Real>& breaks, const Visit& visit) const {
+    cells(size() / 2 + min_elements, breaks).for_each_point([&](const Real& theta, const Real& w) {
+      visit(position(theta), Real(w * stretch(theta)));
+    });
+  }
+
+  /// Q₁ is a principal value, since each ρ_n decays like 1/x. In Q₃, ∫ u |D| u = 4π Σ k |c_k|² over the modes
+  /// in θ.
+  Invariants<Real> invariants(const Vector<Real>& u) {
+    Invariants<Real> q{.momentum = inner_product(u, u) / 2};
+    const Real beta = hilbert_coefficient<Real>(equation_);
+    for (Index k = 0; k < count_; ++k) {
+      q.mass += 2 * weight() * alternating(k) * u[k];
+      q.energy -= 4 * pi<Real>() * beta * Real(k + 1) * squared_modulus(mode(u.data(), k + 1));
+    }
+    q.energy -= 2 * symbol_of(equation_, Real(0)) * q.momentum;
+    const Index length = grid_.length();
+    load(u.data(), grid_);
+    for (Index k = 1; k <= count_; ++k) {  // Half a point along, so that none lies at infinity.
+      grid_.modes()[k] = fast_product(grid_.modes()[k], root_of_unity<Real>(k, 2 * length));
+    }
+    const Vector<Real>& values = grid_.values();
+    const Real arc = 2 * pi<Real>() / Real(length);
+    for (Index j = 0; j < length; ++j) {
+      q.energy += 2 * detail::potential(equation_, values[j]) * stretch(arc * (Real(j) + Real(0.5))) * arc;
+    }
+    return q;
+  }
+
+  Real inner_product(const Vector<Real>& u, const Vector<Real>& v) const {
+    return 2 * weight() * dot(2 * count_, u.data(), v.data());
+  }
+
+  Real wave_speed(const Vector<Real>& u) {
+    load(u.data(), grid_);
+    return grid_.wave_speed(equation_);
+  }
+
+ private:
+  using Grid = TrigGrid<Real, Fft>;
+
+  static Real alternating(Index n) { return n % 2 == 0 ? 1 : -1; }
+
+  /// ∫ |ρ_n|².
+  Real weight() const { return pi<Real>() * domain_.scale; }
+
+  Real position(const Real& theta) const { return domain_.centre + domain_.scale * tan(theta / 2); }
+  Real angle(const Real& x) const { return 2 * atan((x - domain_.centre) / domain_.scale); }
+
+  /// dx/dθ.
+  Real stretch(const Real& theta) const { return domain_.scale / (2 * cos(theta / 2) * cos(theta / 2)); }
+
+  Cells<Real> cells(Index count, std::vector<Real> breaks) const {
+    for (Real& point : breaks) {
+      require_finite("a break point", point);
+      point = angle(point);
+    }
+    return {-pi<Real>(), pi<Real>(), count, std::move(breaks)};
+  }
+
+  Complex coefficient(const Real* u, Index n) const {
+    return n >= 0 && n < count_ ? Complex(u[n], u[count_ + n]) : Complex();
+  }
+
+  /// c_k in u = 2 Re Σ c_k zᵏ.
+  Complex mode(const Real* u, Index k) const { return (coefficient(u, k) + coefficient(u, k - 1)) / Real(2); }
+
+  void load(const Real* u, Grid& grid) const {
+    Complex* const modes = grid.modes();
+    const Index count = count_;
+    modes[0] = u[0];
+    for (Index k = 1; k < count; ++k) {
+      modes[k].real((u[k] + u[k - 1]) / 2);
+      modes[k].imag((u[count + k] + u[count + k - 1]) / 2);
+    }
+    modes[count] = mode(u, count);
+  }
+
+  /// ρ₀(x) = (1 + z)/2.
+  Complex first_function(const Real& x) const {
+    const Real stretched = (x - domain_.centre) / domain_.scale;
+    require(is_finite(stretched), "the point x is ", x, ", but must be finite");
+    return reciprocal(Complex(1, -stretched));
+  }
+
+  /// u + i H u.
+  Complex analytic(const Vector<Real>& u, const Real& x) const {
+    const Complex twice = Real(2) * first_function(x);
+    return fast_product(
+        twice, power_series(count_, twice - Real(1), [&](Index n) { return coefficient(u.data(), n); }));
+  }
+
+  BasicWholeLine<Real> domain_;
+  Equation equation_;
+  Fft fft_;
+  Index count_;
+  Grid grid_;
+  RationalDispersion<Real> dispersion_;
+};
+
+}  // namespace ono::detail

@@ -1,0 +1,152 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <ono/detail/samples/number.hpp>
+#include <ono/detail/text/require.hpp>
+
+namespace ono::detail::csv {
+
+using Cells = std::vector<std::string_view>;
+
+inline constexpr std::size_t npos = std::string_view::npos;
+inline constexpr std::size_t max_line_bytes = 10'000;
+inline constexpr std::string_view blanks = " \t";
+
+inline std::string_view trimmed(std::string_view text, std::string_view padding = blanks) {
+  const std::size_t first = text.find_first_not_of(padding);
+  return first == npos ? "" : text.substr(first, text.find_last_not_of(padding) + 1 - first);
+}
+
+/// A piece of the file for a message: short, printable and in quotes.
+inline std::string excerpt(std::string_view text) {
+  constexpr std::size_t max_length = 40;
+  std::string result = "\"";
+  for (const char c : text.substr(0, max_length)) {
+    result += c == '\t' || (c >= ' ' && c <= '~') ? c : '?';
+  }
+  return result + (text.size() > max_length ? "...\"" : "\"");
+}
+
+/// A line that is not blank.
+struct Line {
+  std::string_view file;
+  std::size_t number = 0;
+  std::string_view text;  ///< Without outer blanks, a comment mark before it or a comment after it.
+  bool comment = false;
+
+  template <class... Parts>
+  [[noreturn]] void refuse(const Parts&... parts) const {
+    throw std::invalid_argument(message(file, ", line ", number, ": ", parts...));
+  }
+};
+
+/// Whether the text starts with what a spreadsheet writes for a failed formula, which is no comment.
+inline bool starts_with_error(std::string_view text) {
+  constexpr std::array<std::string_view, 9> errors{"#N/A",   "#NV",   "#DIV/0!", "#VALUE!", "#WERT!",
+                                                   "#NAME?", "#NUM!", "#NULL!",  "#REF!"};
+  return std::any_of(errors.begin(), errors.end(), [text](auto error) { return text.starts_with(error); });
+}
+
+inline std::string_view without_trailing_comment(std::string_view text) {
+  bool quoted = false;
+  for (std::size_t i = 0; i + 1 < text.size(); ++i) {
+    quoted = quoted != (text[i] == '"');
+    const bool after_blank = text[i] == ' ' || text[i] == '\t';
+    if (!quoted && after_blank && (text[i + 1] == '#' || text[i + 1] == '!') &&
+        !starts_with_error(text.substr(i + 1))) {
+      return trimmed(text.substr(0, i));
+    }
+  }
+  return text;
+}
+
+/// Hands out the lines of a text, passing over those that are blank, empty cells or a Markdown fence.
+class Lines {
+ public:
+  Lines(std::string_view text, std::string_view file) : rest_(text), file_(file) {}
+
+  std::optional<Line> next() {
+    while (!rest_.empty()) {
+      const std::size_t end = std::min(rest_.find('\n'), rest_.size());
+      Line line{file_, ++number_, trimmed(rest_.substr(0, end))};
+      rest_.remove_prefix(std::min(end + 1, rest_.size()));
+      if (line.text.size() > max_line_bytes) {
+        line.refuse("longer than ", max_line_bytes, " bytes; write one x and one u on each line");
+      }
+      if (line.text.find_first_not_of(" \t,;|\"") == npos || line.text.starts_with("```")) {
+        continue;
+      }
+      const std::string_view start = line.text.substr(line.text.starts_with('"') ? 1 : 0);
+      line.comment =
+          (start.find_first_of("#%!") == 0 || start.starts_with("//")) && !starts_with_error(start);
+      line.text = line.comment ? trimmed(start, "#%!/ \t") : without_trailing_comment(line.text);
+      return line;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  std::string_view rest_;
+  std::string_view file_;
+  std::size_t number_ = 0;
+};
+
+/// The first of the characters that stands outside double quotes.
+inline std::size_t find_unquoted(std::string_view text, std::string_view characters) {
+  bool quoted = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    quoted = quoted != (text[i] == '"');
+    if (!quoted && std::find(characters.begin(), characters.end(), text[i]) != characters.end()) {
+      return i;
+    }
+  }
+  return npos;
+}
+
+/// What separates the cells of a line: ';', '|', ',' or, for any blanks, ' '.
+inline char separator_of(std::string_view text) {
+  if (const std::size_t at = find_unquoted(text, ";|"); at != npos) {
+    return text[at];
+  }
+  // Beside blanks, a comma between two digits is a decimal mark: "1,5 2,5".
+  const bool has_blanks = find_unquoted(text, blanks) != npos;
+  for (std::size_t at = find_unquoted(text, ","); at != npos; at = find_unquoted(text, ",")) {
+    if (!has_blanks || at == 0 || at + 1 == text.size() || !is_digit(text[at - 1]) ||
+        !is_digit(text[at + 1])) {
+      return ',';
+    }
+    text.remove_prefix(at + 1);
+  }
+  return ' ';
+}
+
+/// The cells of a line, without padding and quotes. A run of blanks is one separator.
+inline Cells split(std::string_view text, char separator) {
+  const bool by_blanks = separator == ' ';
+  const char cut = by_blanks && text.find('\t') != npos ? '\t' : separator;
+  Cells cells;
+  for (std::size_t end = 0; end != npos; text.remove_prefix(end == npos ? 0 : end + 1)) {
+    end = find_unquoted(text, {&cut, 1});
+    const std::string_view cell = trimmed(text.substr(0, end));
+    const bool quoted = cell.size() > 1 && cell.find_first_of("\"'") == 0 && cell.back() == cell.front();
+    if (!by_blanks || !cell.empty()) {
+      cells.push_back(quoted ? trimmed(cell.substr(1, cell.size() - 2)) : cell);
+    }
+  }
+  return cells;
+}
+
+/// The number of cells up to the last one that is not empty.
+inline std::size_t filled_width(const Cells& cells) {
+  const auto last = std::find_if(cells.rbegin(), cells.rend(), [](auto cell) { return !cell.empty(); });
+  return static_cast<std::size_t>(cells.rend() - last);
+}
+
+}  // namespace ono::detail::csv

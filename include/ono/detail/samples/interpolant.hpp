@@ -1,0 +1,157 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <utility>
+
+#include <boost/math/interpolators/septic_hermite.hpp>
+
+#include <ono/detail/samples/rounding.hpp>
+#include <ono/detail/text/require.hpp>
+
+namespace ono::detail::sampled {
+
+/// The points from which the derivatives at a sample are taken, nearest first, at t = (x − xᵢ)/scale.
+struct Stencil {
+  static constexpr std::size_t capacity = 11;
+
+  std::array<double, capacity> t{};
+  std::array<double, capacity> u{};
+  std::size_t size = 0;
+  double scale = 0;  ///< The wider of the two intervals in which the derivatives will act.
+};
+
+/// Takes points from each side in turn. It passes over those that crowd the previous one, because the
+/// noise in their difference would be magnified across the wider interval.
+inline Stencil stencil_at(const Column& x, const Column& u, std::size_t i) {
+  constexpr double min_step = 0.3;
+  constexpr double max_reach = 1e6;
+  Stencil stencil;
+  stencil.scale = std::max(i > 0 ? x[i] - x[i - 1] : 0, i + 1 < x.size() ? x[i + 1] - x[i] : 0);
+  const auto add = [&](Column::const_iterator point) {
+    const double t = (*point - x[i]) / stencil.scale;
+    if (stencil.size < Stencil::capacity && std::abs(t) < max_reach) {
+      stencil.t[stencil.size] = t;
+      stencil.u[stencil.size++] = u[static_cast<std::size_t>(point - x.begin())];
+    }
+  };
+  const double step = min_step * stencil.scale;
+  auto left = x.begin() + static_cast<std::ptrdiff_t>(i);
+  auto right = left;
+  add(left);
+  for (std::size_t turn = 1; turn < Stencil::capacity && stencil.size < Stencil::capacity; ++turn) {
+    if (left != x.begin()) {
+      left = *left - left[-1] > step ? left : std::lower_bound(x.begin(), left, *left - step);
+      if (left != x.begin()) {
+        add(--left);
+      }
+    }
+    if (right != x.end() && right + 1 != x.end()) {
+      right = right[1] - *right > step ? right + 1 : std::upper_bound(right, x.end(), *right + step);
+      if (right != x.end()) {
+        add(right);
+      }
+    }
+  }
+  return stencil;
+}
+
+/// u', u'' and u''' from Newton's series Σ u[t₀, …, tₖ] (t − t₀)…(t − tₖ₋₁), cut after its smallest pair of
+/// terms. The terms of smooth data shrink, so all are used; at noise or a jump they grow, and are left out.
+inline std::array<double, 3> derivatives(Stencil stencil) {
+  using Taylor = std::array<double, 4>;
+  Taylor basis{1, 0, 0, 0};
+  Taylor sum{};
+  Taylor best{};
+  double pair = 0;
+  double smallest = std::numeric_limits<double>::infinity();
+  for (std::size_t k = 1; k < stencil.size; ++k) {
+    for (std::size_t j = stencil.size - 1; j >= k; --j) {
+      stencil.u[j] = (stencil.u[j] - stencil.u[j - 1]) / (stencil.t[j] - stencil.t[j - k]);
+    }
+    for (std::size_t power = 3; power > 0; --power) {
+      basis[power] = basis[power - 1] - stencil.t[k - 1] * basis[power];
+      sum[power] += stencil.u[k] * basis[power];
+      pair += std::abs(stencil.u[k] * basis[power]);
+    }
+    basis[0] = 0;
+    if (k % 2 == 0 || k + 1 == stencil.size) {
+      if (pair <= smallest) {
+        smallest = pair;
+        best = sum;
+      }
+      pair = 0;
+    }
+  }
+  const double h = stencil.scale;
+  return {best[1] / h, 2 * best[2] / (h * h), 6 * best[3] / (h * h * h)};
+}
+
+using Spline = boost::math::interpolators::septic_hermite<Column>;
+
+/// The piecewise polynomial of degree 7 through `count` samples from `first` on. The others are neighbours.
+inline Spline spline_through(const Column& x, const Column& u, std::size_t first, std::size_t count) {
+  std::array<Column, 5> columns;
+  columns.fill(Column(count));
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::array<double, 3> d = derivatives(stencil_at(x, u, first + i));
+    columns[0][i] = x[first + i];
+    columns[1][i] = u[first + i];
+    for (std::size_t k = 0; k < d.size(); ++k) {
+      columns[2 + k][i] = d[k];
+    }
+  }
+  return {std::move(columns[0]), std::move(columns[1]), std::move(columns[2]), std::move(columns[3]),
+          std::move(columns[4])};
+}
+
+/// Samples as a function of x. Copies share one immutable table.
+class Interpolant {
+ public:
+  /// The value beyond the samples.
+  enum class Outside { nearest, zero, periodic };
+
+  static Interpolant on_line(const Column& x, const Column& u, Outside outside) {
+    return {spline_through(x, u, 0, x.size()), outside};
+  }
+
+  /// The middle one of three periods has neighbours on both sides.
+  static Interpolant on_circle(const Column& x, const Column& u, double period) {
+    Column long_x;
+    Column long_u;
+    for (const double shift : {-period, 0.0, period}) {
+      for (const double position : x) {
+        long_x.push_back(position + shift);
+      }
+      long_u.insert(long_u.end(), u.begin(), u.end());
+    }
+    require(x.front() + period > x.back(), "the samples near x = ", x.back(),
+            " are closer than this precision resolves; shift x towards zero");
+    return {spline_through(long_x, long_u, x.size(), x.size() + 1), Outside::periodic};
+  }
+
+  double operator()(double x) const {
+    const auto [first, last] = spline_.domain();
+    if (outside_ == Outside::zero && (x < first || x > last)) {
+      return 0;
+    }
+    require_finite("the point x", x);
+    if (outside_ == Outside::periodic && (x < first || x > last)) {
+      const double phase = std::fmod(x - first, last - first);
+      x = phase + (phase < 0 ? last : first);
+    }
+    return spline_(std::clamp(x, first, last));
+  }
+
+ private:
+  Interpolant(Spline spline, Outside outside) : spline_(std::move(spline)), outside_(outside) {}
+
+  Spline spline_;
+  Outside outside_;
+};
+
+}  // namespace ono::detail::sampled

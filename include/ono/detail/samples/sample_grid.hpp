@@ -1,0 +1,127 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/samples/rounding.hpp>
+#include <ono/detail/text/require.hpp>
+
+namespace ono::detail::sampled {
+
+inline constexpr std::size_t min_samples = 4;
+
+/// With sizes below this and spacings above its reciprocal, third derivatives cannot overflow.
+inline constexpr double max_magnitude = 1e50;
+
+inline void require_samples(const Column& x, const Column& u) {
+  require(x.size() == u.size(), "the samples have ", x.size(), " x and ", u.size(),
+          " u, but need one u for each x");
+  require(x.size() >= min_samples, "there are ", x.size(), " samples, but a profile needs at least ",
+          min_samples);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    require(std::abs(x[i]) <= max_magnitude && std::abs(u[i]) <= max_magnitude, "sample ", i,
+            " has x = ", x[i], " and u = ", u[i], ", but both must be finite and at most ", max_magnitude,
+            " in size");
+    if (i > 0) {
+      require(x[i] - x[i - 1] >= 1 / max_magnitude, "sample ", i, " has x = ", x[i], " after x = ", x[i - 1],
+              ", but x must ascend, by at least ", 1 / max_magnitude,
+              "; sort the samples and remove repeats");
+    }
+  }
+}
+
+/// Refuses a gap that takes over a quarter of the range and dwarfs the spacing on both of its sides.
+inline void require_no_hole(const Column& x) {
+  for (std::size_t i = 1; i < x.size(); ++i) {
+    const double gap = x[i] - x[i - 1];
+    const double before = i > 1 ? x[i - 1] - x[i - 2] : 0;
+    const double after = i + 1 < x.size() ? x[i + 1] - x[i] : 0;
+    require(4 * gap <= x.back() - x.front() || gap <= 10 * std::max(before, after),
+            "the samples do not cover x = ", x[i - 1], " to ", x[i],
+            ", over a quarter of their range; add samples there, or remove a stray one");
+  }
+}
+
+inline double widest_spacing(const Column& x) {
+  double widest = 0;
+  for (std::size_t i = 1; i < x.size(); ++i) {
+    widest = std::max(widest, x[i] - x[i - 1]);
+  }
+  return widest;
+}
+
+inline Column equally_spaced(double first, double last, std::size_t count) {
+  Column x(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    x[i] = std::lerp(first, last, static_cast<double>(i) / static_cast<double>(count - 1));
+  }
+  return x;
+}
+
+/// The equally spaced points nearest to x in the sense of least squares, which averages rounding away.
+inline Column fitted_uniform(const Column& x) {
+  const Column chord = equally_spaced(x.front(), x.back(), x.size());
+  const Column tilt = equally_spaced(-1, 1, x.size());
+  double shift = 0;
+  double moment = 0;
+  double norm = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    shift += (x[i] - chord[i]) / static_cast<double>(x.size());
+    moment += (x[i] - chord[i]) * tilt[i];
+    norm += tilt[i] * tilt[i];
+  }
+  return equally_spaced(x.front() + shift - moment / norm, x.back() + shift + moment / norm, x.size());
+}
+
+inline double largest_difference(const Column& p, const Column& q) {
+  double largest = 0;
+  for (std::size_t i = 0; i < p.size(); ++i) {
+    largest = std::max(largest, std::abs(p[i] - q[i]));
+  }
+  return largest;
+}
+
+/// The positions of samples, with their rounding undone as far as it can be.
+struct Grid {
+  Column x;
+  bool uniform = false;
+  double error = 0;  ///< How far the ends may be from their true places.
+
+  double span() const { return x.back() - x.front(); }
+  double first_spacing() const { return x[1] - x[0]; }
+  double last_spacing() const { return x.back() - x[x.size() - 2]; }
+
+  /// How far a domain may miss the ends: either may have been written with six digits.
+  double slack() const {
+    const double six_digits = 1e-5 * std::max(-x.front(), x.back());
+    return std::min(std::max(error, six_digits), std::min(first_spacing(), last_spacing()) / 2);
+  }
+};
+
+/// The grid of the samples, which are validated.
+inline Grid grid_of(const Column& x, const Column& u) {
+  require_samples(x, u);
+  require_no_hole(x);
+  const Rounding rounding = rounding_of(x);
+  const auto count = static_cast<double>(x.size());
+  const double spacing = (x.back() - x.front()) / (count - 1);
+  const double ulp = epsilon<double>() * largest_magnitude(x);
+
+  // Short numbers, as in 0, 10, 21, 30, are more likely exact than rounded. A running sum drifts by n ulp.
+  const bool long_numbers = rounding.digits >= 5;
+  const double allowed = std::min(rounding.unit + count * ulp, spacing / (long_numbers ? 4 : 100));
+  const Column fitted = fitted_uniform(x);
+  const double residual = largest_difference(x, fitted);
+  if (residual <= allowed && spacing > 64 * ulp) {
+    const double error = 2 * residual + 4 * ulp;
+    return {equally_spaced(restored(fitted.front(), error), restored(fitted.back(), error), x.size()), true,
+            error};
+  }
+  Grid grid{x, false, 4 * ulp + (long_numbers ? rounding.unit : 0)};
+  grid.error = std::min({grid.error, grid.first_spacing() / 2, grid.last_spacing() / 2});
+  return grid;
+}
+
+}  // namespace ono::detail::sampled

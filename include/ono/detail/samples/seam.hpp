@@ -1,0 +1,94 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+#include <ono/detail/samples/rounding.hpp>
+
+namespace ono::detail::sampled {
+
+/// Measures how smoothly the end of the samples runs on into their start.
+///
+/// Roughness is a divided difference Σ wᵢ uᵢ of high order, scaled to Σ wᵢ² = 1. It is of the size of the
+/// noise for smooth data, and of the size of the defect where the two ends are joined wrongly.
+class Seam {
+ public:
+  Seam(const Column& x, const Column& u) : x_(x), u_(u), order_(std::min(max_order, x.size() - 2)) {
+    const auto [low, high] = std::minmax_element(u.begin(), u.end());
+    range_ = *high - *low;
+    noise_ = 1e-13 * largest_magnitude(u);
+    const std::size_t windows = x.size() - order_;
+    for (std::size_t i = 0; i < std::min(order_, windows); ++i) {
+      noise_ = std::max({noise_, roughness(x, u, i), roughness(x, u, windows - 1 - i)});
+    }
+  }
+
+  /// The roughness of the samples near their ends, where nothing is joined.
+  double noise() const { return noise_; }
+
+  /// The roughness if the first sample recurs at `gap` after the last.
+  double open(double gap) const { return joined(0, 0, gap); }
+
+  /// The roughness if the last sample is the first one again.
+  double closed() const { return std::max(joined(1, 0, 0), joined(0, 1, 0)); }
+
+  bool is_smooth(double roughness) const { return roughness <= 5 * noise_; }
+
+  /// Whether the ends could be one point, measured twice or in a tail that has nearly died out.
+  bool ends_agree() const { return std::abs(u_.back() - u_.front()) <= std::max(range_ / 100, 3 * noise_); }
+
+  /// Whether the last value is a copy of the first, and not equal to it by symmetry, flatness or rounding.
+  bool end_is_copied() const {
+    const double blur = std::max(10 * rounding_of(u_).unit, 1e-9 * range_);
+    return std::abs(u_.back() - u_.front()) <= 1e-13 * range_ && std::abs(u_[1] - u_[u_.size() - 2]) > blur &&
+           std::abs(u_[1] - u_[0]) > blur && std::abs(u_.back() - u_[u_.size() - 2]) > blur;
+  }
+
+ private:
+  static constexpr std::size_t max_order = 8;
+
+  double roughness(const Column& x, const Column& u, std::size_t first) const {
+    const std::size_t last = first + order_;
+    const double width = x[last] - x[first];
+    double sum = 0;
+    double norm = 0;
+    for (std::size_t i = first; i <= last; ++i) {
+      double weight = 1;
+      for (std::size_t j = first; j <= last; ++j) {
+        // The floor keeps the weight finite where points all but coincide.
+        weight /= i == j ? 1 : std::copysign(std::max(std::abs(x[i] - x[j]) / width, 1e-15), i > j ? 1 : -1);
+      }
+      sum += weight * (u[i] - u[first]);
+      norm += weight * weight;
+    }
+    return std::abs(sum) / std::sqrt(norm);
+  }
+
+  /// The largest roughness across the seam, without `skip_end` last and `skip_start` first samples.
+  double joined(std::size_t skip_end, std::size_t skip_start, double gap) const {
+    Column x;
+    Column u;
+    for (std::size_t i = x_.size() - skip_end - order_; i < x_.size() - skip_end; ++i) {
+      x.push_back(x_[i] - x_.back());
+      u.push_back(u_[i]);
+    }
+    for (std::size_t i = skip_start; i < skip_start + order_; ++i) {
+      x.push_back(x_[i] - x_.front() + gap);
+      u.push_back(u_[i]);
+    }
+    double largest = 0;
+    for (std::size_t first = 0; first < order_; ++first) {
+      largest = std::max(largest, roughness(x, u, first));
+    }
+    return largest;
+  }
+
+  const Column& x_;
+  const Column& u_;
+  std::size_t order_;
+  double range_ = 0;
+  double noise_ = 0;
+};
+
+}  // namespace ono::detail::sampled

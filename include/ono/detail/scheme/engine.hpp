@@ -1,0 +1,124 @@
+#pragma once
+
+#include <limits>
+#include <mutex>
+#include <string>
+
+#include <ono/core/set_up.hpp>
+#include <ono/core/state.hpp>
+#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/algebra/parallel.hpp>
+#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/finite_element/system.hpp>
+#include <ono/detail/scheme/domain_checks.hpp>
+#include <ono/detail/scheme/options.hpp>
+#include <ono/detail/text/require.hpp>
+#include <ono/detail/time/driver.hpp>
+#include <ono/element/concept.hpp>
+
+namespace ono::detail {
+
+template <class Policy, class... Arguments>
+Policy validated_argument(const Arguments&... arguments) {
+  return detail::validated(argument<Policy>(arguments...));
+}
+
+template <class Policy, class... Arguments>
+std::string description_among(const Arguments&... arguments) {
+  if constexpr (Described<Policy>) {
+    return argument<Policy>(arguments...).description();
+  } else {
+    return "custom";
+  }
+}
+
+/// The semi-discrete system that the policies ask for.
+template <class Element, class P>
+struct SystemOf {
+  using Type = FiniteElementSystem<typename P::Real, Element, typename P::Quadrature, typename P::Hilbert,
+                                   typename P::Weight, typename P::Equation, typename P::Fft>;
+};
+
+template <SpectralBasis Element, class P>
+struct SystemOf<Element, P> {
+  using Type = typename Element::template System<typename P::Real, typename P::Equation, typename P::Fft>;
+};
+
+/// The working parts of a scheme. They refer to one another, so they stay put while the scheme moves.
+template <class Element, class P>
+struct Engine {
+  using Real = typename P::Real;
+  using System = typename SystemOf<Element, P>::Type;
+
+  template <class Domain, class... Arguments>
+  Engine(const ThreadGroup& group, const Domain& domain, const Arguments&... arguments)
+      : threads(group),
+        layout{domain, System::basis()},
+        system(make_system(domain, arguments...)),
+        driver(system, validated_argument<typename P::Solver>(arguments...),
+               validated_argument<typename P::Cfl>(arguments...)) {
+    set_up["domain"] = description_of(layout.domain);
+    set_up["element"] = description_among<Element>();
+    set_up["equation"] = description_among<typename P::Equation>(arguments...);
+    set_up["stepper"] = description_among<typename P::Stepper>(arguments...);
+    set_up["solver"] = description_among<typename P::Solver>(arguments...);
+    set_up["cfl"] = description_among<typename P::Cfl>(arguments...);
+    set_up["precision"] = description_among<typename P::Arithmetic>(arguments...);
+    set_up["fft"] = description_among<typename P::Fft>(arguments...);
+    set_up["threads"] = description_among<typename P::Threads>(arguments...);
+    if constexpr (FiniteElement<Element>) {
+      set_up["quadrature"] = description_among<typename P::Quadrature>(arguments...);
+      set_up["hilbert"] = description_among<typename P::Hilbert>(arguments...);
+      set_up["weight"] = description_among<typename P::Weight>(arguments...);
+    }
+  }
+
+  /// Refuses a state that some other scheme made.
+  void require_own(const BasicState<Real>& state) const {
+    if (state.coefficients.size() != system.size() || state.detail_memory.layout != layout) {
+      const Layout<Real>& its = state.detail_memory.layout;
+      refuse("the state has ", state.coefficients.size(), " coefficients from ",
+             its.basis == 0 ? "no scheme" : "another mesh or element, on " + description_of(its.domain),
+             ", but this scheme has ", system.size(), " on ", description_of(layout.domain),
+             "; make a state with project, if need be from another scheme's evaluate");
+    }
+  }
+
+  /// Also refuses one that is not finite, or so large that its invariants and products would overflow.
+  void require_sound(const BasicState<Real>& state) const {
+    require_own(state);
+    require_finite("the state's time", state.time);
+    const Real size = norm(state.coefficients);
+    if (!(size <= largest_)) {
+      Real peak = 0;
+      for (const Real& value : state.coefficients) {
+        peak = abs(value) > peak || !is_finite(value) ? Real(abs(value)) : peak;
+      }
+      refuse("the solution's coefficients reach ", peak, ", but their norm must be finite and below ",
+             largest_, " in this precision; rescale u");
+    }
+  }
+
+  ThreadGroup threads;
+  Layout<Real> layout;
+  SetUp set_up;
+  System system;
+  Driver<System, typename P::Stepper, typename P::Solver, typename P::Cfl> driver;
+  std::mutex mutex;  // Some measurements borrow the system's workspace, though they are const.
+
+ private:
+  template <class Domain, class... Arguments>
+  static System make_system(const Domain& domain, const Arguments&... arguments) {
+    const auto equation = validated_argument<typename P::Equation>(arguments...);
+    const auto fft = validated_argument<typename P::Fft>(arguments...);
+    if constexpr (SpectralBasis<Element>) {
+      return System(domain, equation, fft);
+    } else {
+      return System(domain, equation, fft, validated_argument<typename P::Weight>(arguments...));
+    }
+  }
+
+  Real largest_ = pow(std::numeric_limits<Real>::max(), Real(1) / (P::Equation::flux_degree + 2));
+};
+
+}  // namespace ono::detail

@@ -1,0 +1,27 @@
+# Programs written against release 0.1 keep working. Nothing in this folder but this file may be edited:
+# `examples/` are the examples as released, and `headers.txt` lists the released public headers.
+
+file(STRINGS headers.txt released_headers)
+list(TRANSFORM released_headers REPLACE ".+" "#include <\\0>\n")
+file(GLOB released_examples examples/*.cpp)
+
+# The examples share their template instantiations in one program, which runs the one that it is asked for.
+set(text ${released_headers} "#include <string_view>\n")
+set(calls "")
+foreach(file IN LISTS released_examples)
+  get_filename_component(name ${file} NAME_WE)
+  list(APPEND text "#define main main_${name}\n#include \"${file}\"\n#undef main\n")
+  if(name STREQUAL "table1")
+    string(APPEND calls "  name == \"${name}\" ? main_${name}(count - 1, words + 1) :\n")
+  else()
+    string(APPEND calls "  name == \"${name}\" ? main_${name}() :\n")
+  endif()
+  add_test(NAME SlowReleased.${name} COMMAND released ${name} 256)
+endforeach()
+list(JOIN text "" text)
+file(CONFIGURE OUTPUT released.cpp CONTENT "${text}int main(int count, char** words) {
+  const std::string_view name = words[1];
+  return\n${calls}  1;\n}\n")
+
+add_executable(released ${CMAKE_CURRENT_BINARY_DIR}/released.cpp)
+target_link_libraries(released PRIVATE ono::netcdf ono::threads Threads::Threads)
