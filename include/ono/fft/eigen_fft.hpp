@@ -1,6 +1,5 @@
 #pragma once
 
-#include <complex>
 #include <concepts>
 #include <string>
 
@@ -18,11 +17,7 @@ struct EigenFft {
 
   /// See `FftPolicy`.
   template <class Real>
-  using RealPlan = detail::EigenPlan<Real, Real>;
-
-  /// See `FftPolicy`.
-  template <class Real>
-  using ComplexPlan = detail::EigenPlan<Real, std::complex<Real>>;
+  using RealPlan = detail::EigenPlan<Real>;
 
   /// See `Described`.
   static std::string description() { return "EigenFft"; }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <complex>
 #include <string>
 #include <type_traits>
 
@@ -16,6 +15,8 @@ struct Fftw {
   /// Whether to time several plans and keep the fastest. Rounding may then differ from run to run.
   bool measure = false;
 
+  static constexpr bool chooses_instructions = true;  ///< See `FftPolicy`.
+
   /// FFTW comes in the three built-in precisions.
   template <class Real>
   static constexpr bool supports = std::is_floating_point_v<Real>;
@@ -23,10 +24,6 @@ struct Fftw {
   /// See `FftPolicy`.
   template <class Real>
   using RealPlan = detail::FftwRealPlan<Real>;
-
-  /// See `FftPolicy`.
-  template <class Real>
-  using ComplexPlan = detail::FftwPlan<Real, std::complex<Real>>;
 
   /// See `Described`.
   std::string description() const { return measure ? "Fftw{.measure = true}" : "Fftw"; }

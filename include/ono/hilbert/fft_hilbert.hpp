@@ -13,7 +13,7 @@ struct FftHilbert {
 
   /// See `HilbertPolicy`.
   template <class Forms, class Fft>
-  using Operator = detail::FftOperator<Forms, Fft>;
+  using Operator = detail::FftOperator<Forms>;
 
   /// See `Described`.
   static std::string description() { return "FftHilbert"; }

@@ -1,43 +1,44 @@
 #pragma once
 
-#include <complex>
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
 #include <type_traits>
+#include <utility>
 
 #include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/parallel.hpp>
 
 /// Unrolls the short loop that follows at any optimisation level, so that its packs stay in registers.
 #if defined(__GNUC__) && defined(__OPTIMIZE__)
 #define ONO_DETAIL_UNROLL _Pragma("GCC unroll 16")
+#define ONO_DETAIL_INLINE inline __attribute__((always_inline))
 #else
 #define ONO_DETAIL_UNROLL
+#define ONO_DETAIL_INLINE inline
 #endif
 
+// Numbers side by side in the lanes of a vector register, by the vector types of GCC and clang.
 namespace ono::detail {
 
-/// As many numbers as fill a vector register: Eigen's packet, with operators.
-template <class T>
-struct Packed {
-  using Raw = typename Eigen::internal::packet_traits<T>::type;
-  static constexpr Index width = Eigen::internal::packet_traits<T>::size;
+#if defined(__AVX512F__)
+inline constexpr Index register_bytes = 64;
+#elif defined(__AVX__)
+inline constexpr Index register_bytes = 32;
+#else
+inline constexpr Index register_bytes = 16;
+#endif
 
-  static Packed load(const T* from) { return {Eigen::internal::ploadu<Raw>(from)}; }
-  static Packed all(const T& value) { return {Eigen::internal::pset1<Raw>(value)}; }
-  static Packed counting_from(const T& value) { return {Eigen::internal::plset<Raw>(value)}; }
-  void store(T* to) const { Eigen::internal::pstoreu(to, raw); }
-  T sum() const { return Eigen::internal::predux(raw); }
+/// No pack is wider than this, so an array that is padded to a multiple of it holds whole packs.
+inline constexpr Index max_lanes = 8;
 
-  Packed operator+(const Packed& b) const { return {Eigen::internal::padd(raw, b.raw)}; }
-  Packed operator-(const Packed& b) const { return {Eigen::internal::psub(raw, b.raw)}; }
-  Packed operator*(const Packed& b) const { return {Eigen::internal::pmul(raw, b.raw)}; }
-  void add_product(const Packed& a, const Packed& b) { raw = Eigen::internal::pmadd(a.raw, b.raw, raw); }
-
-  Raw raw;
-};
+inline Index padded(Index count) {
+  return (count + max_lanes - 1) / max_lanes * max_lanes;
+}
 
 /// One number with the interface of `Packed`: for the ends of loops, and for types without registers.
 template <class T>
 struct Single {
+  using Scalar = T;
   static constexpr Index width = 1;
 
   static Single load(const T* from) { return {*from}; }
@@ -46,32 +47,140 @@ struct Single {
   void store(T* to) const { *to = raw; }
   T sum() const { return raw; }
 
+  Single operator-() const { return {-raw}; }
   Single operator+(const Single& b) const { return {raw + b.raw}; }
   Single operator-(const Single& b) const { return {raw - b.raw}; }
-  Single operator*(const Single& b) const { return {fast_product(raw, b.raw)}; }
-  void add_product(const Single& a, const Single& b) { raw += (a * b).raw; }
+  Single operator*(const Single& b) const { return {raw * b.raw}; }
+  Single operator/(const Single& b) const { return {raw / b.raw}; }
+  void add_product(const Single& a, const Single& b) { raw += a.raw * b.raw; }
+  void subtract_product(const Single& a, const Single& b) { raw -= a.raw * b.raw; }
+  Single choose_if_less(const Single& b, const Single& yes, const Single& no) const {
+    return raw < b.raw ? yes : no;
+  }
+
+  template <class Pattern>
+  Single shuffled_with(const Single& b, Pattern) const {
+    return Pattern{}(0) == 0 ? *this : b;
+  }
 
   T raw;
 };
 
+#if defined(__clang__) || __GNUC__ >= 12
+
+/// As many numbers as fill a vector register.
 template <class T>
-using Pack = std::conditional_t<Eigen::internal::packet_traits<T>::Vectorizable != 0, Packed<T>, Single<T>>;
+struct Packed {
+  using Scalar = T;
+  static constexpr Index width = std::min(register_bytes / Index{sizeof(T)}, max_lanes);
+
+  // NOLINTBEGIN(modernize-use-using): GCC drops these attributes from an alias in a template.
+  typedef T Raw __attribute__((vector_size(width * sizeof(T))));
+  typedef T Unaligned __attribute__((vector_size(width * sizeof(T)), aligned(sizeof(T))));
+  // NOLINTEND(modernize-use-using)
+
+  // GCC would copy an aggregate of packs in halves on some processors, which stalls the next load.
+  Packed() = default;
+  Packed(Raw lanes) : raw(lanes) {}
+  Packed(const Packed& other) : raw(other.raw) {}  // NOLINT(modernize-use-equals-default)
+  Packed& operator=(const Packed& other) {         // NOLINT(modernize-use-equals-default)
+    raw = other.raw;
+    return *this;
+  }
+
+  static Packed load(const T* from) { return Raw(*reinterpret_cast<const Unaligned*>(from)); }
+  static Packed all(const T& value) { return value - Raw{}; }
+  static Packed counting_from(const T& value) { return value + counting(Lanes{}); }
+  void store(T* to) const { *reinterpret_cast<Unaligned*>(to) = raw; }
+
+  T sum() const {
+    T total = 0;
+    for (Index lane = 0; lane < width; ++lane) {
+      total += raw[lane];
+    }
+    return total;
+  }
+
+  Packed operator-() const { return -raw; }
+  Packed operator+(const Packed& b) const { return raw + b.raw; }
+  Packed operator-(const Packed& b) const { return raw - b.raw; }
+  Packed operator*(const Packed& b) const { return raw * b.raw; }
+  Packed operator/(const Packed& b) const { return raw / b.raw; }
+  void add_product(const Packed& a, const Packed& b) { raw = a.raw * b.raw + raw; }
+  void subtract_product(const Packed& a, const Packed& b) { raw = raw - a.raw * b.raw; }
+  Packed choose_if_less(const Packed& b, const Packed& yes, const Packed& no) const {
+    return raw < b.raw ? yes.raw : no.raw;
+  }
+
+  /// Lane i of the result is lane `pattern(i)` of this pack followed by b.
+  template <class Pattern>
+  Packed shuffled_with(const Packed& b, Pattern) const {
+    return shuffled<Pattern>(b, Lanes{});
+  }
+
+  Raw raw;
+
+ private:
+  using Lanes = std::make_integer_sequence<Index, width>;
+
+  template <Index... lane>
+  static Raw counting(std::integer_sequence<Index, lane...>) {
+    return Raw{T(lane)...};
+  }
+
+  template <class Pattern, Index... lane>
+  Packed shuffled(const Packed& b, std::integer_sequence<Index, lane...>) const {
+    return __builtin_shufflevector(raw, b.raw, Pattern{}(lane)...);
+  }
+};
+
+template <class T>
+using Pack = std::conditional_t<std::same_as<T, float> || std::same_as<T, double>, Packed<T>, Single<T>>;
+
+#else
+
+template <class T>
+using Pack = Single<T>;
+
+#endif
 
 /// Applies a function of one number to each lane. The compiler turns a polynomial back into one vector
 /// expression, and a user's function need not know about packs.
-template <class T, template <class> class P, class Function>
-P<T> each_lane(const P<T>& pack, const Function& function) {
-  Array<T, P<T>::width> lanes;
+template <class P, class Function>
+ONO_DETAIL_INLINE P each_lane(const P& pack, const Function& function) {
+  Array<typename P::Scalar, P::width> lanes;
   pack.store(lanes.data());
-  for (T& lane : lanes) {
+  for (auto& lane : lanes) {
     lane = function(lane);
   }
-  return P<T>::load(lanes.data());
+  return P::load(lanes.data());
+}
+
+template <class P>
+ONO_DETAIL_INLINE P reversed(const P& pack) {
+  return pack.shuffled_with(pack, [](Index lane) { return P::width - 1 - lane; });
+}
+
+/// Exchanges lane j of pack i with lane i of pack j, by swapping ever larger blocks.
+template <Index block = 1, class P>
+ONO_DETAIL_INLINE void transpose(Array<P, P::width>& packs) {
+  if constexpr (block < P::width) {
+    ONO_DETAIL_UNROLL
+    for (Index pair = 0; pair < P::width / 2; ++pair) {
+      const Index i = pair / block * 2 * block + pair % block;
+      const P a = packs[i];
+      const P b = packs[i + block];
+      packs[i] = a.shuffled_with(b, [](Index j) { return (j & block) == 0 ? j : P::width + j - block; });
+      packs[i + block] =
+          a.shuffled_with(b, [](Index j) { return (j & block) == 0 ? j + block : P::width + j; });
+    }
+    transpose<2 * block>(packs);
+  }
 }
 
 /// Σ_j weights_j packs_j.
 template <class T, class P, Index count>
-EIGEN_ALWAYS_INLINE P weighted_sum(const Array<T, count>& weights, const Array<P, count>& packs) {
+ONO_DETAIL_INLINE P weighted_sum(const Array<T, count>& weights, const Array<P, count>& packs) {
   P sum = P::all(weights[0]) * packs[0];
   ONO_DETAIL_UNROLL
   for (Index j = 1; j < count; ++j) {
@@ -82,75 +191,11 @@ EIGEN_ALWAYS_INLINE P weighted_sum(const Array<T, count>& weights, const Array<P
 
 /// packs_j += weights_j pack.
 template <class T, class P, Index count>
-EIGEN_ALWAYS_INLINE void add_multiples(Array<P, count>& packs, const Array<T, count>& weights,
-                                       const P& pack) {
+ONO_DETAIL_INLINE void add_multiples(Array<P, count>& packs, const Array<T, count>& weights, const P& pack) {
   ONO_DETAIL_UNROLL
   for (Index j = 0; j < count; ++j) {
     packs[j].add_product(P::all(weights[j]), pack);
   }
-}
-
-/// The position of a pack in a loop: `at(p)` loads from the array p there, and `at.store(p, v)` stores.
-template <class P>
-struct Cursor {
-  Index index;
-
-  template <class T>
-  P operator()(const T* array) const {
-    return P::load(array + index);
-  }
-  template <class T>
-  void store(T* array, const P& pack) const {
-    pack.store(array + index);
-  }
-  template <class T>
-  P all(const T& value) const {
-    return P::all(value);
-  }
-};
-
-/// Calls `body(at)` for packs that cover [begin, end), on the calling thread.
-template <class T, class Body>
-void for_each_pack_in(Index begin, Index end, const Body& body) {
-  const Index last = end - (end - begin) % Pack<T>::width;
-  for (Index i = begin; i < last; i += Pack<T>::width) {
-    body(Cursor<Pack<T>>{i});
-  }
-  for (Index i = last; i < end; ++i) {
-    body(Cursor<Single<T>>{i});
-  }
-}
-
-/// Calls `body(at)` for packs that cover [0, count), shared among the current threads.
-template <class T, class Body>
-void for_each_pack(Index count, const Body& body) {
-  for_each_range(count, [body](Index begin, Index end, int) { for_each_pack_in<T>(begin, end, body); });
-}
-
-/// The sum of `term(at)` over [0, count).
-template <class T, class Term>
-T sum_of_packs(Index count, const Term& term) {
-  Array<T, max_threads> partial;
-  for_each_range(count, [term, sums = partial.data()](Index begin, Index end, int part) {
-    using P = Pack<T>;
-    P even = P::all(0);
-    P odd = P::all(0);
-    Index i = begin;
-    for (; i + 2 * P::width <= end; i += 2 * P::width) {
-      even = even + term(Cursor<P>{i});
-      odd = odd + term(Cursor<P>{i + P::width});
-    }
-    T sum = (even + odd).sum();
-    for (; i < end; ++i) {
-      sum += term(Cursor<Single<T>>{i}).raw;
-    }
-    sums[part] = sum;
-  });
-  T sum = 0;
-  for (int part = 0; part < threads_for(count); ++part) {
-    sum += partial[part];
-  }
-  return sum;
 }
 
 }  // namespace ono::detail

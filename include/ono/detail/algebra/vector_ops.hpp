@@ -3,8 +3,8 @@
 #include <limits>
 #include <type_traits>
 
+#include <ono/detail/algebra/loops.hpp>
 #include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/pack.hpp>
 
 // The few operations on long arrays that a step needs, on vector registers and shared among threads.
 namespace ono::detail {

@@ -8,8 +8,8 @@
 
 namespace ono::detail {
 
-/// Eigen's transform between `Sample`, real or complex, and complex coefficients.
-template <class Real, class Sample>
+/// Eigen's real transform. See `FftPolicy`.
+template <class Real>
 class EigenPlan {
  public:
   using Complex = std::complex<Real>;
@@ -19,14 +19,14 @@ class EigenPlan {
     fft_.SetFlag(Eigen::FFT<Real>::Unscaled);
     fft_.SetFlag(Eigen::FFT<Real>::HalfSpectrum);
     // Eigen allocates its tables on first use, which must not fall inside a step.
-    Vector<Sample> samples = Vector<Sample>::Zero(n);
+    Vector<Real> samples = Vector<Real>::Zero(n);
     Vector<Complex> spectrum(n);
     forward(samples.data(), spectrum.data());
     backward(spectrum.data(), samples.data());
   }
 
-  void forward(const Sample* in, Complex* out) { fft_.fwd(out, in, n_); }
-  void backward(Complex* in, Sample* out) { fft_.inv(out, in, n_); }
+  void forward(const Real* in, Complex* out) { fft_.fwd(out, in, n_); }
+  void backward(Complex* in, Real* out) { fft_.inv(out, in, n_); }
 
  private:
   Index n_;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <complex>
 
+#include <ono/detail/algebra/loops.hpp>
 #include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/pack.hpp>
 #include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/scheme/equation_terms.hpp>
 #include <ono/detail/scheme/measures.hpp>
@@ -13,13 +13,12 @@
 namespace ono::detail {
 
 /// A real trigonometric polynomial of the given degree, as modes and as values on a uniform grid.
-template <class Real, FftPolicy Fft>
+template <class Real>
 class TrigGrid {
-  using Complex = std::complex<Real>;
-
  public:
+  template <FftPolicy Fft>
   TrigGrid(const Fft& policy, Index degree, Index length)
-      : degree_(degree), fft_(policy, length), modes_(fft_.modes()), values_(length) {}
+      : degree_(degree), fft_(policy, length), modes_(fft_.modes(), 2) {}
 
   /// A grid on which f(u) has no alias among the modes of u.
   static Index alias_free_length(Index degree, int flux_degree) {
@@ -28,36 +27,38 @@ class TrigGrid {
 
   Index length() const { return fft_.length(); }
 
-  /// The coefficients c_k of u = c₀ + 2 Re Σ c_k exp(ikθ), for the caller to fill.
-  Complex* modes() { return modes_.data(); }
+  /// The coefficients c_k of u = c₀ + 2 Re Σ c_k exp(ikθ), for the caller to fill. Those beyond the degree
+  /// must stay zero.
+  SplitSpan<Real> modes() { return modes_[0]; }
 
-  /// u on the grid. This spoils the modes.
-  const Vector<Real>& values() {
-    std::fill(modes() + degree_ + 1, modes() + modes_.size(), Complex());
-    fft_.backward(modes(), values_.data());
-    return values_;
+  /// u on the grid.
+  Vector<Real> values() {
+    Vector<Real> u(length());
+    fft_.backward(modes(), u.data(), length());
+    return u;
   }
 
-  /// Replaces the modes of u by `length()` times those of f(u).
+  /// `length()` times the modes of f(u).
   template <EquationPolicy Equation>
-  void apply_flux(const Equation& equation) {
-    values();
+  SplitSpan<const Real> flux_modes(const Equation& equation) {
+    fft_->backward(modes());
     for_each_pack<Real>(length(),
-                        [&equation, u = values_.data()](auto at) { at.store(u, flux_of(equation, at(u))); });
-    fft_.forward(values_.data(), modes());
+                        [&equation, u = fft_->values()](auto at) { at.store(u, flux_of(equation, at(u))); });
+    fft_->forward(modes_[1], degree_ + 1);
+    return modes_[1];
   }
 
-  /// See `fastest_wave`. This spoils the modes.
+  /// See `fastest_wave`.
   template <EquationPolicy Equation>
   Real wave_speed(const Equation& equation) {
-    return fastest_wave<Real>(equation, length(), [&u = values()](Index j) { return u[j]; });
+    fft_->backward(modes());
+    return fastest_wave<Real>(equation, length(), [u = fft_->values()](Index j) { return u[j]; });
   }
 
  private:
   Index degree_;
-  RealFft<Real, Fft> fft_;
-  Vector<Complex> modes_;
-  Vector<Real> values_;
+  RealFft<Real> fft_;
+  SplitArrays<Real> modes_;
 };
 
 /// Σ_{k < count} coefficient(k) zᵏ, by Horner's rule.

@@ -74,7 +74,7 @@ void solve_mass(const Space& space, const Fft& fft, Real* x) {
     invert(block);
     inverse.set(mode, block);
   }
-  Convolver<Real, Fft>(fft, space.mesh.size, space.mesh.size, size).apply(inverse, x, x);
+  Convolver<Real>(fft, space.mesh.size, space.mesh.size, size).apply(inverse, x, x);
 }
 
 /// The condition number of the unweighted mass matrix, from a sample of its modes.

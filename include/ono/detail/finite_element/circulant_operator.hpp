@@ -13,7 +13,7 @@
 namespace ono::detail {
 
 /// The unweighted operator on a circle, which is one small block for each Fourier mode.
-template <class Forms, FftPolicy Fft>
+template <class Forms>
 class CirculantOperator {
   using Real = typename Forms::Real;
   using Complex = std::complex<Real>;
@@ -24,6 +24,7 @@ class CirculantOperator {
   template <int width>
   using Inverse = BlockSymbol<Real, width * unknowns, width * unknowns>;
 
+  template <FftPolicy Fft>
   CirculantOperator(const Forms& forms, const Fft& fft)
       : CirculantOperator(forms, fft, field_symbol(forms, forms.space.mesh.closed(), fft, true)) {}
 
@@ -65,6 +66,7 @@ class CirculantOperator {
   }
 
  private:
+  template <FftPolicy Fft>
   CirculantOperator(const Forms& forms, const Fft& fft, const FieldSymbol<Forms>& field)
       : mass_(field.period()),
         dispersion_(field.period()),
@@ -102,7 +104,7 @@ class CirculantOperator {
   Symbol mass_;
   Symbol dispersion_;
   Symbol energy_;
-  Convolver<Real, Fft> convolver_;
+  Convolver<Real> convolver_;
 };
 
 }  // namespace ono::detail

@@ -31,17 +31,18 @@ BlockSymbol<Real, rows, columns> symbol_of_blocks(const Mesh<Real>& mesh, const 
     }
   }
   BlockSymbol<Real, rows, columns> symbol(period);
-  RealFft<Real, Fft> fft(policy, period);
+  RealFft<Real> fft(policy, period);
   for (Index k = 0; k < rows * columns; ++k) {
-    fft.forward(&entries(0, k), symbol.entry(k / columns, k % columns));
+    fft.forward(&entries(0, k), period, symbol.entry(k / columns, k % columns));
   }
   return symbol;
 }
 
 /// Such an operator, ready to take `columns` numbers on each element to `rows`.
-template <class Real, Index rows, Index columns, FftPolicy Fft>
+template <class Real, Index rows, Index columns>
 class ElementConvolution {
  public:
+  template <FftPolicy Fft>
   ElementConvolution(const Mesh<Real>& mesh, const Fft& policy, BlockSymbol<Real, rows, columns> symbol)
       : symbol_(std::move(symbol)),
         convolver_(policy, symbol_.period(), mesh.size, columns),
@@ -54,7 +55,7 @@ class ElementConvolution {
 
  private:
   BlockSymbol<Real, rows, columns> symbol_;
-  Convolver<Real, Fft> convolver_;
+  Convolver<Real> convolver_;
   Vector<Real> data_;
 };
 

@@ -18,12 +18,12 @@ namespace ono::detail {
 /// D and solves with M + τD, by FFTs. On a circle without a weight both are direct. Otherwise D goes through
 /// the field g = m(D) u on the elements, and the solve is a preconditioner: Φ = diag φ(x_i) times the
 /// periodic operator, corrected at the seam of a line.
-template <class Forms, FftPolicy Fft>
+template <class Forms>
 class FftOperator {
   using Real = typename Forms::Real;
   using Local = typename Forms::Local;
-  using Circulant = CirculantOperator<Forms, Fft>;
-  using Field = ElementConvolution<Real, Forms::moments, Forms::Space::degree, Fft>;
+  using Circulant = CirculantOperator<Forms>;
+  using Field = ElementConvolution<Real, Forms::moments, Forms::Space::degree>;
 
  public:
   template <int width>
@@ -35,6 +35,7 @@ class FftOperator {
   /// It has no limit beyond the domain's.
   static void require_size(Index) {}
 
+  template <FftPolicy Fft>
   FftOperator(const Forms& forms, const Fft& fft)
       : forms_(forms), n_(forms.space.mesh.size), circulant_(forms, fft), drift_(forms.space.values) {
     const Mesh<Real>& mesh = forms.space.mesh;

@@ -96,8 +96,8 @@ void make_skew(BlockSymbol<Real, rows, degree>& symbol) {
     for (Index b = 0; b <= a; ++b) {
       for (Index mode = 0; mode < symbol.modes(); ++mode) {
         const auto skew = (symbol.entry(a, b)[mode] - std::conj(symbol.entry(b, a)[mode])) / Real(2);
-        symbol.entry(a, b)[mode] = skew;
-        symbol.entry(b, a)[mode] = -std::conj(skew);
+        symbol.entry(a, b).set(mode, skew);
+        symbol.entry(b, a).set(mode, -std::conj(skew));
       }
     }
   }

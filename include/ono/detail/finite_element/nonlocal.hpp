@@ -28,13 +28,14 @@ Real apply_kernel(const Space& space, const Table<Real, terms, Space::Local::siz
 }
 
 /// ∫ (D^{1/2} u)² over an interval, in O(N log N).
-template <class Space, FftPolicy Fft>
+template <class Space>
 class HalfDerivativeNorm {
   using Real = typename Space::Real;
   static constexpr Index degree = Space::degree;
   static constexpr Index terms = degree + 5;  // Of the Legendre series for D^{1/2} u on an element.
 
  public:
+  template <FftPolicy Fft>
   HalfDerivativeNorm(const Space& space, const Fft& fft)
       : space_(space), convolution_(space.mesh, fft, symbol(fft)) {}
 
@@ -54,6 +55,7 @@ class HalfDerivativeNorm {
   }
 
  private:
+  template <FftPolicy Fft>
   BlockSymbol<Real, terms, degree> symbol(const Fft& fft) const {
     const GaussRule<Real>& rule = gauss_rule<Real, terms>();
     const KernelIntegrals<Real, HalfDerivativeKernel<Real>, degree> integrals(space_.mesh, rule);
@@ -80,7 +82,7 @@ class HalfDerivativeNorm {
   }
 
   const Space& space_;
-  ElementConvolution<Real, terms, degree, Fft> convolution_;
+  ElementConvolution<Real, terms, degree> convolution_;
 };
 
 }  // namespace ono::detail

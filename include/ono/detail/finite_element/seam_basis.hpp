@@ -38,7 +38,7 @@ struct SeamBasis {
       }
       return block;
     });
-    ElementConvolution<Real, degree, degree, Fft> convolution(line, fft, std::move(symbol));
+    ElementConvolution<Real, degree, degree> convolution(line, fft, std::move(symbol));
     find_range(space.size(), [&](const Real* in, Real* out) {
       to_elements<typename Forms::Local, false>(space.slopes, in, nodes, convolution.data());
       convolution.apply();

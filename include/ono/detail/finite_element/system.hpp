@@ -115,7 +115,7 @@ class FiniteElementSystem {
 
   Real half_derivative_squares(const Vector<Real>& u, const Real& from, const Real& to) {
     if (!half_norm_) {
-      half_norm_ = std::make_unique<HalfDerivativeNorm<SpaceType, Fft>>(space(), fft_);
+      half_norm_ = std::make_unique<HalfDerivativeNorm<SpaceType>>(space(), fft_);
     }
     return half_norm_->squared(u.data(), from, to);
   }
@@ -132,12 +132,12 @@ class FiniteElementSystem {
   }
 
   Vector<Real> spectrum(const Vector<Real>& u) const {
-    RealFft<Real, Fft> fft(fft_, size());
-    Vector<std::complex<Real>> modes(fft.modes());
-    fft.forward(sample(u).data(), modes.data());
-    return tabulate<Real>(modes.size(), [&](Index k) {
+    RealFft<Real> fft(fft_, size());
+    SplitArrays<Real> modes(fft.modes());
+    fft.forward(sample(u).data(), size(), modes[0]);
+    return tabulate<Real>(fft.modes(), [&](Index k) {
       const Real copies = k == 0 || 2 * k == size() ? 1 : 2;
-      return sqrt(copies * (mesh().b - mesh().a) * squared_modulus(modes[k] / Real(size())));
+      return sqrt(copies * (mesh().b - mesh().a) * squared_modulus(modes[0][k] / Real(size())));
     });
   }
 
@@ -212,7 +212,7 @@ class FiniteElementSystem {
   Real condition_;
   Fft fft_;
   Operator operator_;
-  std::unique_ptr<HalfDerivativeNorm<SpaceType, Fft>> half_norm_;
+  std::unique_ptr<HalfDerivativeNorm<SpaceType>> half_norm_;
 };
 
 }  // namespace ono::detail

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include <ono/detail/algebra/loops.hpp>
 #include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/pack.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
 
 // Loops over the elements go a tile at a time, which stays in the fastest cache, and within a tile a pack of
@@ -40,7 +40,7 @@ class Window {
 
   /// The local entries of the elements at the cursor.
   template <class P>
-  EIGEN_ALWAYS_INLINE Array<P, Stencil::size> load(const Cursor<P>& at) const {
+  ONO_DETAIL_INLINE Array<P, Stencil::size> load(const Cursor<P>& at) const {
     Array<P, Stencil::size> local;
     ONO_DETAIL_UNROLL
     for (Index l = 0; l < Stencil::size; ++l) {

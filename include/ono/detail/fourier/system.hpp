@@ -69,14 +69,10 @@ class FourierSystem {
 
   void flux(const Real* u, Real* out) {
     load(u, grid_);
-    grid_.apply_flux(equation_);
-    const Complex* const modes = grid_.modes() + 1;
-    const Real* const factors = flux_factors_.data();
+    const SplitSpan<const Real> modes = grid_.flux_modes(equation_);
     const Index count = degree_;
-    for (Index k = 0; k < count; ++k) {
-      out[k] = factors[k] * modes[k].imag();
-      out[count + k] = factors[k] * modes[k].real();
-    }
+    multiply(count, flux_factors_.data(), modes.im + 1, out);
+    multiply(count, flux_factors_.data(), modes.re + 1, out + count);
     std::fill(out + 2 * count, out + size(), Real(0));
   }
 
@@ -175,7 +171,7 @@ class FourierSystem {
     const Vector<Real> sizes = spectrum(u);
     Invariants<Real> q{.mass = u[2 * degree_] * period(), .momentum = inner_product(u, u) / 2};
     load(u.data(), grid_);
-    const Vector<Real>& values = grid_.values();
+    const Vector<Real> values = grid_.values();
     for (Index j = 0; j < values.size(); ++j) {
       q.energy += 2 * detail::potential(equation_, values[j]) * period() / Real(values.size());
     }
@@ -195,7 +191,7 @@ class FourierSystem {
   }
 
  private:
-  using Grid = TrigGrid<Real, Fft>;
+  using Grid = TrigGrid<Real>;
   static constexpr Index points_per_cell = 2;  // Of the grid, in a cell of a quadrature.
 
   Real period() const { return domain_.b - domain_.a; }
@@ -211,13 +207,10 @@ class FourierSystem {
   }
 
   void load(const Real* u, Grid& grid) const {
-    Complex* const modes = grid.modes();
-    const Index count = degree_;
-    modes[0] = u[2 * count];
-    for (Index k = 0; k < count; ++k) {
-      modes[k + 1].real(u[k] / 2);
-      modes[k + 1].imag(-u[count + k] / 2);
-    }
+    const SplitSpan<Real> modes = grid.modes();
+    modes.set(0, u[2 * degree_]);
+    scale<Real>(degree_, 0.5, u, modes.re + 1);
+    scale<Real>(degree_, -0.5, u + degree_, modes.im + 1);
   }
 
   /// Σ multiplier(κ_k) (a_k − i b_k) exp(i κ_k (x − a)).

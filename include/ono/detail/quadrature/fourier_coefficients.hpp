@@ -28,14 +28,14 @@ Vector<std::complex<Real>> fourier_coefficients(const Cells<Real>& cells, const 
       samples(cell, q) = values[q] * rule.weights[q] / Real(cells.count());
     }
   }
-  RealFft<Real, Fft> fft(policy, cells.count());
-  Vector<std::complex<Real>> modes(fft.modes());
+  RealFft<Real> fft(policy, cells.count());
+  SplitArrays<Real> modes(fft.modes());
   Vector<std::complex<Real>> coefficients = Vector<std::complex<Real>>::Zero(count);
   for (Index q = 0; q < rule.size(); ++q) {
-    fft.forward(&samples(0, q), modes.data());
+    fft.forward(&samples(0, q), cells.count(), modes[0]);
     const Real angle = -2 * pi<Real>() * rule.nodes[q] / Real(cells.count());
     for (Index k = 0; k < count; ++k) {
-      coefficients[k] += fast_product(modes[k], exp_i<Real>(angle * Real(k)));
+      coefficients[k] += fast_product(modes[0][k], exp_i<Real>(angle * Real(k)));
     }
   }
   return coefficients;

@@ -58,15 +58,14 @@ class RationalSystem {
   /// F_n = −i (n f_n + (n + 1) f_{n+1}) / ℓ, where f_n are the Fourier coefficients of f(u) in θ.
   void flux(const Real* u, Real* out) {
     load(u, grid_);
-    grid_.apply_flux(equation_);
-    const Complex* const modes = grid_.modes();
+    const SplitSpan<const Real> modes = grid_.flux_modes(equation_);
     const Real factor = 1 / (domain_.scale * Real(grid_.length()));
-    const auto count = static_cast<int>(count_);  // Only 32-bit counters convert to Real on vector registers.
-    for (int n = 0; n < count; ++n) {
-      const auto k = static_cast<Real>(n);
-      out[n] = factor * (k * modes[n].imag() + (k + 1) * modes[n + 1].imag());
-      out[count + n] = -factor * (k * modes[n].real() + (k + 1) * modes[n + 1].real());
-    }
+    for_each_pack<Real>(count_, [=, count = count_]<class P>(Cursor<P> at) {
+      const P n = P::counting_from(Real(at.index));
+      const auto sum = (at(modes) * n + Cursor<P>{at.index + 1}(modes) * (n + P::all(1))) * P::all(factor);
+      at.store(out, sum.im);
+      at.store(out + count, -sum.re);
+    });
     std::fill(out + 2 * count_, out + size(), Real(0));
   }
 
@@ -158,7 +157,7 @@ class RationalSystem {
   Vector<Real> sample(const Vector<Real>& u) const {
     Grid fine(fft_, count_, 2 * size());
     load(u.data(), fine);
-    return tabulate<Real>(size(), [&, &values = fine.values()](Index j) {
+    return tabulate<Real>(size(), [&, values = fine.values()](Index j) {
       return values[wrap(2 * j + 1 - size(), 2 * size())];
     });
   }
@@ -188,9 +187,9 @@ class RationalSystem {
     const Index length = grid_.length();
     load(u.data(), grid_);
     for (Index k = 1; k <= count_; ++k) {  // Half a point along, so that none lies at infinity.
-      grid_.modes()[k] = fast_product(grid_.modes()[k], root_of_unity<Real>(k, 2 * length));
+      grid_.modes().set(k, fast_product(grid_.modes()[k], root_of_unity<Real>(k, 2 * length)));
     }
-    const Vector<Real>& values = grid_.values();
+    const Vector<Real> values = grid_.values();
     const Real arc = 2 * pi<Real>() / Real(length);
     for (Index j = 0; j < length; ++j) {
       q.energy += 2 * detail::potential(equation_, values[j]) * stretch(arc * (Real(j) + Real(0.5))) * arc;
@@ -208,7 +207,7 @@ class RationalSystem {
   }
 
  private:
-  using Grid = TrigGrid<Real, Fft>;
+  using Grid = TrigGrid<Real>;
 
   static Real alternating(Index n) { return n % 2 == 0 ? 1 : -1; }
 
@@ -237,14 +236,11 @@ class RationalSystem {
   Complex mode(const Real* u, Index k) const { return (coefficient(u, k) + coefficient(u, k - 1)) / Real(2); }
 
   void load(const Real* u, Grid& grid) const {
-    Complex* const modes = grid.modes();
-    const Index count = count_;
-    modes[0] = u[0];
-    for (Index k = 1; k < count; ++k) {
-      modes[k].real((u[k] + u[k - 1]) / 2);
-      modes[k].imag((u[count + k] + u[count + k - 1]) / 2);
-    }
-    modes[count] = mode(u, count);
+    const SplitSpan<Real> modes = grid.modes();
+    modes.set(0, u[0]);
+    combine<Real>(count_ - 1, 0.5, u, 0.5, u + 1, modes.re + 1);
+    combine<Real>(count_ - 1, 0.5, u + count_, 0.5, u + count_ + 1, modes.im + 1);
+    modes.set(count_, mode(u, count_));
   }
 
   /// ρ₀(x) = (1 + z)/2.

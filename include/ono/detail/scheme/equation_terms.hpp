@@ -22,8 +22,8 @@ Real symbol_of(const Equation& equation, const Real& k) {
 }
 
 /// f of each number in a pack.
-template <EquationPolicy Equation, class Real, template <class> class P>
-P<Real> flux_of(const Equation& equation, const P<Real>& u) {
+template <EquationPolicy Equation, class P, class Real = typename P::Scalar>
+ONO_DETAIL_INLINE P flux_of(const Equation& equation, const P& u) {
   return each_lane(u, [&equation](const Real& value) { return static_cast<Real>(equation.flux(value)); });
 }
 
