@@ -69,6 +69,7 @@ int run(const Options& options) {
   }
 
   ono::State state = output->start();
+  const double start = state.time;
   Warnings warnings;
   warnings.inspect(scheme, problem.initial);
   warnings.inspect(scheme, state);
@@ -79,7 +80,9 @@ int run(const Options& options) {
     print_drifts(log, scheme.invariants(problem.initial), scheme.invariants(state));
     std::fflush(log);
   }
-  warnings.print(options.domain == "line");
+  const double mean_step =
+      std::abs(state.time - start) / static_cast<double>(std::max<std::int64_t>(steps, 1));
+  warnings.print(options.domain == "line", mean_step, options.scheme == "paper" ? 2 : 8);
   if (output->snapshots() > options.snapshots) {
     return EXIT_SUCCESS;
   }

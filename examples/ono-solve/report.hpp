@@ -66,10 +66,12 @@ class Warnings {
  public:
   void inspect(const AnyScheme& scheme, const ono::State& state) {
     const ono::Diagnosis now = ono::diagnose(scheme, state);
-    worst_ = {std::max(worst_.unresolved, now.unresolved), std::max(worst_.at_ends, now.at_ends)};
+    worst_ = {std::max(worst_.unresolved, now.unresolved), std::max(worst_.at_ends, now.at_ends),
+              std::max(worst_.time_error, now.time_error)};
   }
 
-  void print(bool truncated) const {
+  /// `step` is the mean length of the steps, and `order` that of the stepper.
+  void print(bool truncated, double step, int order) const {
     if (worst_.under_resolved()) {
       std::fprintf(
           stderr,
@@ -77,6 +79,15 @@ class Warnings {
           "the norm; raise --resolution, or smooth the data%s\n",
           100 * worst_.unresolved,
           truncated ? ". The ends of a line shed short waves too, so first widen --left and --right" : "");
+    }
+    if (worst_.steps_too_long()) {
+      // An error near 1 has stopped growing with the step, and hides how much too long that is.
+      const double aim = worst_.time_error > 0.3 ? 1e-5 : 1e-3;
+      std::fprintf(stderr,
+                   "ono-solve: warning: the steps are too long: the error in time is about %.2g%%; try "
+                   "--step %.1g, or --tolerance 1e-3\n",
+                   100 * worst_.time_error,
+                   step * std::pow(aim / worst_.time_error, 1.0 / std::min(order, 4)));
     }
     if (worst_.reaches_ends()) {
       std::fprintf(stderr,

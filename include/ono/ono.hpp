@@ -37,6 +37,7 @@
 #include <ono/solver/picard.hpp>
 #include <ono/solver/stopping_rule.hpp>
 #include <ono/stepper/crank_nicolson.hpp>
+#include <ono/stepper/exponential_gauss.hpp>
 #include <ono/stepper/gauss_collocation.hpp>
 #include <ono/threads/single_thread.hpp>
 #include <ono/weight/affine_weight.hpp>

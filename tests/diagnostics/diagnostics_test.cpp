@@ -52,6 +52,17 @@ TEST(Diagnosis, FlagsAWaveAtTheEndsOfATruncatedLineOnly) {
   EXPECT_TRUE(diagnosis_of<Paper>(wave_domain(8), [](double) { return 0; }).trustworthy());
 }
 
+TEST(Diagnosis, StillBindsAndInitialisesAsTwoFields) {
+  ono::Diagnosis diagnosis{0.5, 0.25};
+  auto& [unresolved, at_ends] = diagnosis;
+  at_ends = 2 * unresolved;
+  const auto [first, second] = diagnosis;
+  EXPECT_EQ(first, 0.5);
+  EXPECT_EQ(second, 1);
+  EXPECT_FALSE(diagnosis.steps_too_long());
+  EXPECT_FALSE((ono::Diagnosis{.time_error = 0.02}.trustworthy()));
+}
+
 TEST(SlowDiagnosis, PassesThePapersResolvedRun) {
   Paper scheme(paper::domain(1024));
   EXPECT_TRUE(ono::diagnose(scheme, run(scheme, paper::two_solitons, {.until = 180})).trustworthy());

@@ -11,11 +11,11 @@ void expect_error_near(double tolerance) {
   auto state = scheme.project(fission::initial);
   scheme.advance(state, {.until = fission::end, .tolerance = tolerance});
   EXPECT_EQ(state.time, fission::end);
-  EXPECT_LT(fission::error(scheme, state), 30 * tolerance);
+  EXPECT_LT(fission::error(scheme, state), 10 * tolerance);
   EXPECT_GT(fission::error(scheme, state), tolerance / 30);
 }
 
-TEST(SlowAdaptiveSteps, LeaveAnErrorWithinAFactorOfThirtyOfTheTolerance) {
+TEST(SlowAdaptiveSteps, LeaveAnErrorNearTheToleranceOnFission) {
   for (const double tolerance : {1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10}) {
     SCOPED_TRACE(tolerance);
     expect_error_near<Spectral>(tolerance);

@@ -28,12 +28,78 @@ TEST_F(Advance, TakesThePapersStepByDefault) {
   EXPECT_EQ(scheme.advance(state, {.until = 6.5 * step}).steps, 7);
 }
 
-TEST_F(Advance, KeepsTheDefaultStepOfTheDataButNotOfACallThatFailed) {
-  const auto steps = scheme.advance(state, {.until = 10}).steps;
-  state.coefficients *= 1e12;
-  EXPECT_THAT([&] { scheme.advance(state, {.until = 20}); }, refuses("the limit is"));
-  state.coefficients *= 1e-13;
-  EXPECT_EQ(scheme.advance(state, {.until = 20}).steps, steps);
+TEST_F(Advance, NeverLengthensTheDefaultStep) {
+  Paper fine(wave_domain(128));
+  state = fine.project([](double x) { return -gaussian(x / 3); });
+  const double step = 0.5 * fine.spacing() / -fine.evaluate(state, 0.0);
+  EXPECT_EQ(fine.advance(state, {.until = 39.5 * step}).steps, 40);
+  ASSERT_LT(fine.sample(state).cwiseAbs().maxCoeff(), 0.9);
+  EXPECT_EQ(fine.advance(state, {.until = 59 * step}).steps, 20);
+}
+
+TEST_F(Advance, TreatsAnEditedStateAsAFreshOne) {
+  using Options = ono::AdvanceOptions;
+  const auto edits = {+[](ono::State& s) { s.coefficients /= 150; },
+                      +[](ono::State& s) { s.coefficients *= -1; },
+                      +[](ono::State& s) { s.coefficients[15] += 1e-3; }, +[](ono::State& s) { s.time = 1; },
+                      +[](ono::State& s) { std::swap(s.coefficients[0], s.coefficients[8]); }};
+  for (const Options& options : {Options{.until = 9}, Options{.until = 9, .tolerance = 1e-2}}) {
+    for (const auto edit : edits) {
+      auto edited = state;
+      scheme.advance(edited, options, [](const auto& now) { return now.time < 3; });
+      EXPECT_GT(ono::diagnose(scheme, edited).time_error, 0);
+      edit(edited);
+      EXPECT_EQ(ono::diagnose(scheme, edited).time_error, 0);
+      auto fresh = state;
+      fresh.time = edited.time;
+      fresh.coefficients = edited.coefficients;
+      EXPECT_EQ(scheme.advance(edited, options).iterations, scheme.advance(fresh, options).iterations);
+      EXPECT_TRUE(same_bits(edited, fresh));
+    }
+  }
+}
+
+TEST_F(Advance, StartsAfreshIfTheObserverEditsTheState) {
+  auto expected = state;
+  scheme.advance(expected, {.until = 0.5, .max_step = 0.25});
+  expected.coefficients /= 2;
+  scheme.advance(expected, {.until = 1, .max_step = 0.25});
+  scheme.advance(state, {.until = 1, .max_step = 0.25},
+                 [&](const ono::State& now) { state.coefficients /= now.time == 0.5 ? 2 : 1; });
+  EXPECT_TRUE(same_bits(state, expected));
+}
+
+TEST_F(Advance, RefusesAnObserverThatStepsTheStateItWatches) {
+  auto first = state;
+  scheme.step(first, 0.25);
+  const auto nested = [&](auto reenter) {
+    return [this, reenter] { scheme.advance(state, {.until = 1, .max_step = 0.25}, reenter); };
+  };
+  EXPECT_THAT(nested([&](const auto&) { scheme.step(state, 0.1); }),
+              refuses("on the state that it is watching"));
+  EXPECT_TRUE(same_bits(state, first));
+  EXPECT_THAT(nested([&](const auto&) { scheme.advance(state, {.until = 5}); }), refuses("step a copy"));
+  EXPECT_EQ(scheme.advance(state, {.until = 1, .max_step = 0.25}).steps, 2);
+}
+
+TEST_F(Advance, RefusesAStepThatCannotChangeTheTime) {
+  state.time = 1e17;
+  const auto start = state;
+  EXPECT_THAT([&] { scheme.step(state, 0.1); }, refuses("a step of 0.1 cannot change t = 1e+17"));
+  EXPECT_THAT(([&] { scheme.advance(state, {.until = 1e17 + 64, .max_step = 0.1}); }),
+              refuses("cannot change t"));
+  EXPECT_THAT(([&] { scheme.advance(state, {.until = 1e17 + 64, .tolerance = 1e-3}); }),
+              refuses<ono::ConvergenceError>("cannot change t"));
+  EXPECT_TRUE(same_bits(state, start));
+}
+
+TEST_F(Advance, MovesTheSolutionAsFarAsTheTimeWhereThatIsRounded) {
+  auto late = state;
+  late.time = 1e15;
+  scheme.step(late, 0.1);
+  scheme.step(state, 0.125);
+  EXPECT_EQ(late.time, 1e15 + 0.125);
+  EXPECT_EQ(late.coefficients, state.coefficients);
 }
 
 TEST_F(Advance, ToThePresentTimeDoesNothing) {

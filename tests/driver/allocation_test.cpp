@@ -42,7 +42,7 @@ template <class S, class Domain>
 void expect_none_after_the_first_step(const Domain& domain) {
   using Options = ono::AdvanceOptions;
   for (const Options& options :
-       {Options{.until = 1, .max_step = 0.1}, Options{.until = 1, .tolerance = 1e-3}}) {
+       {Options{.until = 1, .max_step = 0.1}, Options{.until = 3, .tolerance = 1e-5}}) {
     const std::size_t at_start = allocations;
     S scheme(domain);
     auto state = scheme.project(ono::Soliton{0.5}.at(0));
@@ -63,6 +63,7 @@ TEST(Allocation, NoneInAStepAfterTheFirst) {
   expect_none_after_the_first_step<ono::Galerkin<ono::Hermite3, ono::Picard>>(line);
   expect_none_after_the_first_step<ono::Galerkin<ono::Hermite3, ono::Newton>>(line);
   expect_none_after_the_first_step<Spectral>(ono::Periodic{-20, 20, 512});
+  expect_none_after_the_first_step<Exponential>(ono::Periodic{-20, 20, 512});
   expect_none_after_the_first_step<Line>(ono::WholeLine{0, 3, 128});
   expect_none_after_the_first_step<ono::Galerkin<ono::Fourier, ono::Fftw>>(ono::Periodic{-20, 20, 512});
   expect_none_after_the_first_step<ono::Galerkin<ono::Hermite3, ono::Fftw>>(ono::Periodic{-20, 20, 135});

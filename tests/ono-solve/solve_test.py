@@ -1,6 +1,7 @@
 import io
 import os
 import pty
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -114,6 +115,13 @@ class Messages(InScratchFolder):
         self.assertIn("under-resolved", self.solve(f"{coarse} --output -").stderr)
         far = "--initial soliton --domain line --position 45 --left -50 --right 50 --until 0.01 --snapshots 1"
         self.assertIn("reached the ends", self.solve(f"{far} --output -").stderr)
+
+    def test_it_warns_of_long_steps_and_names_one_that_will_do(self):
+        small = "--initial gaussian --amplitude 0.01 --width 1 --until 10 --snapshots 1 --output - "
+        for scheme in ("paper", "spectral"):
+            warning = self.solve(f"{small} --scheme {scheme} --step 5").stderr
+            step = re.search(r"the steps are too long.*--step (\S+),", warning).group(1)
+            self.assertNotIn("warning", self.solve(f"{small} --scheme {scheme} --step {step}").stderr)
 
     def test_a_terminal_shows_the_time_left(self):
         screen, terminal = pty.openpty()

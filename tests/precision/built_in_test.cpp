@@ -25,4 +25,12 @@ TEST(SlowPrecision, OfLongDoubleDeliversItsDigits) {
   EXPECT_LT(error_of_run(spectral, wave, {.until = 0.5, .max_step = 0.01}), 1e-17);
 }
 
+TEST(SlowPrecision, OfEitherKindServesTheExponentialStepper) {
+  ono::Galerkin<ono::Fourier, ono::ExponentialGauss<5>, ono::Precision<long double>> extended(
+      wave_domain(240));
+  EXPECT_LT(error_of_run(extended, wave, {.until = 0.5, .tolerance = 1e-18}), 1e-17);
+  ono::Galerkin<ono::Fourier, ono::ExponentialGauss<5>, ono::Precision<float>> single(wave_domain(96));
+  EXPECT_LT(error_of_run(single, wave, {.until = 5, .tolerance = 1e-5}), 1e-4);
+}
+
 }  // namespace built_in_test

@@ -25,4 +25,10 @@ TEST(SlowPrecision, OfQuadrupleFollowsASolitonBeyondDouble) {
   EXPECT_NEAR(static_cast<double>(smoothing.sum()) / 0.001, pi, 1e-5);
 }
 
+TEST(SlowPrecision, OfQuadrupleServesTheExponentialStepper) {
+  const ono::PeriodicWave gentle{.speed = 0.21, .period = 30};
+  ono::Galerkin<ono::Fourier, ono::ExponentialGauss<8>, Quad> scheme(wave_domain(48));
+  EXPECT_LT(error_of_run(scheme, gentle, {.until = 2, .tolerance = 1e-26}), 1e-25);
+}
+
 }  // namespace multiprecision_test

@@ -96,6 +96,26 @@ TEST(Misuse, ByAStepTooLongToConvergeSuggestsOneThatDoes) {
   EXPECT_EQ(scheme.step(state, error.suggested_step()).steps, 1);
 }
 
+struct Pretender {
+  static constexpr int flux_degree = 2;
+  static constexpr bool hilbert_dispersion = true;
+  double depth = 1;
+
+  double flux(double u) const { return u * u / 2; }
+  double symbol(double k) const { return k * std::tanh(depth * k); }
+};
+
+TEST(Misuse, ByAFalseClaimOfHilbertDispersionIsRefused) {
+  using Claiming = ono::Galerkin<ono::Rational, Pretender>;
+  for (const double depth : {1.0, 1000.0}) {
+    EXPECT_THAT(
+        [&] {
+          Claiming(ono::WholeLine{0, 5, 32}, Pretender{depth});
+        },
+        refuses("declares hilbert_dispersion, but its symbol is not"));
+  }
+}
+
 TEST(Scheme, WorksAfterAMove) {
   Paper first(ono::TruncatedLine{-8, 8, 16});
   auto state = first.project(gaussian);

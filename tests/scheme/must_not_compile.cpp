@@ -13,6 +13,12 @@ struct HalfAnEquation {
   double flux(double u) const;
 };
 
+struct ComplexSymbol {
+  static constexpr int flux_degree = 2;
+  double flux(double u) const;
+  std::complex<double> symbol(double k) const;
+};
+
 struct MutableSolver {
   SolverResult solve(FixedPointProblem<double>& problem, Vector<double>& x);
 };
@@ -50,6 +56,10 @@ void mistakes(const Periodic& circle, const TruncatedLine& line, const WholeLine
   Galerkin<Hermite3, HalfAWeight>{circle};
   // ono: an equation needs the const members flux(u) and symbol(k)
   Galerkin<Hermite3, HalfAnEquation>{circle};
+  // ono: an equation's symbol(k) must be real
+  Galerkin<Fourier, ComplexSymbol>{circle};
+  // ono: an exponential stepper needs the element Fourier; with this one use GaussCollocation
+  Galerkin<Hermite3, ExponentialGauss<4>>{circle};
   // ono: a solver's solve(problem, x) must be const
   Galerkin<Hermite3, MutableSolver>{circle};
   // ono: the first template argument must be an element

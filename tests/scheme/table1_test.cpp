@@ -23,11 +23,11 @@ TEST_P(SlowTable1, ThePapersRuleGivesThePublishedFigures) {
   }
 }
 
-TEST_P(SlowTable1, TheDefaultsGiveTheConvergedErrors) {
+TEST_P(SlowTable1, TheDefaultSolverGivesTheConvergedErrors) {
   support::Paper scheme(paper::domain(paper::table.at(GetParam()).elements));
   auto state = scheme.project(paper::two_solitons.at(0));
   for (std::size_t k = 0; k < paper::times.size(); ++k) {
-    scheme.advance(state, {.until = paper::times[k]});
+    scheme.advance(state, {.until = paper::times[k], .max_step = paper::step(scheme.spacing())});
     EXPECT_NEAR(paper::error(scheme, state) / converged_errors.at(GetParam())[k], 1, 0.01);
   }
 }

@@ -9,6 +9,7 @@ namespace support {
 using Paper = ono::CrankNicolsonGalerkin<ono::Hermite3, ono::GLQuad<7, 8>>;
 using Plain = ono::CrankNicolsonGalerkin<ono::Hermite3, ono::Unweighted>;
 using Spectral = ono::Galerkin<ono::Fourier, ono::GaussCollocation<4>>;
+using Exponential = ono::Galerkin<ono::Fourier, ono::ExponentialGauss<8>>;
 using Line = ono::Galerkin<ono::Rational, ono::GaussCollocation<4>>;
 
 /// A wave that is smooth but far from linear, and its domain.

@@ -1,18 +1,28 @@
 #pragma once
 
+#include <cstddef>
+#include <tuple>
+#include <type_traits>
 #include <variant>
 
 #include <ono/core/domain.hpp>
 #include <ono/core/scalar.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/time/seal.hpp>
+#include <ono/detail/time/step_control.hpp>
 #include <ono/scheme/concept.hpp>
 
 namespace ono {
 
-/// Whether a state can be trusted, as far as the state itself can tell. Errors in time do not show in it.
+/// Whether a state can be trusted.
+///
+/// A structured binding takes its first two fields: `auto [unresolved, at_ends] = diagnose(…)`.
 struct Diagnosis {
-  static constexpr double unresolved_limit = 1e-3;  ///< Above this, `under_resolved` holds.
-  static constexpr double at_ends_limit = 1e-2;     ///< Above this, `reaches_ends` holds.
+  static constexpr double unresolved_limit =
+      detail::tolerable_unresolved;              ///< Above this, `under_resolved` holds.
+  static constexpr double at_ends_limit = 1e-2;  ///< Above this, `reaches_ends` holds.
+  static constexpr double time_error_limit =
+      detail::tolerable_time_error;  ///< Above this, `steps_too_long` holds.
 
   /// The L² norm in the finest third of the modes, over that of u. It is a rough bound on the error in space.
   double unresolved = 0;
@@ -20,14 +30,33 @@ struct Diagnosis {
   /// The L² norm within 5 % of either end of a truncated line, over that of u. Zero on other domains.
   double at_ends = 0;
 
+  /// The estimated error that the steps have made since the state was projected or edited: its L² norm over
+  /// the largest that u has had. Between 1e-4 and 0.3 it is right within a factor of 10.
+  double time_error = 0;
+
   /// Whether to use more unknowns.
   bool under_resolved() const { return unresolved > unresolved_limit; }
 
   /// Whether to use a longer line.
   bool reaches_ends() const { return at_ends > at_ends_limit; }
 
-  /// Whether neither holds.
-  bool trustworthy() const { return !under_resolved() && !reaches_ends(); }
+  /// Whether to take shorter steps, or a tighter tolerance.
+  bool steps_too_long() const { return time_error > time_error_limit; }
+
+  /// Whether none of these holds.
+  bool trustworthy() const { return !under_resolved() && !reaches_ends() && !steps_too_long(); }
+
+  /// For structured bindings.
+  template <std::size_t field>
+  double& get() {
+    return field == 0 ? unresolved : at_ends;
+  }
+
+  /// For structured bindings.
+  template <std::size_t field>
+  const double& get() const {
+    return field == 0 ? unresolved : at_ends;
+  }
 };
 
 namespace detail {
@@ -51,7 +80,16 @@ Diagnosis diagnose(const S& scheme, const typename S::State& state) {
     const Index margin = (scheme.size() + 19) / 20;
     diagnosis.at_ends = detail::share_of(scheme.sample(state), margin, margin);
   }
+  diagnosis.time_error = detail::is_sealed(state) ? state.detail_memory.errors.total() : 0;
   return diagnosis;
 }
 
 }  // namespace ono
+
+/// @cond
+template <>
+struct std::tuple_size<ono::Diagnosis> : std::integral_constant<std::size_t, 2> {};
+
+template <std::size_t field>
+struct std::tuple_element<field, ono::Diagnosis> : std::type_identity<double> {};
+/// @endcond

@@ -7,6 +7,7 @@
 #include <ono/core/scalar.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/text/require.hpp>
+#include <ono/detail/time/seal.hpp>
 #include <ono/scheme/concept.hpp>
 
 namespace ono {
@@ -49,7 +50,7 @@ class TimeInterpolant {
 
  private:
   static State without_past(State state) {
-    state.detail_memory.history = {};
+    detail::forget_the_past(state);
     return state;
   }
 

@@ -16,12 +16,14 @@ inline constexpr std::int64_t max_steps = 1'000'000'000;
 /// Where `advance` goes, and in what steps.
 ///
 /// With neither option they are the paper's 0.5 Δx / ‖u‖∞, for the largest ‖u‖∞ from which such a call has
-/// started. That suits solitons. It ignores dispersion, so it is too long for small or rough waves.
+/// started. They are shortened if the estimated error in time would exceed both 1 % and the error in space,
+/// but not for the waves from a jump or kink, which no affordable step follows.
 template <RealNumber Time>
 struct BasicAdvanceOptions {
   Time until = std::numeric_limits<Time>::quiet_NaN();  ///< The time to reach, ahead or behind. Required.
   std::optional<Time> max_step = std::nullopt;          ///< No step is longer than this.
-  std::optional<Time> tolerance = std::nullopt;  ///< Adapts the steps to this relative error over the call.
+  std::optional<Time> tolerance =
+      std::nullopt;  ///< Adapts the steps: the call adds at most 10 times this error.
 };
 
 using AdvanceOptions = BasicAdvanceOptions<double>;  ///< The options for `float` and `double` schemes.
@@ -31,7 +33,7 @@ struct Report {
   std::int64_t steps = 0;        ///< Steps completed.
   std::int64_t iterations = 0;   ///< Iterations of the nonlinear solver.
   std::int64_t evaluations = 0;  ///< Evaluations of the nonlinear term.
-  std::int64_t rejected = 0;     ///< Adaptive steps that were tried again shorter.
+  std::int64_t rejected = 0;     ///< Adaptive or default steps that were tried again shorter.
   bool stopped = false;          ///< Whether the observer ended the run.
 };
 

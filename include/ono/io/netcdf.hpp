@@ -51,7 +51,7 @@ class NetcdfWriter {
     if (options.if_exists == IfExists::replace || !std::filesystem::exists(path)) {
       detail::SnapshotFile::create(path, in_double(scheme.grid()), set_up);
     } else if (options.if_exists == IfExists::resume) {
-      detail::require_same_set_up(path, detail::SnapshotFile::set_up_of(path), set_up);
+      detail::require_same_set_up(path, detail::SnapshotFile::set_up_of(path), scheme, options.settings);
     } else {
       detail::fail_on_file(path, "already exists; choose another name, or set `if_exists`");
     }

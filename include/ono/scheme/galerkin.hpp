@@ -111,7 +111,7 @@ class Galerkin {
 
   /// The same without an observer.
   Report advance(State& state, const AdvanceOptions& options) {
-    return advance(state, options, [](const State&) {});
+    return advance(state, options, detail::Unobserved{});
   }
 
   /// The longest step that the CFL policy allows from this state. With `NoCflCheck` it is infinite.
@@ -201,6 +201,9 @@ class Galerkin {
       visit(x, weight, system.value(state.coefficients, x));
     });
   }
+
+  /// The `set_up()` of the policies' default values. Not part of the interface.
+  static SetUp detail_defaults() { return Engine::described(); }
 
  private:
   Engine& engine() const {

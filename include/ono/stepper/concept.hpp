@@ -4,15 +4,19 @@
 
 namespace ono {
 
-template <int s>
-struct GaussCollocation;
-
-/// The method in time. Models: `CrankNicolson`, `GaussCollocation`.
+/// The method in time. Models: `CrankNicolson`, `GaussCollocation`, `ExponentialGauss`, `ExponentialAdams`.
 ///
 /// - `S::order`, `S::stages`: its order of accuracy, and how many values of u it solves for at once.
-/// - `S::Method<System>`: poses one step of a semi-discrete system as a `FixedPointProblem`. Its members
-///   are the library's own business, so this axis takes no user-written models.
+/// - `S::adaptive`: whether it takes a tolerance.
+/// - `S::exponential`: whether it treats the linear part exactly, for which it needs `Fourier`.
+/// - `S::Method<System>`: takes a step, estimates its error, and says what to remember. Its members are the
+///   library's own business, so this axis takes no user-written models.
 template <class S>
-concept StepperPolicy = std::same_as<S, GaussCollocation<S::stages>>;
+concept StepperPolicy = requires {
+  { S::order } -> std::convertible_to<int>;
+  { S::stages } -> std::convertible_to<int>;
+  { S::adaptive } -> std::convertible_to<bool>;
+  { S::exponential } -> std::convertible_to<bool>;
+};
 
 }  // namespace ono

@@ -13,8 +13,10 @@ template <int s>
 struct GaussCollocation {
   static_assert(s >= 1 && s <= 8, "ono: GaussCollocation<s> needs a number of stages s from 1 to 8");
 
-  static constexpr int stages = s;     ///< See `StepperPolicy`.
-  static constexpr int order = 2 * s;  ///< See `StepperPolicy`.
+  static constexpr int stages = s;            ///< See `StepperPolicy`.
+  static constexpr int order = 2 * s;         ///< See `StepperPolicy`.
+  static constexpr bool adaptive = true;      ///< See `StepperPolicy`.
+  static constexpr bool exponential = false;  ///< See `StepperPolicy`.
 
   /// See `StepperPolicy`.
   template <class System>

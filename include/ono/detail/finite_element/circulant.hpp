@@ -6,7 +6,6 @@
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/algebra/small_matrix.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
-#include <ono/detail/fft/convolver.hpp>
 #include <ono/detail/text/require.hpp>
 
 // Without a weight, every operator on a circle acts on each Fourier mode of the nodes by itself, as a small
@@ -62,19 +61,6 @@ Real block_norm(const Table<std::complex<Real>, size, size>& block) {
     largest = sum <= largest ? largest : sum;
   }
   return largest;
-}
-
-/// Solves M x = b in place, for the unweighted mass matrix, which is the same on a line and on a circle.
-template <class Space, FftPolicy Fft, class Real = typename Space::Real>
-void solve_mass(const Space& space, const Fft& fft, Real* x) {
-  constexpr Index size = Space::Local::per_node;
-  BlockSymbol<Real, size, size> inverse(space.mesh.size);
-  for (Index mode = 0; mode < inverse.modes(); ++mode) {
-    auto block = mass_block(space, mode);
-    invert(block);
-    inverse.set(mode, block);
-  }
-  Convolver<Real>(fft, space.mesh.size, space.mesh.size, size).apply(inverse, x, x);
 }
 
 /// The condition number of the unweighted mass matrix, from a sample of its modes.

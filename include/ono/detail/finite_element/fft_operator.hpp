@@ -45,10 +45,6 @@ class FftOperator {
     if constexpr (HilbertEquation<typename Forms::Equation>) {
       seam_ = mesh.periodic ? nullptr : std::make_unique<SeamCorrection<Real>>(forms, fft);
     }
-    inverse_weight_.resize(forms.weight.constant() ? 0 : forms.space.size());
-    for (Index i = 0; i < inverse_weight_.size(); ++i) {
-      inverse_weight_[i] = 1 / forms.weight.at(i % n_, Real(0)).value;
-    }
     for (auto& row : drift_) {
       scale(Local::size, symbol_of(forms.equation, Real(0)), row.data(), row.data());
     }
@@ -87,8 +83,7 @@ class FftOperator {
   template <int width>
   void solve(const Resolvent<width>& resolvent, Real* x) {
     for (Index part = 0; part < width; ++part) {
-      Real* const values = x + part * forms_.space.size();
-      multiply(inverse_weight_.size(), inverse_weight_.data(), values, values);
+      forms_.divide_by_weight(x + part * forms_.space.size());
     }
     if (seam_) {
       seam_->template correct<width>(*resolvent.seam, periodic_solver(resolvent), x);
@@ -118,7 +113,6 @@ class FftOperator {
   Table<Real, Forms::Space::degree + 1, Local::size> drift_;  // Gives the series of m(0) u.
   std::unique_ptr<Field> field_;
   std::unique_ptr<SeamCorrection<Real>> seam_;
-  Vector<Real> inverse_weight_;
 };
 
 }  // namespace ono::detail

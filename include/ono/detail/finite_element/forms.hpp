@@ -70,6 +70,15 @@ class Forms {
     for (Index q = 0; q < moments; ++q) {
       polynomials_[q] = rounded<Real>(legendre<moments>(rule.nodes[q]));
     }
+    inverse_weight_ = tabulate<Real>(weight.constant() ? 0 : mesh.size,
+                                     [&](Index e) { return 1 / weight.at(e, Real(0)).value; });
+  }
+
+  /// Divides each entry by φ at its node.
+  void divide_by_weight(Real* x) const {
+    for (Index d = 0; d < Local::per_node; ++d, x += space.mesh.size) {
+      multiply(inverse_weight_.size(), inverse_weight_.data(), x, x);
+    }
   }
 
   /// ⟨u, φ v_i⟩.
@@ -137,6 +146,7 @@ class Forms {
                                              : exact_points(Space::degree, Equation::flux_degree)>
       nonlinear_;
   Table<Real, moments, moments> polynomials_;
+  Vector<Real> inverse_weight_;
 };
 
 }  // namespace ono::detail

@@ -8,11 +8,12 @@
 
 #include <ono/core/state.hpp>
 #include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/finite_element/circulant.hpp>
 #include <ono/detail/finite_element/forms.hpp>
+#include <ono/detail/finite_element/mass_solver.hpp>
 #include <ono/detail/finite_element/mesh.hpp>
 #include <ono/detail/finite_element/nonlocal.hpp>
+#include <ono/detail/finite_element/sampler.hpp>
 #include <ono/detail/quadrature/cells.hpp>
 #include <ono/detail/scheme/equation_terms.hpp>
 #include <ono/detail/scheme/measures.hpp>
@@ -50,16 +51,21 @@ class FiniteElementSystem {
       : forms_(within_limit(Mesh<Real>(domain)), weight, equation),
         condition_(mass_condition(space())),
         fft_(fft),
-        operator_(forms_, fft) {}
+        operator_(forms_, fft),
+        mass_solver_(forms_, fft),
+        sampler_(space(), fft) {}
 
   static std::int64_t basis() { return SpaceType::Shapes::fingerprint(); }
   const Equation& equation() const { return forms_.equation; }
   Index size() const { return space().size(); }
+  Index mode_count() const { return size() / 2 + 1; }
   Real spacing() const { return mesh().spacing; }
 
   void mass(const Real* u, Real* out) const { forms_.mass(u, out); }
   void dispersion(const Real* u, Real* out) { operator_.apply(u, out); }
-  void flux(const Real* u, Real* out) const { forms_.flux(u, out); }
+  void flux(const TimeOf<Real>&, const Real* u, Real* out) const { forms_.flux(u, out); }
+  void solve_mass(Real* x) { mass_solver_.solve(x); }
+  void band_norms(const Real* u, const Real& factor, Bands& bands) { sampler_.band_norms(u, factor, bands); }
   bool solves_exactly() const { return operator_.solves_exactly(); }
 
   template <int width>
@@ -98,7 +104,7 @@ class FiniteElementSystem {
       }
       space().add_series(space().values, moments, e, u.data());
     }
-    solve_mass(space(), fft_, u.data());
+    mass_solver_.solve_unweighted(fft_, u.data());
     return u;
   }
 
@@ -125,21 +131,8 @@ class FiniteElementSystem {
                           [&](Index j) { return mesh().x(j / per_node, Real(j % per_node) / per_node); });
   }
 
-  Vector<Real> sample(const Vector<Real>& u) const {
-    return tabulate<Real>(size(), [&](Index j) {
-      return space().value(u.data(), {j / per_node, Real(j % per_node) / per_node});
-    });
-  }
-
-  Vector<Real> spectrum(const Vector<Real>& u) const {
-    RealFft<Real> fft(fft_, size());
-    SplitArrays<Real> modes(fft.modes());
-    fft.forward(sample(u).data(), size(), modes[0]);
-    return tabulate<Real>(fft.modes(), [&](Index k) {
-      const Real copies = k == 0 || 2 * k == size() ? 1 : 2;
-      return sqrt(copies * (mesh().b - mesh().a) * squared_modulus(modes[0][k] / Real(size())));
-    });
-  }
+  Vector<Real> sample(const Vector<Real>& u) { return sampler_.values(u.data()); }
+  Vector<Real> spectrum(const Vector<Real>& u) { return sampler_.spectrum(u.data()); }
 
   template <class Visit>
   void for_each_point(const std::vector<Real>& breaks, const Visit& visit) const {
@@ -212,6 +205,8 @@ class FiniteElementSystem {
   Real condition_;
   Fft fft_;
   Operator operator_;
+  MassSolver<FormsType> mass_solver_;
+  Sampler<SpaceType> sampler_;
   std::unique_ptr<HalfDerivativeNorm<SpaceType>> half_norm_;
 };
 

@@ -11,6 +11,7 @@
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/fft/trig_grid.hpp>
 #include <ono/detail/quadrature/fourier_coefficients.hpp>
+#include <ono/detail/scheme/bands.hpp>
 #include <ono/detail/scheme/domain_checks.hpp>
 #include <ono/detail/scheme/equation_terms.hpp>
 #include <ono/detail/scheme/measures.hpp>
@@ -19,13 +20,14 @@
 namespace ono::detail {
 
 /// Galerkin's method for u = mean + Σ_{k=1}^{K} (a_k cos κ_k(x − a) + b_k sin κ_k(x − a)). Here M = I, and D
-/// turns each pair (a_k, b_k) at the frequency ω_k = κ_k m(κ_k). See `SemiDiscreteSystem`.
+/// turns each pair (a_k, b_k) at the frequency ω_k = κ_k m(κ_k). See `DiagonalSystem`.
 template <class RealType, class Equation, class Fft>
 class FourierSystem {
  public:
   using Real = RealType;
   using Complex = std::complex<Real>;
   static constexpr double inverse_constant = 0;
+  static constexpr bool damped = false;
 
   /// (I + τD)⁻¹ = p I − q D/ω, with p = 1/(1 + τ²ω²) and q = τωp. Their real parts, then their imaginary
   /// parts.
@@ -41,12 +43,11 @@ class FourierSystem {
         fft_(fft),
         degree_((domain.elements - 1) / 2),
         grid_(fft, degree_, Grid::alias_free_length(degree_, Equation::flux_degree)),
-        frequencies_(tabulate<Real>(
-            degree_, [&](Index k) { return wavenumber(k) * symbol_of(equation, wavenumber(k)); })),
-        flux_factors_(
-            tabulate<Real>(degree_, [&](Index k) { return 2 * wavenumber(k) / Real(grid_.length()); })) {
-    for (Index k = 0; k < degree_; ++k) {
-      fastest_ = std::max<Real>(fastest_, abs(frequencies_[k]));
+        wavenumbers_(Vector<Real>::Zero(padded(mode_count()))),
+        rates_(mode_count()) {
+    for (Index k = 1; k <= degree_; ++k) {
+      wavenumbers_[k] = fundamental_ * Real(k);
+      rates_[0].im[k] = wavenumbers_[k] * symbol_of(equation, wavenumbers_[k]);
     }
   }
 
@@ -54,26 +55,80 @@ class FourierSystem {
   const Equation& equation() const { return equation_; }
   Index size() const { return domain_.elements; }
   Real spacing() const { return period() / Real(size()); }
-  Real noise(const Real& dt) const { return 1 + dt * fastest_; }
+  Index mode_count() const { return degree_ + 1; }
+
+  /// Each mode is rounded by itself, so only the flux spreads rounding errors.
+  Real noise(const Real&) const { return 4; }
   static constexpr bool solves_exactly() { return true; }
 
   void mass(const Real* u, Real* out) const { copy(size(), u, out); }
 
   void dispersion(const Real* u, Real* out) const {
-    for_each_pack<Real>(degree_, [=, count = degree_, omega = frequencies_.data()](auto at) {
+    for_each_pack<Real>(degree_, [=, count = degree_, omega = rates().im + 1](auto at) {
       at.store(out, at.all(Real(0)) - at(omega) * at(u + count));
       at.store(out + count, at(omega) * at(u));
     });
     std::fill(out + 2 * degree_, out + size(), Real(0));
   }
 
-  void flux(const Real* u, Real* out) {
-    load(u, grid_);
+  void solve_mass(Real*) const {}
+
+  void flux(const TimeOf<Real>&, const Real* u, Real* out) {
+    to_modes(u, trial());
     const SplitSpan<const Real> modes = grid_.flux_modes(equation_);
-    const Index count = degree_;
-    multiply(count, flux_factors_.data(), modes.im + 1, out);
-    multiply(count, flux_factors_.data(), modes.re + 1, out + count);
-    std::fill(out + 2 * count, out + size(), Real(0));
+    for_each_pack<Real>(
+        degree_, [=, count = degree_, kappa = wavenumbers() + 1, factor = 2 / Real(grid_.length())](auto at) {
+          at.store(out, at.all(factor) * at(kappa) * at(modes.im + 1));
+          at.store(out + count, at.all(factor) * at(kappa) * at(modes.re + 1));
+        });
+    std::fill(out + 2 * degree_, out + size(), Real(0));
+  }
+
+  const Real* wavenumbers() const { return wavenumbers_.data(); }
+  SplitSpan<const Real> rates() const { return rates_[0]; }
+  SplitSpan<Real> trial() { return grid_.modes(); }
+
+  template <class Take>
+  void mode_flux(const TimeOf<Real>&, const Take& take) {
+    const SplitSpan<const Real> modes = grid_.flux_modes(equation_);
+    for_each_whole_pack<Real>(
+        mode_count(), [take, modes, kappa = wavenumbers(), factor = -1 / Real(grid_.length())](auto at) {
+          take(at, at(modes).times_i() * (at.all(factor) * at(kappa)));
+        });
+  }
+
+  void to_modes(const Real* u, SplitSpan<Real> modes) const {
+    modes.set(0, u[2 * degree_]);
+    scale<Real>(degree_, 0.5, u, modes.re + 1);
+    scale<Real>(degree_, -0.5, u + degree_, modes.im + 1);
+    for (Index k = mode_count(); k < padded(mode_count()); ++k) {
+      modes.set(k, {});
+    }
+  }
+
+  void from_modes(SplitSpan<const Real> modes, Real* u) const {
+    scale<Real>(degree_, 2, modes.re + 1, u);
+    scale<Real>(degree_, -2, modes.im + 1, u + degree_);
+    u[size() - 1] = 0;
+    u[2 * degree_] = modes.re[0];
+  }
+
+  void band_norms(const Real* u, const Real& factor, Bands& bands) const {
+    const Real root = factor * sqrt(period() / 2);
+    collect_bands(
+        mode_count(),
+        [&](Index k) -> Real {
+          return k == 0 ? 2 * squared_modulus<Real>(root * u[2 * degree_])
+                        : squared_modulus(wave(u, k - 1) * root);
+        },
+        bands);
+  }
+
+  void band_norms(SplitSpan<const Real> modes, const Real& factor, Bands& bands) const {
+    const Real root = factor * sqrt(2 * period());
+    collect_bands(
+        mode_count(), [&](Index k) -> Real { return squared_modulus(modes[k] * root); }, bands);
+    bands[0] *= sqrt(0.5);
   }
 
   template <int width>
@@ -84,7 +139,7 @@ class FourierSystem {
   template <int width>
   void factor(Resolvent<width>& resolvent, const Complex& tau) const {
     for (Index k = 0; k < degree_; ++k) {
-      const Complex turn = tau * frequencies_[k];
+      const Complex turn = tau * rates().im[k + 1];
       const Complex p = reciprocal<Real>(fast_product(turn, turn) + Real(1));
       const Complex q = fast_product(turn, p);
       for (Index part = 0; part < width; ++part) {
@@ -151,7 +206,7 @@ class FourierSystem {
 
   Vector<Real> sample(const Vector<Real>& u) const {
     Grid grid(fft_, degree_, size());
-    load(u.data(), grid);
+    to_modes(u.data(), grid.modes());
     return grid.values();
   }
 
@@ -170,7 +225,7 @@ class FourierSystem {
   Invariants<Real> invariants(const Vector<Real>& u) {
     const Vector<Real> sizes = spectrum(u);
     Invariants<Real> q{.mass = u[2 * degree_] * period(), .momentum = inner_product(u, u) / 2};
-    load(u.data(), grid_);
+    to_modes(u.data(), trial());
     const Vector<Real> values = grid_.values();
     for (Index j = 0; j < values.size(); ++j) {
       q.energy += 2 * detail::potential(equation_, values[j]) * period() / Real(values.size());
@@ -186,7 +241,7 @@ class FourierSystem {
   }
 
   Real wave_speed(const Vector<Real>& u) {
-    load(u.data(), grid_);
+    to_modes(u.data(), trial());
     return grid_.wave_speed(equation_);
   }
 
@@ -206,13 +261,6 @@ class FourierSystem {
     return periodic_cells(domain_.a, domain_.b, count, breaks);
   }
 
-  void load(const Real* u, Grid& grid) const {
-    const SplitSpan<Real> modes = grid.modes();
-    modes.set(0, u[2 * degree_]);
-    scale<Real>(degree_, 0.5, u, modes.re + 1);
-    scale<Real>(degree_, -0.5, u + degree_, modes.im + 1);
-  }
-
   /// Σ multiplier(κ_k) (a_k − i b_k) exp(i κ_k (x − a)).
   template <class Multiplier>
   Complex waves(const Vector<Real>& u, const Real& x, const Multiplier& multiplier) const {
@@ -229,9 +277,8 @@ class FourierSystem {
   Real fundamental_ = 2 * pi<Real>() / period();
   Index degree_;
   Grid grid_;
-  Vector<Real> frequencies_;
-  Vector<Real> flux_factors_;
-  Real fastest_ = 0;
+  Vector<Real> wavenumbers_;
+  SplitArrays<Real> rates_;
 };
 
 }  // namespace ono::detail

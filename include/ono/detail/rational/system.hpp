@@ -13,6 +13,7 @@
 #include <ono/detail/fft/trig_grid.hpp>
 #include <ono/detail/quadrature/fourier_coefficients.hpp>
 #include <ono/detail/rational/dispersion.hpp>
+#include <ono/detail/scheme/bands.hpp>
 #include <ono/detail/scheme/domain_checks.hpp>
 #include <ono/detail/scheme/equation_terms.hpp>
 #include <ono/detail/scheme/measures.hpp>
@@ -44,11 +45,20 @@ class RationalSystem {
   static std::int64_t basis() { return 2; }
   const Equation& equation() const { return equation_; }
   Index size() const { return domain_.n; }
+  Index mode_count() const { return count_; }
   Real spacing() const { return pi<Real>() * domain_.scale / Real(size()); }
   Real noise(const Real& dt) const { return 1 + dt * frequency<Real>(equation_, pi<Real>() / spacing()); }
   static constexpr bool solves_exactly() { return true; }
 
   void mass(const Real* u, Real* out) const { copy(size(), u, out); }
+
+  void solve_mass(Real*) const {}
+
+  void band_norms(const Real* u, const Real& factor, Bands& bands) const {
+    const Real root = factor * sqrt(2 * weight());
+    collect_bands(
+        count_, [&](Index n) -> Real { return squared_modulus(Complex(u[n], u[count_ + n]) * root); }, bands);
+  }
 
   void dispersion(const Real* u, Real* out) const {
     dispersion_.apply(u, out);
@@ -56,7 +66,7 @@ class RationalSystem {
   }
 
   /// F_n = −i (n f_n + (n + 1) f_{n+1}) / ℓ, where f_n are the Fourier coefficients of f(u) in θ.
-  void flux(const Real* u, Real* out) {
+  void flux(const TimeOf<Real>&, const Real* u, Real* out) {
     load(u, grid_);
     const SplitSpan<const Real> modes = grid_.flux_modes(equation_);
     const Real factor = 1 / (domain_.scale * Real(grid_.length()));

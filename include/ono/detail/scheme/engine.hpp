@@ -25,7 +25,8 @@ Policy validated_argument(const Arguments&... arguments) {
 
 template <class Policy, class... Arguments>
 std::string description_among(const Arguments&... arguments) {
-  if constexpr (Described<Policy>) {
+  if constexpr (Described<Policy> &&
+                (std::default_initializable<Policy> || count_of < Policy, Arguments... >> 0)) {
     return argument<Policy>(arguments...).description();
   } else {
     return "custom";
@@ -57,20 +58,31 @@ struct Engine {
         system(make_system(domain, arguments...)),
         driver(system, validated_argument<typename P::Solver>(arguments...),
                validated_argument<typename P::Cfl>(arguments...)) {
-    set_up["domain"] = description_of(layout.domain);
-    set_up["element"] = description_among<Element>();
-    set_up["equation"] = description_among<typename P::Equation>(arguments...);
-    set_up["stepper"] = description_among<typename P::Stepper>(arguments...);
-    set_up["solver"] = description_among<typename P::Solver>(arguments...);
-    set_up["cfl"] = description_among<typename P::Cfl>(arguments...);
-    set_up["precision"] = description_among<typename P::Arithmetic>(arguments...);
-    set_up["fft"] = description_among<typename P::Fft>(arguments...);
-    set_up["threads"] = description_among<typename P::Threads>(arguments...);
-    if constexpr (FiniteElement<Element>) {
-      set_up["quadrature"] = description_among<typename P::Quadrature>(arguments...);
-      set_up["hilbert"] = description_among<typename P::Hilbert>(arguments...);
-      set_up["weight"] = description_among<typename P::Weight>(arguments...);
+    if constexpr (HilbertEquation<typename P::Equation> && !DiagonalSystem<System>) {
+      require_hilbert_dispersion(system.equation(), system.spacing());
     }
+    set_up = described(arguments...);
+    set_up["domain"] = description_of(layout.domain);
+  }
+
+  /// The policies, with their default values where no argument gives others.
+  template <class... Arguments>
+  static SetUp described(const Arguments&... arguments) {
+    SetUp texts;
+    texts["element"] = description_among<Element>();
+    texts["equation"] = description_among<typename P::Equation>(arguments...);
+    texts["stepper"] = description_among<typename P::Stepper>(arguments...);
+    texts["solver"] = description_among<typename P::Solver>(arguments...);
+    texts["cfl"] = description_among<typename P::Cfl>(arguments...);
+    texts["precision"] = description_among<typename P::Arithmetic>(arguments...);
+    texts["fft"] = description_among<typename P::Fft>(arguments...);
+    texts["threads"] = description_among<typename P::Threads>(arguments...);
+    if constexpr (FiniteElement<Element>) {
+      texts["quadrature"] = description_among<typename P::Quadrature>(arguments...);
+      texts["hilbert"] = description_among<typename P::Hilbert>(arguments...);
+      texts["weight"] = description_among<typename P::Weight>(arguments...);
+    }
+    return texts;
   }
 
   /// Refuses a state that some other scheme made.

@@ -34,6 +34,22 @@ Real hilbert_coefficient(const Equation& equation) {
   return (symbol_of(equation, lever) - symbol_of(equation, Real(0))) / lever;
 }
 
+/// Refuses an equation whose claim of `hilbert_dispersion` is false for the waves that a mesh holds.
+template <class Real, HilbertEquation Equation>
+void require_hilbert_dispersion(const Equation& equation, const Real& spacing) {
+  constexpr int octaves = 26;
+  constexpr double mismatch = 1e-6;
+  const Real drift = symbol_of(equation, Real(0));
+  const Real beta = hilbert_coefficient<Real>(equation);
+  Real k = 10 / spacing;
+  for (int octave = 0; octave < octaves; ++octave, k /= 2) {
+    const Real value = symbol_of(equation, k);
+    require(abs(value - drift - beta * k) <= Real(mismatch) * (abs(beta * k) + abs(drift)),
+            "the equation declares hilbert_dispersion, but its symbol is not m(0) + β|k|: it is ", drift,
+            " at k = 0 and ", value, " at k = ", k, "; remove the declaration, and use a Periodic domain");
+  }
+}
+
 /// G(u) = ∫ f from 0 to u.
 template <class Real, EquationPolicy Equation>
 Real potential(const Equation& equation, const Real& u) {
@@ -45,7 +61,7 @@ Real potential(const Equation& equation, const Real& u) {
   return sum * u;
 }
 
-/// |f'(u)|, by a central difference. Its long stride is exact for a quadratic flux.
+/// f'(u), by a central difference. Its long stride is exact for a quadratic flux.
 template <class Real, EquationPolicy Equation>
 Real flux_speed(const Equation& equation, const Real& u) {
   // Below this size the flux underflows.
@@ -53,8 +69,7 @@ Real flux_speed(const Equation& equation, const Real& u) {
     return 0;
   }
   const Real stride = Equation::flux_degree <= 2 ? u : Real(u / 128);
-  return abs(static_cast<Real>(equation.flux(Real(u + stride)) - equation.flux(Real(u - stride))) /
-             (2 * stride));
+  return static_cast<Real>(equation.flux(Real(u + stride)) - equation.flux(Real(u - stride))) / (2 * stride);
 }
 
 /// Checks the three coefficients that all built-in equations have.

@@ -21,7 +21,7 @@ template <class Real, EquationPolicy Equation, class Value>
 Real fastest_wave(const Equation& equation, Index count, const Value& value) {
   Real fastest = 0;
   for (Index j = 0; j < count; ++j) {
-    fastest = std::max(fastest, flux_speed<Real>(equation, value(j)));
+    fastest = std::max<Real>(fastest, abs(flux_speed<Real>(equation, value(j))));
   }
   return fastest + abs(symbol_of(equation, Real(0)));
 }

@@ -19,6 +19,10 @@
 #include <ono/weight/affine_weight.hpp>
 #include <ono/weight/unweighted.hpp>
 
+namespace ono {
+struct Fourier;
+}
+
 namespace ono::detail {
 
 // A concept cannot be a template argument, so each axis gets a trait.
@@ -61,6 +65,10 @@ concept HasSymbol = requires(T option) {
   option.symbol(0.0);
 };
 template <class T>
+concept HasComplexSymbol = requires(T option) {
+  option.symbol(0.0).imag();
+};
+template <class T>
 concept HasSolve = requires(T option, FixedPointProblem<double>& problem, Vector<double>& x) {
   option.solve(problem, x);
 };
@@ -77,7 +85,9 @@ constexpr bool recognise() {
   constexpr bool like_solver = HasSolve<T>;
   static_assert(axes <= 1, "ono: an option models the concepts of two axes; make it two structs");
   static_assert(known || !like_weight, "ono: a weight needs the const members value(x) and derivative(x)");
-  static_assert(known || !like_equation,
+  static_assert(!HasComplexSymbol<T>,
+                "ono: an equation's symbol(k) must be real, not complex; for dissipation add ono::Damping");
+  static_assert(known || !like_equation || HasComplexSymbol<T>,
                 "ono: an equation needs the const members flux(u) and symbol(k), and flux_degree");
   static_assert(known || !like_solver,
                 "ono: a solver's solve(problem, x) must be const and return ono::SolverResult");
@@ -123,13 +133,17 @@ struct Policies {
   using Solver = Picked<IsSolver, Anderson, Options...>;
   using Weight = Picked<IsWeight, AffineWeight, Options...>;
   using Cfl = Picked<IsCfl, NoCflCheck, Options...>;
-  using Stepper = Picked<IsStepper, CrankNicolson, Options...>;
+  using GivenStepper = Picked<IsStepper, CrankNicolson, Options...>;
+  static constexpr bool stepper_suits = !GivenStepper::exponential || std::same_as<Element, Fourier>;
+  using Stepper = std::conditional_t<stepper_suits, GivenStepper, CrankNicolson>;  // Spares further errors.
   using Arithmetic = Picked<IsPrecision, Precision<double>, Options...>;
   using Fft = Picked<IsFft, DefaultFft, Options...>;
   using Threads = Picked<IsThreads, SingleThread, Options...>;
   using Real = typename Arithmetic::Real;
 
   static constexpr bool spectral = SpectralBasis<Element>;
+  static_assert(stepper_suits,
+                "ono: an exponential stepper needs the element Fourier; with this one use GaussCollocation");
   static_assert(
       Quadrature::inner >= degree && Quadrature::outer >= exact_points(degree, Equation::flux_degree),
       "ono: the quadrature is too weak for this element and flux; raise it, or omit it for the default");
@@ -143,7 +157,7 @@ struct Policies {
                 "ono: QuadratureHilbert serves only BenjaminOno and GeneralisedBenjaminOno; use FftHilbert");
   static_assert(
       !std::same_as<Cfl, TheoremCfl> ||
-          (!spectral && Stepper::stages == 1 && std::same_as<Equation, BenjaminOno>),
+          (!spectral && std::same_as<Stepper, CrankNicolson> && std::same_as<Equation, BenjaminOno>),
       "ono: TheoremCfl holds only for a finite element, CrankNicolson and BenjaminOno; use AdvectiveCfl");
 
   /// Refuses a domain or constructor argument that does not go with these policies.
@@ -159,8 +173,8 @@ struct Policies {
     static_assert(HilbertEquation<Equation> || std::same_as<Domain, BasicPeriodic<Real>>,
                   "ono: only BenjaminOno and GeneralisedBenjaminOno exist on a line; use a Periodic domain");
     static_assert(
-        ((count_of<Arguments, Equation, Quadrature, Hilbert, Solver, Weight, Cfl, Stepper, Arithmetic, Fft,
-                   Threads> > 0) &&
+        ((count_of<Arguments, Equation, Quadrature, Hilbert, Solver, Weight, Cfl, GivenStepper, Arithmetic,
+                   Fft, Threads> > 0) &&
          ...),
         "ono: a constructor argument is not a policy of this scheme; add its type to the template arguments");
     static_assert(((count_of<Arguments, Arguments...> == 1) && ...),

@@ -4,14 +4,17 @@
 #include <concepts>
 
 #include <ono/core/scalar.hpp>
+#include <ono/detail/scheme/bands.hpp>
 
 namespace ono::detail {
 
-/// The equation after discretising in space, M u' + D u = F(u): all that a stepper knows about a space.
+/// The equation after discretising in space, M u' + D u = F(t, u): all that a stepper knows about a space.
 /// Models: `FiniteElementSystem`, `FourierSystem`, `RationalSystem`.
 ///
 /// - `size()`: the number of coefficients.
-/// - `mass(u, out)`, `dispersion(u, out)`, `flux(u, out)`: M u, D u and F(u).
+/// - `mass(u, out)`, `dispersion(u, out)`, `flux(t, u, out)`: M u, D u and F(t, u).
+/// - `solve_mass(x)`: x becomes M⁻¹ x, or with a weight nearly so.
+/// - `band_norms(u, factor, bands)`: the L² norm of factor · u in the `Bands` of its `mode_count()` modes.
 /// - `resolvent<width>()`: room for the factors of M + τD. The width is 1 for a real τ, 2 for a complex one.
 /// - `factor(resolvent, τ)`, `solve(resolvent, x)`: x becomes (M + τD)⁻¹ x. With width 2, x is a real part
 ///   followed by an imaginary part.
@@ -21,17 +24,33 @@ namespace ono::detail {
 /// None of them allocates, except `resolvent`. Each model also projects, evaluates and measures, for
 /// `Galerkin`.
 template <class S>
-concept SemiDiscreteSystem = requires(S& system, typename S::Real* u, typename S::Real dt,
+concept SemiDiscreteSystem = requires(S& system, typename S::Real* u, typename S::Real dt, Bands& bands,
                                       typename S::template Resolvent<2>& resolvent) {
   { system.size() } -> std::same_as<Index>;
   system.mass(u, u);
   system.dispersion(u, u);
-  system.flux(u, u);
+  system.flux(dt, u, u);
+  system.solve_mass(u);
+  system.band_norms(u, dt, bands);
   system.template resolvent<2>();
   system.factor(resolvent, std::complex<typename S::Real>(dt, dt));
   system.solve(resolvent, u);
   { system.solves_exactly() } -> std::same_as<bool>;
   { system.noise(dt) } -> std::same_as<typename S::Real>;
+};
+
+/// A system whose linear part is diagonal: c_k' = (iω_k − ν_k) c_k + F_k, for the modes of
+/// u = c₀ + 2 Re Σ c_k exp(iκ_k x). Its arrays are padded with zeros to whole packs. Model: `FourierSystem`.
+///
+/// - `wavenumbers()`, `rates()`: the κ_k, and the iω_k − ν_k.
+/// - `to_modes(u, c)`, `from_modes(c, u)`: between the coefficients and the modes.
+/// - `trial()`, `mode_flux(t, take)`: the caller sets the first to the modes of u, and the second calls
+///   `take(at, F)` for each pack of modes.
+template <class S>
+concept DiagonalSystem = SemiDiscreteSystem<S> && requires(S& system, typename S::Real* u) {
+  system.to_modes(u, system.trial());
+  system.from_modes(system.rates(), u);
+  system.wavenumbers();
 };
 
 }  // namespace ono::detail

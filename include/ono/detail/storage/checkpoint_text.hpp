@@ -1,13 +1,16 @@
 #pragma once
 
+#include <cerrno>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <fstream>
 #include <iomanip>
 #include <locale>
 #include <sstream>
 #include <string>
 #include <string_view>
+#include <system_error>
 #include <utility>
 
 #include <boost/crc.hpp>
@@ -20,7 +23,7 @@
 namespace ono::detail {
 
 inline constexpr std::string_view checkpoint_title = "ono checkpoint ";
-inline constexpr int checkpoint_version = 1;
+inline constexpr int checkpoint_version = 2;
 
 inline std::uint32_t checksum(std::string_view bytes) {
   boost::crc_32_type crc;
@@ -32,9 +35,9 @@ inline std::string last_line_for(std::string_view text) {
   return "crc32 " + to_text(checksum(text)) + "\n";
 }
 
-/// Takes a writer or a reader through all that a state holds.
+/// Takes a writer or a reader through what both formats start with.
 template <class State, class Archive>
-void visit_state(State& state, Archive& archive) {
+void visit_solution(State& state, Archive& archive) {
   auto& memory = state.detail_memory;
   auto& plan = memory.plan;
   archive.numbers("basis", memory.layout.basis);
@@ -44,9 +47,33 @@ void visit_state(State& state, Archive& archive) {
   archive.numbers("proposed_step", memory.proposed_step);
   archive.numbers("wave_speed", memory.wave_speed);
   archive.list("coefficients", state.coefficients);
-  archive.numbers("history_recorded", memory.history.recorded);
-  archive.list("history_times", memory.history.times);
-  archive.list("history_forcing", memory.history.forcing);
+}
+
+/// The same for what follows in format 2.
+template <class Notes, class Archive>
+void visit_past(Notes& memory, Archive& archive) {
+  auto& errors = memory.errors;
+  auto& latest = errors.latest;
+  archive.numbers("shortened_step", memory.shortened_step);
+  archive.numbers("errors", errors.norm, errors.elapsed, errors.steps, errors.drift, errors.lag);
+  archive.list("errors_lasting", errors.lasting);
+  archive.list("errors_passing", errors.passing);
+  archive.numbers("estimate", errors.latest_length, errors.since_estimate, errors.pending, latest.norm,
+                  latest.drift, latest.turn);
+  archive.list("estimate_size", latest.size);
+  archive.list("estimate_waves", latest.waves);
+  archive.list("estimate_lasting", latest.lasting);
+  archive.list("estimate_passing", latest.passing);
+  archive.named_lists("stepper_numbers", memory.stepper.numbers);
+  archive.named_lists("stepper_vectors", memory.stepper.vectors);
+}
+
+/// The stepper's memory of format 1 becomes lists of the same names.
+template <class Real, class Reader>
+void read_past_of_format_one(StepperMemory<Real>& memory, Reader& reader) {
+  reader.numbers("history_recorded", *memory.numbers.open("history_recorded", 1));
+  reader.list("history_times", memory.numbers.lists["history_times"]);
+  reader.list("history_forcing", memory.vectors.lists["history_forcing"]);
 }
 
 class CheckpointWriter {
@@ -75,6 +102,14 @@ class CheckpointWriter {
     }
   }
 
+  template <class T>
+  void named_lists(const char* name, const NamedLists<T>& named) {
+    numbers(name, named.lists.size());
+    for (const auto& [key, values] : named.lists) {
+      list(key.c_str(), values);
+    }
+  }
+
   std::string finished() const {
     const std::string text = text_.str();
     return text + last_line_for(text);
@@ -84,13 +119,45 @@ class CheckpointWriter {
   std::ostringstream text_;
 };
 
+/// The text of a checkpoint, provided that it is whole.
+inline std::string checked_text(const std::filesystem::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  if (!file) {
+    fail_on_file(path, "cannot be read: ", std::generic_category().message(errno));
+  }
+  std::string title(checkpoint_title.size(), '\0');
+  title.resize(static_cast<std::size_t>(file.read(title.data(), std::ssize(title)).gcount()));
+  if (!checkpoint_title.starts_with(title)) {
+    fail_on_file(path, "is not a checkpoint of ono");
+  }
+  std::ostringstream rest;
+  rest << file.rdbuf();
+  const std::string text = title + rest.str();
+  const std::string_view checked = std::string_view(text).substr(0, text.rfind("\ncrc32 ") + 1);
+  if (checked.empty() || text.substr(checked.size()) != last_line_for(checked)) {
+    fail_on_file(path, "the checkpoint is truncated or damaged: its checksum does not match");
+  }
+  return text;
+}
+
 class CheckpointReader {
  public:
-  /// `text` is all that follows the title. Its checksum has been verified.
-  CheckpointReader(std::filesystem::path path, const std::string& text)
-      : path_(std::move(path)), size_(text.size()), text_(text) {
+  /// Refuses a file that is not whole, or of an unknown format.
+  explicit CheckpointReader(std::filesystem::path path) : path_(std::move(path)) {
+    const std::string text = checked_text(path_);
+    const std::size_t end = text.find('\n');
+    const std::string version = text.substr(checkpoint_title.size(), end - checkpoint_title.size());
+    if (version != "1" && version != to_text(checkpoint_version)) {
+      fail_on_file(path_, "the checkpoint has the format ", version,
+                   ", but this release of ono reads only 1 and ", checkpoint_version, "; upgrade ono");
+    }
+    format_one_ = version == "1";
+    size_ = text.size();
+    text_.str(text.substr(end));
     text_.imbue(std::locale::classic());
   }
+
+  bool has_format_one() const { return format_one_; }
 
   SetUp set_up() {
     SetUp settings;
@@ -112,11 +179,18 @@ class CheckpointReader {
 
   template <class List>
   void list(const char* name, List& values) {
-    values.resize(static_cast<decltype(values.size())>(count(name)));
-    for (auto& value : values) {
-      text_ >> value;
+    items(name, count(name), values);
+  }
+
+  template <class T>
+  void named_lists(const char* name, NamedLists<T>& named) {
+    for (std::size_t left = count(name); left > 0; --left) {
+      std::string key;
+      std::size_t size = 0;
+      text_ >> key >> size;
+      require_intact(size <= size_, name);
+      items(name, size, named.lists[key]);
     }
-    require_intact(true, name);
   }
 
   void require_intact(bool condition, const char* entry) const {
@@ -126,6 +200,15 @@ class CheckpointReader {
   }
 
  private:
+  template <class List>
+  void items(const char* name, std::size_t size, List& values) {
+    values.resize(static_cast<Index>(size));
+    for (auto& value : values) {
+      text_ >> value;
+    }
+    require_intact(true, name);
+  }
+
   std::size_t count(const char* name) {
     std::size_t count = 0;
     numbers(name, count);
@@ -134,7 +217,8 @@ class CheckpointReader {
   }
 
   std::filesystem::path path_;
-  std::size_t size_;
+  bool format_one_ = false;
+  std::size_t size_ = 0;
   std::istringstream text_;
 };
 

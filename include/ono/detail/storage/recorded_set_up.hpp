@@ -4,6 +4,7 @@
 #include <string>
 
 #include <ono/core/set_up.hpp>
+#include <ono/detail/storage/description.hpp>
 #include <ono/detail/storage/files.hpp>
 #include <ono/detail/text/require.hpp>
 
@@ -19,15 +20,25 @@ inline SetUp with_settings(SetUp set_up, const SetUp& more) {
 }
 
 /// Refuses a file that another set-up wrote. The FFT and the threads affect only rounding, and may differ.
-inline void require_same_set_up(const std::filesystem::path& path, const SetUp& recorded,
-                                const SetUp& present) {
-  for (const SetUp* settings : {&present, &recorded}) {
-    for (const auto& setting : *settings) {
+/// The policies are compared by their values, and the caller's settings letter by letter.
+template <class S>
+void require_same_set_up(const std::filesystem::path& path, const SetUp& recorded, const S& scheme,
+                         const SetUp& settings) {
+  const SetUp present = with_settings(scheme.set_up(), settings);
+  SetUp defaults;
+  if constexpr (requires { S::detail_defaults(); }) {
+    defaults = S::detail_defaults();
+  }
+  for (const SetUp* side : {&present, &recorded}) {
+    for (const auto& setting : *side) {
       const std::string& name = setting.first;
       const auto value_in = [&name](const SetUp& set_up) {
         return set_up.contains(name) ? set_up.at(name) : "not set";
       };
-      if (name != "fft" && name != "threads" && value_in(recorded) != value_in(present)) {
+      const bool same = scheme.set_up().contains(name)
+                            ? same_values(value_in(recorded), value_in(present), value_in(defaults))
+                            : value_in(recorded) == value_in(present);
+      if (name != "fft" && name != "threads" && !same) {
         fail_on_file(path, "comes from a different set-up: its ", name, " is ", value_in(recorded),
                      ", but this run's is ", value_in(present));
       }

@@ -1,85 +1,98 @@
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
-#include <cstdint>
-#include <span>
-#include <vector>
 
-#include <ono/core/state.hpp>
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/scheme/system_concept.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/time/implicit_step.hpp>
 #include <ono/detail/time/predictor.hpp>
 #include <ono/detail/time/stage_equations.hpp>
-#include <ono/solver/concept.hpp>
+#include <ono/detail/time/step_method.hpp>
 
 namespace ono::detail {
 
-/// One step of Gauss collocation, as a fixed-point problem for the increments of the stages.
+/// One step of Gauss collocation, as a fixed-point problem for the increments of the stages. See
+/// `StepMethod`.
 template <SemiDiscreteSystem System, Index s>
-class CollocationStep final : public FixedPointProblem<typename System::Real> {
+class CollocationStep final : public ImplicitStep<typename System::Real> {
   using Real = typename System::Real;
   using Time = TimeOf<Real>;
 
  public:
+  static constexpr int estimate_interval = s == 1 ? 8 : 3;
+
   explicit CollocationStep(System& system)
-      : system_(system),
+      : ImplicitStep<Real>(s * system.size()),
+        system_(system),
         equations_(system),
-        increments_(s * system.size()),
         forcing_(s * system.size()),
-        stage_(system.size()) {}
+        stage_(system.size()),
+        defect_(system.size()),
+        linear_part_(system.size()) {}
 
-  /// Tries a step from u, and on success writes the new solution to `out`, which may be u.
   template <class Solver>
-  SolverResult attempt(const Solver& solver, const Vector<Real>& u, const History<Real>& history,
-                       const Time& dt, const Real& tolerance, Vector<Real>& out) {
-    start_ = &u;
-    history_ = &history;
-    tolerance_ = tolerance;
-    scale_ = norm(u) * sqrt(Real(s)) / 2;
-    rounding_ =
-        std::min<Real>(noise_margin * epsilon<Real>() * system_.noise(abs(Real(dt))), sqrt(epsilon<Real>()));
+  SolverResult attempt(const Solver& solver, const StepRequest<Real>& request, Vector<Real>& out) {
+    request_ = &request;
     for (Index i = 0; i < s; ++i) {
-      times_[i] = equations_.tableau().nodes[i] * dt;
+      times_[i] = tableau().nodes[i] * request.dt;
     }
-    equations_.prepare(u, Real(dt));
-
-    SolverResult result = run(solver);
-    if (!result.converged && predicted_) {  // The guess may have been to blame.
-      const int wasted = result.iterations;
-      history_ = nullptr;
-      result = run(solver);
-      result.iterations += wasted;
-    }
+    equations_.prepare(request.u, Real(request.dt));
+    const SolverResult result = this->solve(solver, norm(request.u) * sqrt(Real(s)) / 2, request.tolerance,
+                                            system_.noise(abs(Real(request.dt))));
     if (result.converged) {
-      apply_table(u.size(), equations_.tableau().to_end, increments_.data(), Array<Real, 1>{{1}}, u.data(),
-                  out.data());
+      apply_table(out.size(), tableau().to_end, this->solution().data(), Array<Real, 1>{{1}},
+                  request.u.data(), out.data());
     }
     return result;
   }
 
-  /// Adds the latest attempt to a history whose origin is the start of that step.
-  void record(History<Real>& history) const { Predictor<Real, s>::record(forcing_, times_, history); }
+  /// The collocation polynomial is a multiple a of P_s, plus one that its stages determine. So its defect at
+  /// the end of the step is D a, less what the stages fail to foretell of the nonlinear term there. In each
+  /// band, the defect over a tells how fast u turns, and D a over a how fast a free wave would.
+  template <class Solver>
+  void estimate(const Solver& solver, const StepRequest<Real>& request, const Vector<Real>& out,
+                StepErrors& errors) {
+    const Index n = out.size();
+    const Real unit = normaliser(norm(out));
+    const Real per_step = Real(request.dt) * unit;
+    const auto measure_rate = [&](Vector<Real>& load, Bands& bands) {
+      system_.solve_mass(load.data());
+      system_.band_norms(load.data(), per_step, bands);
+    };
+    system_.band_norms(out.data(), unit, errors.size);
+    const double relative = errors.take_sizes(static_cast<double>(unit));
 
-  /// How often the nonlinear term has been evaluated.
-  std::int64_t evaluations() const { return evaluations_; }
+    system_.flux(request.time + request.dt, out.data(), defect_.data());
+    this->count(1);
+    system_.mass(out.data(), stage_.data());
+    errors.turn = static_cast<double>(abs(Real(request.dt)) * norm(defect_) * normaliser(norm(stage_)));
+    apply_table(n, tableau().forcing_at_end, forcing_.data(), Array<Real, 1>{{-1}}, defect_.data(),
+                defect_.data());
+    measure_rate(defect_, nonlinear_);
 
-  /// About how much of a difference between two steps of this length is rounding, relative to u.
-  Real noise() const { return rounding_ / noise_margin; }
+    apply_table(n, tableau().to_highest_term, this->solution().data(), stage_.data());
+    system_.band_norms(stage_.data(), unit, highest_);
+    system_.dispersion(stage_.data(), linear_part_.data());
+    measure_rate(linear_part_, linear_);
+    combine<Real>(1, defect_, 1, linear_part_, defect_);
+    system_.band_norms(defect_.data(), per_step, errors.lasting);
 
-  void predict(Vector<Real>& x) override {
-    predicted_ = history_ != nullptr && Predictor<Real, s>::predict(*history_, times_, forcing_);
-    if (predicted_) {
-      x.resize(forcing_.size());
-      equations_.estimate(forcing_, x);
+    free_.resize(errors.size.size());
+    for (Index band = 0; band < errors.size.size(); ++band) {
+      judge_band(band, relative, errors);
     }
+    errors.pass_on_to_humps(1, [&](Index band) { return free_[band]; });
+    errors.drift = this->unsolved(solver);
+  }
+
+  void remember(const StepRequest<Real>& request, StepperMemory<Real>& memory) const {
+    Predictor<Real, s>::record(forcing_, times_, request.dt, memory);
   }
 
   void map(const Vector<Real>& x, Vector<Real>& image) override {
     evaluate_forcing(x, image);
-    equations_.solve(forcing_, x, epsilon<Real>() * scale_, image);
+    equations_.solve(forcing_, x, epsilon<Real>() * this->scale(), image);
   }
 
   void sweep(const Vector<Real>& x, Vector<Real>& image) override {
@@ -87,60 +100,65 @@ class CollocationStep final : public FixedPointProblem<typename System::Real> {
     equations_.sweep(forcing_, x, image);
   }
 
-  Real scale() const override { return scale_; }
-  Real tolerance() const override { return tolerance_; }
-  Real rounding() const override { return rounding_; }
-
-  std::span<Vector<Real>> workspace(int count) override {
-    while (std::ssize(workspace_) < count) {
-      workspace_.emplace_back(forcing_.size());
-    }
-    return {workspace_.data(), static_cast<std::size_t>(count)};
-  }
-
  private:
-  static constexpr int noise_margin = 64;
+  const Tableau<Real, s>& tableau() const { return equations_.tableau(); }
 
-  template <class Solver>
-  SolverResult run(const Solver& solver) {
-    predicted_ = false;
-    increments_.setZero(forcing_.size());
-    SolverResult result = solver.solve(static_cast<FixedPointProblem<Real>&>(*this), increments_);
-    result.converged =
-        result.converged && increments_.size() == forcing_.size() && is_finite(dot(increments_, increments_));
-    return result;
+  /// On entry `errors.lasting` holds the defect. The weights are calibrated on solitons, radiation and wave
+  /// packets.
+  void judge_band(Index band, double relative, StepErrors& errors) {
+    constexpr double passing_weight = 0.15;
+    constexpr double free_weight = s == 1 ? 1 : 0.6;
+    const double defect = relative * errors.lasting[band];
+    const double own = band_ratio(errors.lasting[band], 2 * highest_[band]);
+    const double free = band_ratio(linear_[band], 2 * highest_[band]);
+    errors.passing[band] = passing_weight * defect * bessel_envelope<s>(std::max(own, free));
+
+    // A stiff linear part inflates the defect of a bound wave, and with it the speed at which it seems to
+    // turn.
+    const double inflation = std::hypot(1.0, 3 * free / (2 * s + 1));
+    errors.lasting[band] = defect / inflation * bessel_envelope<s>(own / inflation);
+
+    // A wave is free if the nonlinear term has little part in its defect. With one stage it makes no odds.
+    const double binding = s == 1 ? 0 : 2.5 * band_ratio(nonlinear_[band], linear_[band]);
+    free_[band] =
+        free_weight * defect * bessel_envelope<s>(own) / (1 + binding * binding * binding * binding);
+
+    // Waves that the step cannot follow show in the highest term with their full size.
+    if (own > s) {
+      errors.waves[band] = std::min(errors.size[band], relative * highest_[band]);
+    }
   }
 
-  /// Also makes room in `image`.
+  bool guess(Vector<Real>& x) override {
+    const bool known = Predictor<Real, s>::predict(request_->memory, times_, forcing_);
+    if (known) {
+      equations_.estimate(forcing_, x);
+    }
+    return known;
+  }
+
   void evaluate_forcing(const Vector<Real>& x, Vector<Real>& image) {
-    require(x.size() == forcing_.size() && &x != &image,
-            "the solver must give `sweep` and `map` an x of the size that it got, and another vector for the "
-            "image");
-    image.resize(x.size());
+    this->begin_sweep(x, image, s);
     const Index n = stage_.size();
     for (Index i = 0; i < s; ++i) {
-      combine<Real>(n, 1, start_->data(), 1, x.data() + i * n, stage_.data());
-      system_.flux(stage_.data(), forcing_.data() + i * n);
+      combine<Real>(n, 1, request_->u.data(), 1, x.data() + i * n, stage_.data());
+      system_.flux(request_->time + times_[i], stage_.data(), forcing_.data() + i * n);
     }
-    evaluations_ += s;
   }
 
   System& system_;
   StageEquations<System, s> equations_;
-  Vector<Real> increments_;
   Vector<Real> forcing_;
   Vector<Real> stage_;
-  std::vector<Vector<Real>> workspace_;
-  std::int64_t evaluations_ = 0;
+  Vector<Real> defect_;
+  Vector<Real> linear_part_;
+  Bands highest_;
+  Bands free_;
+  Bands linear_;
+  Bands nonlinear_;
 
-  // The step in hand.
-  const Vector<Real>* start_ = nullptr;
-  const History<Real>* history_ = nullptr;
+  const StepRequest<Real>* request_ = nullptr;
   Array<Time, s> times_{};
-  Real scale_ = 0;
-  Real tolerance_ = 0;
-  Real rounding_ = 0;
-  bool predicted_ = false;
 };
 
 }  // namespace ono::detail

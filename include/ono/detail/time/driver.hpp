@@ -14,12 +14,21 @@
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/scheme/system_concept.hpp>
 #include <ono/detail/text/require.hpp>
+#include <ono/detail/time/calls.hpp>
 #include <ono/detail/time/plan.hpp>
+#include <ono/detail/time/seal.hpp>
 #include <ono/detail/time/step_control.hpp>
+#include <ono/detail/time/step_method.hpp>
 #include <ono/driver/advance_options.hpp>
 #include <ono/solver/concept.hpp>
 
 namespace ono::detail {
+
+/// The observer of a run that has none.
+struct Unobserved {
+  template <class State>
+  void operator()(const State&) const {}
+};
 
 /// Chooses the steps, applies the CFL check and calls the observer. A state changes only by whole steps.
 template <SemiDiscreteSystem System, class Stepper, class Solver, class Cfl>
@@ -27,42 +36,54 @@ class Driver {
   using Real = typename System::Real;
   using Time = TimeOf<Real>;
   using State = BasicState<Real>;
+  using Method = typename Stepper::template Method<System>;
+  using Request = StepRequest<Real>;
 
  public:
   Driver(System& system, Solver solver, Cfl cfl)
-      : system_(system), method_(system), solver_(std::move(solver)), cfl_(std::move(cfl)) {}
+      : system_(system),
+        method_(system),
+        solver_(std::move(solver)),
+        cfl_(std::move(cfl)),
+        next_(system.size()) {
+    static_assert(StepMethod<Method, Real, Solver>);
+  }
 
   Report step(State& state, const Time& dt) {
+    Call<Real> call(calls_, state);
     report_ = {};
-    fixed_step(state, dt);
+    const Request request = request_for(state, representable_step(state.time, dt), 0);
+    commit(state, request, attempt_fixed(state, request));
     state.time += dt;
     return report_;
   }
 
   template <class Observer>
   Report advance(State& state, const BasicAdvanceOptions<Time>& options, Observer& observer) {
+    Call<Real> call(calls_, state);
+    require(Stepper::adaptive || !options.tolerance, Stepper::description(),
+            " takes only fixed steps; give max_step, or use ExponentialGauss with a tolerance");
     Report total;
-    if (options.until == state.time) {
-      return total;
-    }
-    // The paper takes its step from the initial data, so a later call does not lengthen it.
-    Time speed = state.detail_memory.wave_speed;
-    Plan<Time> plan = plan_for(state, options, [&] {
-      speed = std::max(speed, wave_speed(state));
-      return step_for(speed);
-    });
-    while (!total.stopped && (plan.steps > 0 ? plan.done < plan.steps : plan.reached != plan.until)) {
-      report_ = total;
-      plan.steps > 0 ? next_fixed_step(state, plan) : next_adaptive_step(state, plan);
-      ++plan.done;
-      state.time = plan.reached;
-      state.detail_memory.plan = plan;
-      state.detail_memory.wave_speed = speed;
-      total = report_;
-      if constexpr (std::is_void_v<std::invoke_result_t<Observer&, const State&>>) {
-        observer(std::as_const(state));
-      } else {
-        total.stopped = !observer(std::as_const(state));
+    for (bool edited = true; edited && !total.stopped && options.until != state.time;) {
+      edited = false;
+      Time speed = state.detail_memory.wave_speed;
+      Plan<Time> plan = plan_for(state, options, [&] {
+        // The paper takes its step from the initial data, so a later call does not lengthen it.
+        speed = std::max(speed, wave_speed(state));
+        const Time shortened = state.detail_memory.shortened_step;
+        return shortened > 0 ? std::min(shortened, step_for(speed)) : step_for(speed);
+      });
+      while (!edited && !total.stopped && plan.reached != plan.until) {
+        report_ = total;
+        plan.steps > 0 ? next_fixed_step(state, plan) : next_adaptive_step(state, plan);
+        ++plan.done;
+        state.time = plan.reached;
+        state.detail_memory.plan = plan;
+        state.detail_memory.wave_speed = speed;
+        total = report_;
+        if constexpr (!std::same_as<Observer, Unobserved>) {
+          edited = call.lend_state([&] { total.stopped = !carries_on(observer, state); });
+        }
       }
     }
     return total;
@@ -75,7 +96,7 @@ class Driver {
       const Vector<Real>& u = state.coefficients;
       const auto flux = [&](int value) { return static_cast<double>(system_.equation().flux(Real(value))); };
       return Time(cfl_.longest_step({.spacing = static_cast<double>(system_.spacing()),
-                                     .wave_speed = static_cast<double>(system_.wave_speed(u)),
+                                     .wave_speed = static_cast<double>(wave_speed(state)),
                                      .weighted_norm = static_cast<double>(sqrt(system_.inner_product(u, u))),
                                      .nonlinearity = flux(1) - 2 * flux(0) + flux(-1),
                                      .inverse_constant = System::inverse_constant}));
@@ -83,117 +104,153 @@ class Driver {
   }
 
  private:
+  template <class Observer>
+  static bool carries_on(Observer& observer, const State& state) {
+    if constexpr (std::is_void_v<std::invoke_result_t<Observer&, const State&>>) {
+      observer(state);
+      return true;
+    } else {
+      return observer(state);
+    }
+  }
+
   Time wave_speed(const State& state) { return Time(system_.wave_speed(state.coefficients)); }
 
-  /// The paper's step, which is infinite for zero data.
-  Time step_for(const Time& speed) const { return Time(system_.spacing()) / 2 / speed; }
+  /// The paper's step, or the share of it that the stepper needs. It is infinite for zero data.
+  Time step_for(const Time& speed) const {
+    return Time(Method::courant) * Time(system_.spacing()) / 2 / speed;
+  }
 
-  bool attempt(const Vector<Real>& u, const History<Real>& history, const Time& dt, const Real& tolerance,
-               Vector<Real>& out) {
+  Request request_for(const State& state, const Time& dt, double tolerance) const {
+    const Memory<Real>& memory = state.detail_memory;
+    return {state.coefficients, memory.stepper, state.time, dt, tolerance, memory.author != calls_.author};
+  }
+
+  bool attempt(const Request& request) {
     const std::int64_t before = method_.evaluations();
-    const SolverResult result = method_.attempt(solver_, u, history, dt, tolerance, out);
+    const SolverResult result = method_.attempt(solver_, request, next_);
     report_.iterations += result.iterations;
     report_.evaluations += method_.evaluations() - before;
     return result.converged;
   }
 
-  void fixed_step(State& state, const Time& dt) {
-    const auto now = static_cast<double>(state.time);
-    const Time longest = longest_step(state);
-    if (!(abs(dt) <= longest * (1 + 8 * epsilon<double>()))) {
-      throw CflError(message("at t = ", state.time, " the step ", abs(dt),
-                             " breaks the CFL condition; take at most ", longest),
-                     now, static_cast<double>(longest));
+  void estimate(const Request& request) {
+    const std::int64_t before = method_.evaluations();
+    method_.estimate(solver_, request, next_, errors_);
+    report_.evaluations += method_.evaluations() - before;
+  }
+
+  void commit(State& state, const Request& request, bool estimated) {
+    Memory<Real>& memory = state.detail_memory;
+    const auto length = static_cast<double>(abs(request.dt));
+    method_.remember(request, memory.stepper);
+    if (estimated) {
+      memory.errors.set_rate(errors_, length);
     }
-    History<Real>& history = state.detail_memory.history;
-    if (!attempt(state.coefficients, history, dt, 0, state.coefficients)) {
-      const auto shorter = static_cast<double>(std::min<Time>(abs(dt) / 2, step_for(wave_speed(state))));
-      throw ConvergenceError(
-          message("at t = ", state.time, " the nonlinear solver did not converge for the step ", abs(dt),
-                  "; try ", shorter, ", or a tolerance",
-                  dt < 0 ? ". Backwards in time, only Unweighted is stable on a line" : ""),
-          now, shorter);
-    }
-    method_.record(history);
-    history.shift(dt);
+    memory.errors.charge(length, Stepper::order);
+    memory.author = calls_.author;
+    copy(next_.size(), next_.data(), state.coefficients.data());
     ++report_.steps;
   }
 
+  /// Returns whether the step has been estimated too.
+  bool attempt_fixed(const State& state, const Request& request) {
+    const auto now = static_cast<double>(state.time);
+    const Time length = abs(request.dt);
+    const Time longest = longest_step(state);
+    if (!(length <= longest * (1 + 8 * epsilon<double>()))) {
+      throw CflError(message("at t = ", state.time, " the step ", length,
+                             " breaks the CFL condition; take at most ", longest),
+                     now, static_cast<double>(longest));
+    }
+    if (!attempt(request)) {
+      const auto shorter = static_cast<double>(std::min<Time>(length / 2, step_for(wave_speed(state))));
+      throw ConvergenceError(
+          message("at t = ", state.time, " ", Method::failure, " for the step ", length, "; try ", shorter,
+                  Stepper::adaptive ? ", or a tolerance" : "",
+                  request.dt < 0 ? ". Backwards in time, only Unweighted is stable on a line" : ""),
+          now, shorter);
+    }
+    const bool due =
+        state.detail_memory.errors.needs_estimate(static_cast<double>(length), Method::estimate_interval);
+    if (due) {
+      estimate(request);
+    }
+    return due;
+  }
+
+  /// A default step whose error is too large is taken again, in a new plan for the rest of the call.
   void next_fixed_step(State& state, Plan<Time>& plan) {
-    const Time dt = (plan.until - plan.start) / Time(plan.steps);
-    fixed_step(state, dt);
-    plan.reached = plan.done + 1 == plan.steps ? plan.until : Time(plan.start + Time(plan.done + 1) * dt);
+    Memory<Real>& memory = state.detail_memory;
+    for (Time shortened = memory.shortened_step;; ++report_.rejected) {
+      const Request request = request_for(state, (plan.until - plan.start) / Time(plan.steps), 0);
+      const bool estimated = attempt_fixed(state, request);
+      const double ratio =
+          estimated && plan.max_step == 0
+              ? default_step_ratio(memory.errors, errors_, static_cast<double>(abs(request.dt)),
+                                   static_cast<double>(plan.steps - plan.done), system_.mode_count(),
+                                   Stepper::order)
+              : 1;
+      if (ratio == 1) {
+        commit(state, request, estimated);
+        memory.shortened_step = shortened;
+        const bool last = plan.done + 1 == plan.steps;
+        plan.reached = last ? plan.until : Time(plan.start + Time(plan.done + 1) * request.dt);
+        return;
+      }
+      shortened = abs(request.dt) * Time(ratio);
+      plan.start = plan.reached;
+      plan.steps = count_steps(plan.start, plan.until, shortened);
+      plan.done = 0;
+    }
   }
 
   void next_adaptive_step(State& state, Plan<Time>& plan) {
+    Memory<Real>& memory = state.detail_memory;
     const Time span = abs(plan.until - plan.start);
-    const Time left = plan.until - plan.reached;
     const Time limit = plan.max_step > 0 ? std::min(plan.max_step, longest_step(state)) : longest_step(state);
     // An earlier call may have been far shorter, and says nothing about this one then.
     constexpr int most_times_shorter = 1'000'000;
-    Time proposed = state.detail_memory.proposed_step;
+    Time proposed = memory.proposed_step;
     if (plan.done == 0 && proposed <= span / most_times_shorter) {
-      proposed = std::min(step_for(wave_speed(state)), span);
+      proposed = std::min<Time>(Stepper::stages * step_for(wave_speed(state)), span);
     }
     proposed = std::min(proposed, limit);
     for (;; ++report_.rejected) {
-      // The last two steps share what is left, so that neither is a sliver.
-      const bool last = abs(left) <= proposed;
-      const Time length = last ? abs(left) : std::min<Time>(proposed, abs(left) / 2);
-      const Time dt = left > 0 ? length : Time(-length);
-      if (length < span / Time(max_steps) || plan.reached + dt == plan.reached || plan.done >= max_steps) {
-        throw ConvergenceError(message("at t = ", state.time, " the step has shrunk to ", length,
-                                       "; the solution may be blowing up, or the tolerance is too tight"),
-                               static_cast<double>(state.time), static_cast<double>(length));
+      const Time dt = next_step_of(plan, proposed);
+      const Time length = abs(dt);
+      const auto steps = static_cast<double>(span / length);
+      const auto tolerance = static_cast<double>(plan.tolerance);
+      const Request request =
+          request_for(state, dt, solver_tolerance(tolerance, steps, memory.errors.latest.turn));
+      if (!attempt(request)) {
+        proposed = length / 3;
+        continue;
       }
-      const double excess = double_step(state, dt, Real(plan.tolerance * length / span));
-      const Time next = length * Time(step_factor(excess, Stepper::order));
-      if (excess <= 1) {
-        state.coefficients.swap(fine_);
-        state.detail_memory.history = history_;
-        state.detail_memory.proposed_step = length < proposed ? std::max(next, proposed) : next;
-        plan.reached = last ? plan.until : Time(plan.reached + dt);
-        ++report_.steps;
+      estimate(request);
+      const double reference = std::max(memory.errors.norm / errors_.norm, 1.0);
+      const double attainable = 4 * method_.relative_rounding() * sqrt(steps);
+      const StepVerdict verdict = judge_step(
+          errors_, steps, std::max(errors_.norm > 0 ? tolerance * reference : 1, attainable), Stepper::order);
+      const Time next = length * Time(std::min(verdict.ratio, method_.longest_ratio()));
+      if (verdict.accepted) {
+        commit(state, request, true);
+        memory.proposed_step = length < proposed && verdict.ratio >= 1 ? std::max(next, proposed) : next;
+        plan.reached = dt == plan.until - plan.reached ? plan.until : Time(plan.reached + dt);
         return;
       }
       proposed = next;
     }
   }
 
-  /// Takes the step whole and in two halves, which the whole one predicts well. Returns the estimated
-  /// relative error of the halves over the allowed one, or infinity if the solver fails.
-  double double_step(const State& state, const Time& dt, const Real& allowed) {
-    constexpr double failure = std::numeric_limits<double>::infinity();
-    constexpr int divisor = error_divisor(Stepper::order);
-    constexpr int solver_margin = 32;
-    const Vector<Real>& u = state.coefficients;
-    const Real tolerance = allowed / solver_margin;
-    coarse_.resize(u.size());
-    fine_.resize(u.size());
-    if (!attempt(u, state.detail_memory.history, dt, tolerance, coarse_)) {
-      return failure;
-    }
-    const Real noise = method_.noise();
-    history_ = state.detail_memory.history;
-    method_.record(history_);
-    for (const Vector<Real>* from : {&u, &std::as_const(fine_)}) {
-      if (!attempt(*from, history_, dt / 2, tolerance, fine_)) {
-        return failure;
-      }
-      history_.shift(dt / 2);
-    }
-    const Real difference = distance(fine_, coarse_);
-    return difference == 0 ? 0 : static_cast<double>(difference / norm(u) / (divisor * allowed + noise));
-  }
-
   System& system_;
-  typename Stepper::template Method<System> method_;
+  Method method_;
   Solver solver_;
   Cfl cfl_;
+  Calls<Real> calls_;
   Report report_;
-  Vector<Real> coarse_;
-  Vector<Real> fine_;
-  History<Real> history_;
+  Vector<Real> next_;
+  StepErrors errors_;
 };
 
 }  // namespace ono::detail

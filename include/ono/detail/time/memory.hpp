@@ -1,11 +1,16 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
+#include <functional>
+#include <map>
+#include <string>
+#include <string_view>
 
 #include <ono/core/domain.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/detail/time/error_ledger.hpp>
 
+// What a state holds besides the solution.
 namespace ono::detail {
 
 /// What the coefficients of a state refer to.
@@ -17,19 +22,36 @@ struct Layout {
   bool operator==(const Layout&) const = default;
 };
 
-/// The nonlinear term at the latest stages, from which the next step takes its first guess.
-template <class Real>
-struct History {
-  Vector<Real> forcing;             // A ring of vectors, one after another.
-  std::vector<TimeOf<Real>> times;  // When each of them was taken, counted from the state's time.
-  std::int64_t recorded = 0;        // How many have been put into the ring since it was last emptied.
-
-  /// Moves the origin of `times` on.
-  void shift(const TimeOf<Real>& dt) {
-    for (auto& time : times) {
-      time -= dt;
-    }
+/// Lists of numbers, each under a name.
+template <class T>
+struct NamedLists {
+  /// The list of this name if it has this size, or else `nullptr`.
+  const T* find(std::string_view name, Index size) const {
+    const auto found = lists.find(name);
+    return found != lists.end() && found->second.size() == size ? found->second.data() : nullptr;
   }
+
+  /// The same, but a list that is missing or of another size starts as zeros.
+  T* open(std::string_view name, Index size) {
+    auto found = lists.find(name);
+    if (found == lists.end()) {
+      found = lists.emplace(name, Vector<T>()).first;
+    }
+    if (found->second.size() != size) {
+      found->second.setZero(size);
+    }
+    return found->second.data();
+  }
+
+  std::map<std::string, Vector<T>, std::less<>> lists;
+};
+
+/// What a stepper remembers from step to step. Only it knows what the lists mean, and it must expect to find
+/// those of another stepper.
+template <class Real>
+struct StepperMemory {
+  NamedLists<Real> vectors;
+  NamedLists<TimeOf<Real>> numbers;
 };
 
 /// How far a call of `advance` has come, so that the same call carries on where an observer stopped it.
@@ -44,14 +66,19 @@ struct Plan {
   std::int64_t done = 0;
 };
 
-/// All that the next step depends on, besides the solution.
+/// All that the next step depends on, besides the solution. It holds only while the solution is the one that
+/// the last step left, which `seal` tells.
 template <class Real>
 struct Memory {
   Layout<Real> layout;
-  History<Real> history;
+  StepperMemory<Real> stepper;
+  ErrorLedger errors;
   Plan<TimeOf<Real>> plan;
-  TimeOf<Real> proposed_step = 0;  // The next adaptive step, or zero if there has been none.
-  TimeOf<Real> wave_speed = 0;     // The highest from which a default step has been taken.
+  TimeOf<Real> proposed_step = 0;   // The next adaptive step, or zero if there has been none.
+  TimeOf<Real> wave_speed = 0;      // The highest from which a default step has been taken.
+  TimeOf<Real> shortened_step = 0;  // The default step, if its error has made it shorter than the paper's.
+  std::uint64_t seal = 0;
+  std::uint64_t author = 0;  // The scheme that took the last step. No result depends on it.
 };
 
 }  // namespace ono::detail

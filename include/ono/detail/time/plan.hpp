@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include <ono/core/errors.hpp>
 #include <ono/core/state.hpp>
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/text/require.hpp>
@@ -29,7 +30,40 @@ std::int64_t count_steps(const Time& start, const Time& until, const Time& longe
   const Time steps = ceil((abs(until - start) - std::min<Time>(slack, longest / 2)) / longest);
   require(steps <= Time(max_steps), "going from t = ", start, " to ", until, " in steps of ", longest,
           " takes ", steps, " of them, but the limit is ", max_steps, "; take longer steps or a shorter run");
+  const Time dt = abs(until - start) / std::max<Time>(steps, 1);
+  const Time farthest = std::max<Time>(abs(start), abs(until));
+  require(steps <= 1 || farthest - dt / 2 != farthest, "a step of ", dt, " cannot change t = ", farthest,
+          " in this precision; count the time from a nearer origin");
   return std::max<std::int64_t>(static_cast<std::int64_t>(steps), 1);
+}
+
+/// dt, or if adding it to the time rounds it noticeably, the step that the time does take.
+template <class Time>
+Time representable_step(const Time& time, const Time& dt) {
+  const Time taken = (time + dt) - time;
+  require(taken != 0, "a step of ", dt, " cannot change t = ", time,
+          " in this precision; count the time from a nearer origin");
+  return abs(taken - dt) > sqrt(epsilon<Time>()) * dt ? taken : dt;
+}
+
+/// The next step of an adaptive plan, of about the proposed length. The last two share what is left, so that
+/// neither is a sliver. The others are multiples of the rounding of t, so that their sum is exact.
+template <class Time>
+Time next_step_of(const Plan<Time>& plan, const Time& proposed) {
+  const Time left = plan.until - plan.reached;
+  if (abs(left) <= proposed) {
+    return left;
+  }
+  const Time farthest = std::max<Time>(abs(plan.start), abs(plan.until));
+  const Time length = farthest - (farthest - std::min<Time>(proposed, abs(left) / 2));
+  if (!(length >= abs(plan.until - plan.start) / Time(max_steps)) || plan.done >= max_steps) {
+    throw ConvergenceError(
+        message("at t = ", plan.reached, " the step has shrunk to ", proposed,
+                farthest - proposed == farthest ? ", which cannot change t in this precision" : "",
+                "; the solution may be blowing up, or the tolerance is too tight"),
+        static_cast<double>(plan.reached), static_cast<double>(proposed));
+  }
+  return left > 0 ? length : Time(-length);
 }
 
 /// The plan that the state is in the middle of, if these options made it, or else a new one.

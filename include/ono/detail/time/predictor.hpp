@@ -1,65 +1,73 @@
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
 
-#include <ono/core/state.hpp>
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/quadrature/lagrange.hpp>
+#include <ono/detail/time/memory.hpp>
 
 namespace ono::detail {
 
 /// Extrapolates the nonlinear term from earlier stages to those of a new step. It varies slowly even where
 /// the solution's short waves spin fast, so it predicts better than the solution would.
+///
+/// It remembers a ring of such vectors, their times counted from the state's, and how many it has been given.
 template <class Real, Index s>
 class Predictor {
   using Time = TimeOf<Real>;
 
  public:
-  /// How many vectors the history holds: whole steps, and enough for a parabola.
+  /// How many vectors the ring holds: whole steps, and enough for a parabola.
   static constexpr Index depth = (s + 2) / s * s;
 
-  /// Puts the stages of a step that began at the history's origin in the place of the oldest.
-  static void record(const Vector<Real>& forcing, const Array<Time, s>& times, History<Real>& history) {
-    if (!fits(history, forcing)) {
-      history = {Vector<Real>::Zero(forcing.size() / s * depth), std::vector<Time>(std::size_t{depth}), 0};
-    }
-    const Index slot = history.recorded % depth;
-    copy(forcing.size(), forcing.data(), history.forcing.data() + slot / s * forcing.size());
-    std::copy(times.begin(), times.end(), history.times.begin() + slot);
-    history.recorded += s;
+  /// Puts the stages of a step of length dt in the place of the oldest.
+  static void record(const Vector<Real>& forcing, const Array<Time, s>& times, const Time& dt,
+                     StepperMemory<Real>& memory) {
+    const Index n = forcing.size() / s;
+    const Index recorded = recorded_in(memory, n);
+    Time* const nodes = memory.numbers.open(times_name, depth);
+    copy(s * n, forcing.data(), memory.vectors.open(forcing_name, depth * n) + recorded % depth * n);
+    std::copy(times.begin(), times.end(), nodes + recorded % depth);
+    std::for_each(nodes, nodes + depth, [&dt](Time& time) { time -= dt; });
+    *memory.numbers.open(count_name, 1) = Time(recorded + s);
   }
 
-  /// Sets `forcing` to its values at `times`, unless the history is too thin to tell.
-  static bool predict(const History<Real>& history, const Array<Time, s>& times, Vector<Real>& forcing) {
-    if (!fits(history, forcing) || history.recorded == 0) {
+  /// Sets `forcing` to its values at `times`, unless the past is too thin to tell.
+  static bool predict(const StepperMemory<Real>& memory, const Array<Time, s>& times, Vector<Real>& forcing) {
+    const Index n = forcing.size() / s;
+    const Index known = std::min(recorded_in(memory, n), depth);
+    if (known == 0) {
       return false;
     }
-    const Index known = std::min<Index>(history.recorded, depth);
-    const Time* const nodes = history.times.data();
+    const Time* const nodes = memory.numbers.find(times_name, depth);
     Table<Real, s, depth> weights{};
     for (Index i = 0; i < s; ++i) {
       for (Index j = 0; j < known; ++j) {
-        Time numerator = 1;
-        Time denominator = 1;
-        for (Index k = 0; k < known; ++k) {
-          numerator *= k == j ? Time(1) : Time(times[i] - nodes[k]);
-          denominator *= k == j ? Time(1) : Time(nodes[j] - nodes[k]);
-        }
-        if (!(abs(numerator) < largest_weight() * abs(denominator))) {
+        const Time weight = lagrange(nodes, known, j, times[i]);
+        if (!(abs(weight) < largest_weight())) {
           return false;
         }
-        weights[i][j] = Real(numerator / denominator);
+        weights[i][j] = Real(weight);
       }
     }
-    apply_table(forcing.size() / s, weights, history.forcing.data(), forcing.data());
+    apply_table(n, weights, memory.vectors.find(forcing_name, depth * n), forcing.data());
     return true;
   }
 
  private:
-  static bool fits(const History<Real>& history, const Vector<Real>& forcing) {
-    return history.forcing.size() == forcing.size() / s * depth && std::ssize(history.times) == depth &&
-           history.recorded % s == 0;
+  static constexpr std::string_view forcing_name = "history_forcing";
+  static constexpr std::string_view times_name = "history_times";
+  static constexpr std::string_view count_name = "history_recorded";
+
+  /// Zero if the lists are another stepper's.
+  static Index recorded_in(const StepperMemory<Real>& memory, Index n) {
+    constexpr double most = 1e15;
+    const Time* const count = memory.numbers.find(count_name, 1);
+    const bool usable = count != nullptr && *count > 0 && *count < most &&
+                        memory.numbers.find(times_name, depth) != nullptr &&
+                        memory.vectors.find(forcing_name, depth * n) != nullptr;
+    return usable && static_cast<Index>(*count) % s == 0 ? static_cast<Index>(*count) : 0;
   }
 
   /// A step much longer than those before it has weights beyond this, and would only magnify noise.

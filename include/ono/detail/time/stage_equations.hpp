@@ -92,14 +92,9 @@ class StageEquations {
     std::optional<typename System::template Resolvent<1>> single;
   };
 
-  /// The two latest step lengths stay factored, since adaptive steps alternate between Δt and Δt/2.
   void use_factors_for(const Real& dt) {
     if (!factors_) {
       factors_ = make_factors();
-      spare_ = make_factors();
-    }
-    if (factors_->dt && factors_->dt != dt) {
-      std::swap(factors_, spare_);
     }
     if (factors_->dt != dt) {
       factors_->dt.reset();
@@ -168,7 +163,6 @@ class StageEquations {
   Table<Real, s, s> weights_{};
   Array<Real, s> shifts_{};
   std::optional<Factors> factors_;
-  std::optional<Factors> spare_;
   Vector<Real> dispersed_;
   Vector<Real> work_;
   Vector<Real> defect_;

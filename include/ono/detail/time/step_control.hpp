@@ -2,30 +2,88 @@
 
 #include <algorithm>
 
-#include <ono/core/scalar.hpp>
+#include <ono/detail/time/error_ledger.hpp>
+#include <ono/detail/time/step_errors.hpp>
 
+// How long the next step should be, given the errors of this one.
 namespace ono::detail {
 
-/// What the difference between a whole step and two halves exceeds the halves' lasting error by. For order 2
-/// this is Richardson's 2² − 1. At higher orders the difference sits in the short waves, where Gauss's method
-/// falls short of its order and errors of successive steps mostly cancel. So those values are calibrated, on
-/// soliton fission, travelling waves and colliding solitons.
-constexpr int error_divisor(int order) {
-  if (order == 2) {
-    return 3;
-  }
-  return order == 4 ? 60 : 600;
+/// The error of a run of `steps` such steps, if they were `ratio` times as long.
+inline double error_at(const StepErrors& errors, double steps, double ratio, double order) {
+  return errors.over(steps, ratio, pow(ratio, order + 1));
 }
 
-/// The factor by which to change a step whose error was `excess` times what it was allowed. The allowance
-/// is per unit of time, so the excess goes like the step to the power of the order.
-inline double step_factor(double excess, int order) {
+/// The largest ratio in [low, high] whose error is within the target, or else `low`.
+inline double ratio_for(const StepErrors& errors, double steps, double order, double target, double low,
+                        double high) {
+  constexpr double close_enough = 1.03;
+  if (error_at(errors, steps, high, order) <= target) {
+    return high;
+  }
+  while (high > close_enough * low) {
+    const double middle = sqrt(low * high);
+    (error_at(errors, steps, middle, order) <= target ? low : high) = middle;
+  }
+  return low;
+}
+
+/// An adaptive step is good if a whole run of such steps would keep the tolerance.
+struct StepVerdict {
+  bool accepted;
+  double ratio;  // Of the next step to this one.
+};
+
+inline StepVerdict judge_step(const StepErrors& errors, double steps, double tolerance, int order) {
   constexpr double aim = 0.5;
-  constexpr double most_shrinking = 0.2;
-  constexpr double most_growth = 2;
-  constexpr double least_growth = 1.1;  // A smaller gain would not repay factoring for a new length.
-  const double factor = std::clamp(pow(aim / excess, 1.0 / order), most_shrinking, most_growth);
-  return excess <= 1 && factor < least_growth ? 1 : factor;
+  constexpr double most_shrinking = 0.1;
+  constexpr double most_growth = 3;
+  constexpr double least_growth = 1.15;  // A smaller gain would not repay the work for a new length.
+  // Short waves fall short of the order, and they bear most of the error of a long step.
+  const double stiff_order = std::min(order, order / 2 + 2);
+  const double error = errors.over(steps);
+  if (!(error <= tolerance)) {
+    return {false, ratio_for(errors, steps, stiff_order, aim * tolerance, most_shrinking, 0.9)};
+  }
+  const double power = (order + stiff_order) / 2;
+  if (error_at(errors, steps, least_growth, power) > aim * tolerance) {
+    return {true, 1};
+  }
+  return {true, ratio_for(errors, steps, power, aim * tolerance, least_growth, most_growth)};
+}
+
+/// The relative error that the solver may leave in each of so many steps. It tends to change the size of u
+/// the same way each time, and with that its speed.
+inline double solver_tolerance(double tolerance, double steps, double turn) {
+  constexpr double lag_weight = 0.1;
+  return tolerance / (steps * (1 + lag_weight * steps * turn));
+}
+
+/// The error in time up to which the default step is the paper's, and a diagnosis has no complaint.
+inline constexpr double tolerable_time_error = 1e-2;
+
+/// The share of u in the finest third of the modes up to which it counts as resolved.
+inline constexpr double tolerable_unresolved = 1e-3;
+
+/// By what to multiply a default step of this length, with `steps` of them to go.
+inline double default_step_ratio(const ErrorLedger& ledger, const StepErrors& errors, double length,
+                                 double steps, Index modes, int order) {
+  constexpr double aim = 0.7;
+  constexpr double least_room = 0.2;
+  constexpr double notch = 0.9;
+  constexpr double most_shrinking = 0.02;
+  const double allowed = std::max(tolerable_time_error, norm_between(errors.size, modes, 2.0 / 3, 1));
+  // What is left may always have its share of the whole run, however much the past has spent.
+  const double share = steps / (steps + ledger.elapsed / length);
+  const double room = std::max(allowed - ledger.total(), least_room * share * allowed);
+  // No step that one can afford follows the waves from a jump or a kink.
+  const double lost = 2 * rough_part(errors.size, modes);
+
+  double ratio = 1;
+  for (double target = room; ratio > most_shrinking && error_at(errors, steps, ratio, order) > target + lost;
+       target = aim * room) {
+    ratio *= notch;
+  }
+  return ratio;
 }
 
 }  // namespace ono::detail

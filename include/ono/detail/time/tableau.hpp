@@ -7,6 +7,7 @@
 #include <ono/detail/algebra/small_matrix.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/quadrature/gauss_rule.hpp>
+#include <ono/detail/quadrature/lagrange.hpp>
 #include <ono/detail/quadrature/legendre.hpp>
 
 namespace ono::detail {
@@ -93,6 +94,8 @@ struct Tableau {
     for (Index i = 0; i < s; ++i) {
       nodes[i] = TimeOf<Real>(rule.nodes[i]);
       weights[0][i] = rule.weights[i];
+      forcing_at_end[0][i] = Real(lagrange(rule.nodes.data(), s, i, W(1)));
+      to_highest_term[0][i] = Real((s % 2 == 0 ? -1 : 1) * lagrange(rule.nodes.data(), s, i, W(0)));
     }
     to_stages = rounded<Real>(basis);
     to_modes = rounded<Real>(inverse);
@@ -106,6 +109,8 @@ struct Tableau {
   Table<Real, s, s> to_modes;          // T⁻¹.
   Table<Real, s, s> forcing_to_modes;  // T⁻¹A.
   Table<Real, 1, s> to_end;            // bᵀA⁻¹, which gives the whole step from the stages' increments.
+  Table<Real, 1, s> forcing_at_end;    // Extrapolates from the stages to the end of the step.
+  Table<Real, 1, s> to_highest_term;   // Gives the collocation polynomial's coefficient of P_s.
 };
 
 }  // namespace ono::detail

@@ -1,0 +1,70 @@
+// A tolerance is kept, without needless steps, and the diagnosis knows the error of fixed steps.
+
+#include <algorithm>
+#include <vector>
+
+#include "tests/support/cases.hpp"
+#include "tests/support/schemes.hpp"
+
+namespace promise_test {
+using namespace support;
+
+template <class Stepper>
+class SlowPromise : public testing::Test {
+ protected:
+  using S = ono::Galerkin<ono::Fourier, Stepper, ono::FractionalKdV>;
+};
+
+using Steppers = testing::Types<ono::CrankNicolson, ono::GaussCollocation<2>, ono::GaussCollocation<7>,
+                                ono::GaussCollocation<8>, ono::ExponentialGauss<2>, ono::ExponentialGauss<3>,
+                                ono::ExponentialGauss<7>, ono::ExponentialGauss<8>>;
+TYPED_TEST_SUITE(SlowPromise, Steppers, );
+
+TYPED_TEST(SlowPromise, IsKeptWithoutNeedlessSteps) {
+  CaseMaker random(TypeParam::order);
+  std::vector<double> ratios;
+  for (const Case& problem : cases()) {
+    const double tolerance = random.between(std::max(1e-7, std::pow(0.03, TypeParam::order)), 1e-2);
+    typename TestFixture::S scheme(problem.domain, problem.equation);
+    auto state = scheme.project(problem.initial);
+    scheme.advance(state, {.until = problem.until, .tolerance = tolerance});
+    ratios.push_back(error_of(scheme, state, problem.exact) / tolerance);
+    EXPECT_LT(ratios.back(), 10) << problem.name << "to " << tolerance;
+  }
+  std::sort(ratios.begin(), ratios.end());
+  EXPECT_GT(ratios[ratios.size() / 2], 0.05);
+}
+
+TYPED_TEST(SlowPromise, OfTheDiagnosisIsAFactorOfTen) {
+  int judged = 0;
+  for (const Case& problem : cases()) {
+    typename TestFixture::S scheme(problem.domain, problem.equation);
+    const auto start = scheme.project(problem.initial);
+    for (double steps = 1, error = 1; error > 1e-4 && steps < 1000; steps *= 2) {
+      auto state = start;
+      try {
+        scheme.advance(state, {.until = problem.until, .max_step = problem.until / steps});
+      } catch (const ono::ConvergenceError&) {
+        continue;
+      }
+      error = error_of(scheme, state, problem.exact);
+      if (error > 1e-4 && error < 0.3) {
+        ++judged;
+        EXPECT_NEAR(std::log10(ono::diagnose(scheme, state).time_error / error), 0, 1)
+            << problem.name << "in " << steps << " steps";
+      }
+    }
+  }
+  EXPECT_GT(judged, 8);
+}
+
+TYPED_TEST(SlowPromise, IgnoresAWaveFarSmallerThanTheTolerance) {
+  typename TestFixture::S scheme(ono::Periodic{-pi, pi, 256}, ono::FractionalKdV{2});
+  const auto steps_with = [&](double ripple) {
+    auto state = scheme.project([&](double x) { return std::cos(x) + ripple * std::cos(100 * x); });
+    return scheme.advance(state, {.until = 5, .tolerance = 1e-4}).steps;
+  };
+  EXPECT_LE(steps_with(1e-6), steps_with(0) * 11 / 10 + 1);
+}
+
+}  // namespace promise_test
