@@ -31,12 +31,14 @@
 #include <ono/hilbert/quadrature_hilbert.hpp>
 #include <ono/precision/precision.hpp>
 #include <ono/quadrature/gl_quad.hpp>
+#include <ono/quadrature/pseudospectral.hpp>
 #include <ono/scheme/galerkin.hpp>
 #include <ono/solver/anderson.hpp>
 #include <ono/solver/newton.hpp>
 #include <ono/solver/picard.hpp>
 #include <ono/solver/stopping_rule.hpp>
 #include <ono/stepper/crank_nicolson.hpp>
+#include <ono/stepper/exponential_adams.hpp>
 #include <ono/stepper/exponential_gauss.hpp>
 #include <ono/stepper/gauss_collocation.hpp>
 #include <ono/threads/single_thread.hpp>

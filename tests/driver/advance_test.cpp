@@ -29,12 +29,12 @@ TEST_F(Advance, TakesThePapersStepByDefault) {
 }
 
 TEST_F(Advance, NeverLengthensTheDefaultStep) {
-  Paper fine(wave_domain(128));
+  Paper fine(wave_domain(256));
   state = fine.project([](double x) { return -gaussian(x / 3); });
   const double step = 0.5 * fine.spacing() / -fine.evaluate(state, 0.0);
-  EXPECT_EQ(fine.advance(state, {.until = 39.5 * step}).steps, 40);
+  EXPECT_EQ(fine.advance(state, {.until = 79.5 * step}).steps, 80);
   ASSERT_LT(fine.sample(state).cwiseAbs().maxCoeff(), 0.9);
-  EXPECT_EQ(fine.advance(state, {.until = 59 * step}).steps, 20);
+  EXPECT_EQ(fine.advance(state, {.until = 99 * step}).steps, 20);
 }
 
 TEST_F(Advance, TreatsAnEditedStateAsAFreshOne) {

@@ -27,35 +27,19 @@ TYPED_TEST(SlowPromise, IsKeptWithoutNeedlessSteps) {
     const double tolerance = random.between(std::max(1e-7, std::pow(0.03, TypeParam::order)), 1e-2);
     typename TestFixture::S scheme(problem.domain, problem.equation);
     auto state = scheme.project(problem.initial);
-    scheme.advance(state, {.until = problem.until, .tolerance = tolerance});
-    ratios.push_back(error_of(scheme, state, problem.exact) / tolerance);
-    EXPECT_LT(ratios.back(), 10) << problem.name << "to " << tolerance;
+    const auto steps = scheme.advance(state, {.until = problem.until, .tolerance = tolerance}).steps;
+    const double ratio = error_of(scheme, state, problem.exact) / tolerance;
+    EXPECT_LT(ratio, 10) << problem.name << "to " << tolerance;
+    if (steps > 1) {  // No run has fewer.
+      ratios.push_back(ratio);
+    }
   }
   std::sort(ratios.begin(), ratios.end());
   EXPECT_GT(ratios[ratios.size() / 2], 0.05);
 }
 
 TYPED_TEST(SlowPromise, OfTheDiagnosisIsAFactorOfTen) {
-  int judged = 0;
-  for (const Case& problem : cases()) {
-    typename TestFixture::S scheme(problem.domain, problem.equation);
-    const auto start = scheme.project(problem.initial);
-    for (double steps = 1, error = 1; error > 1e-4 && steps < 1000; steps *= 2) {
-      auto state = start;
-      try {
-        scheme.advance(state, {.until = problem.until, .max_step = problem.until / steps});
-      } catch (const ono::ConvergenceError&) {
-        continue;
-      }
-      error = error_of(scheme, state, problem.exact);
-      if (error > 1e-4 && error < 0.3) {
-        ++judged;
-        EXPECT_NEAR(std::log10(ono::diagnose(scheme, state).time_error / error), 0, 1)
-            << problem.name << "in " << steps << " steps";
-      }
-    }
-  }
-  EXPECT_GT(judged, 8);
+  expect_errors_diagnosed<typename TestFixture::S>();
 }
 
 TYPED_TEST(SlowPromise, IgnoresAWaveFarSmallerThanTheTolerance) {

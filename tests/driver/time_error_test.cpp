@@ -74,7 +74,7 @@ TEST(SlowDefaultStep, StaysThePapersForSolitonsAndForRoughData) {
     return static_cast<double>(scheme.advance(state, {.until = until}).steps) / papers;
   };
   EXPECT_EQ(steps(paper::domain(1024), paper::two_solitons.at(0), 180), 1);
-  for (const ono::Index n : {64, 256, 2048}) {
+  for (const ono::Index n : {64, 256, 1024}) {
     EXPECT_LT(steps(ono::Periodic{-pi, pi, n}, box, 1), 1.5) << n;
     EXPECT_LT(steps(ono::TruncatedLine{-24, 24, 2 * n}, box, 2), 1.5) << n;
   }

@@ -38,6 +38,8 @@ void mistakes(const Periodic& circle, const TruncatedLine& line, const WholeLine
   Galerkin<Hermite5, GLQuad<7, 7>>{circle};
   // ono: a weight is incompatible with Fourier
   Galerkin<Fourier, CutoffWeight>{circle};
+  // ono: Pseudospectral is for Fourier and Rational
+  Galerkin<Hermite3, Pseudospectral>{circle};
   // ono: QuadratureHilbert is incompatible with Fourier
   Galerkin<Fourier, QuadratureHilbert>{circle};
   // ono: QuadratureHilbert serves only BenjaminOno

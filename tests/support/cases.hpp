@@ -150,4 +150,29 @@ double error_of(const S& scheme, const ono::State& state, const Function& exact)
   return scheme.weighted_norm(error) / scheme.weighted_norm(expected);
 }
 
+/// For fixed steps, wherever the error is between 1e-4 and 0.3.
+template <ono::Scheme S>
+void expect_errors_diagnosed() {
+  int judged = 0;
+  for (const Case& problem : cases()) {
+    S scheme(problem.domain, problem.equation);
+    const auto start = scheme.project(problem.initial);
+    for (double steps = 1, error = 1; error > 1e-4 && steps < 1000; steps *= 2) {
+      auto state = start;
+      try {
+        scheme.advance(state, {.until = problem.until, .max_step = problem.until / steps});
+      } catch (const ono::ConvergenceError&) {
+        continue;
+      }
+      error = error_of(scheme, state, problem.exact);
+      if (error > 1e-4 && error < 0.3) {
+        ++judged;
+        EXPECT_NEAR(std::log10(ono::diagnose(scheme, state).time_error / error), 0, 1)
+            << problem.name << "in " << steps << " steps";
+      }
+    }
+  }
+  EXPECT_GT(judged, 8);
+}
+
 }  // namespace support

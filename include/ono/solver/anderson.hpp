@@ -34,14 +34,18 @@ struct Anderson {
     constexpr double slow_rate = 0.3;  // Below this, mixing costs more than the iterations that it saves.
     const auto workspace = problem.workspace(1 + detail::AndersonMixer<Real>::vectors_for(depth));
     Vector<Real>& image = workspace[0];
-    detail::AndersonMixer<Real> mixer(workspace.subspan(1));
+    const Real unit = detail::normaliser(problem.scale());
+    detail::AndersonMixer<Real> mixer(workspace.subspan(1), unit);
     StoppingRule<Real> rule(problem, max_iterations, tolerance);
     bool mixing = false;
 
     problem.predict(x);
     problem.sweep(x, image);
-    while (!rule.stops_after(detail::distance(image, x))) {
-      mixing = mixing || rule.rate() > slow_rate;
+    while (!rule.stops_after(mixing ? mixer.take(x, image) : detail::distance(image, x))) {
+      if (!mixing && rule.rate() > slow_rate && unit > 0) {
+        mixing = true;
+        mixer.take(x, image);
+      }
       mixing ? mixer.mix(x, image) : x.swap(image);
       problem.sweep(x, image);
     }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <algorithm>
-#include <limits>
 #include <span>
+#include <type_traits>
 
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/algebra/small_matrix.hpp>
@@ -16,80 +16,105 @@ inline constexpr int max_anderson_depth = 16;
 /// r = g − x combine to the shortest vector.
 template <class Real>
 class AndersonMixer {
+  static constexpr Index most = max_anderson_depth + 1;
+
  public:
   static int vectors_for(int depth) { return 2 * (depth + 1); }
 
-  explicit AndersonMixer(std::span<Vector<Real>> workspace)
-      : slots_(std::ssize(workspace) / 2), residuals_(workspace.data()), images_(workspace.data() + slots_) {}
+  /// `unit` brings the vectors to about unit length.
+  AndersonMixer(std::span<Vector<Real>> workspace, const Real& unit)
+      : slots_(std::ssize(workspace) / 2),
+        residuals_(workspace.data()),
+        images_(workspace.data() + slots_),
+        unit_(unit) {}
 
-  /// Replaces x by the next iterate, and spoils `image`.
+  /// Keeps the residual of x, and returns its length. The vectors are long, so one pass serves several sums.
+  Real take(const Vector<Real>& x, const Vector<Real>& image) {
+    newest_ = seen_++ % slots_;
+    const Index count = std::min(seen_, slots_);
+    for (Index first = 0; first == 0 || first + 1 < count; first += batch) {
+      Array<Index, batch> slots;
+      Array<const Real*, batch> others;
+      for (Index j = 0; j < batch; ++j) {
+        slots[j] = (newest_ + std::min(first + j + 1, count)) % count;
+        others[j] = residuals_[slots[j]].data();
+      }
+      const auto sums =
+          sums_of_packs<Real, batch + 1>(x.size(), [others, unit = unit_, fresh = residuals_[newest_].data(),
+                                                    to = image.data(), from = x.data(), first](auto at) {
+            if (first == 0) {
+              at.store(fresh, at.all(unit) * (at(to) - at(from)));
+            }
+            const auto residual = at(fresh);
+            Array<std::remove_const_t<decltype(residual)>, batch + 1> products;
+            ONO_DETAIL_UNROLL
+            for (Index j = 0; j < batch; ++j) {
+              products[j] = residual * at(others[j]);
+            }
+            products[batch] = residual * residual;
+            return products;
+          });
+      lengths_[newest_] = sqrt(sums[batch]);
+      for (Index j = 0; j < batch; ++j) {
+        gram_[newest_][slots[j]] = gram_[slots[j]][newest_] =
+            sums[j] / lengths_[newest_] / lengths_[slots[j]];
+      }
+    }
+    return lengths_[newest_] / unit_;
+  }
+
+  /// Replaces the x that was taken last by the next iterate, and spoils its image.
   void mix(Vector<Real>& x, Vector<Real>& image) {
-    newest_ = seen_ % slots_;
-    combine<Real>(1, image, -1, x, residuals_[newest_]);
-    images_[newest_].swap(image);
-    const Index depth = std::min(seen_++, slots_ - 1);
-    if (depth > 0) {
-      add_difference(depth);
-    }
+    const Index count = std::min(seen_, slots_);
+    const Index newest = newest_;
+    images_[newest].swap(image);
 
-    Table<Real, max_anderson_depth, max_anderson_depth> inverse;
-    for (Index i = 0; i < depth; ++i) {
-      for (Index j = 0; j < depth; ++j) {
-        inverse[i][j] = gram_[slot(i)][slot(j)];
-      }
-      inverse[i][i] += ridge * epsilon<Real>();
+    // The weights are in proportion to the row sums of the inverse of the Gram matrix.
+    Table<Real, most, most> inverse;
+    for (Index i = 0; i < count; ++i) {
+      std::copy_n(gram_[i].begin(), count, inverse[i].begin());
+      inverse[i][i] = 1 + ridge * epsilon<Real>();
     }
-    invert(inverse, depth);
-
-    Array<Real, max_anderson_depth> amounts{};
-    Array<const Real*, max_anderson_depth> differences{};
-    for (Index i = 0; i < depth; ++i) {
-      differences[i] = images_[slot(i)].data();
-      for (Index j = 0; j < depth; ++j) {
-        amounts[i] -= inverse[i][j] * overlaps_[slot(j)];
+    invert(inverse, count);
+    Array<Real, most> amounts{};
+    Array<const Real*, most> images{};
+    Real total = 0;
+    for (Index i = 0; i < count; ++i) {
+      for (Index j = 0; j < count; ++j) {
+        amounts[i] += inverse[i][j] * (lengths_[newest] / lengths_[i]) * (lengths_[newest] / lengths_[j]);
       }
+      total += amounts[i];
     }
-    for_each_pack<Real>(x.size(), [=, latest = images_[newest_].data(), out = x.data()](auto at) {
-      auto sum = at(latest);
-      for (Index i = 0; i < depth; ++i) {
-        sum.add_product(at.all(amounts[i]), at(differences[i]));
-      }
-      at.store(out, sum);
-    });
+    for (Index i = 0; i + 1 < count; ++i) {
+      const Index from = i < newest ? i : i + 1;
+      amounts[i] = total > 0 ? Real(amounts[from] / total) : Real(0);
+      images[i] = images_[from].data();
+    }
+    // Differences keep rounding errors in proportion to the residuals.
+    for_each_pack<Real>(x.size(),
+                        [&amounts, &images, count, latest = images_[newest].data(), out = x.data()](auto at) {
+                          const auto base = at(latest);
+                          auto sum = at.all(Real(0));
+                          for (Index i = 0; i + 1 < count; ++i) {
+                            sum.add_product(at.all(amounts[i]), at(images[i]) - base);
+                          }
+                          at.store(out, base + sum);
+                        });
   }
 
  private:
-  static constexpr int ridge = 100;  // Keeps the normal equations solvable when differences are dependent.
+  static constexpr int ridge = 1000;  // Keeps the normal equations solvable when residuals are dependent.
 
-  /// Where the difference of this age is kept. Age 0 leads up to the newest iterate.
-  Index slot(Index age) const { return wrap(newest_ - 1 - age, slots_); }
-
-  /// Turns the previous iterate into its difference from the newest, scaled to a residual of unit length.
-  void add_difference(Index depth) {
-    const Index fresh = slot(0);
-    const Real length = distance(residuals_[newest_], residuals_[fresh]);
-    const Real factor = length > std::numeric_limits<Real>::min() ? Real(1 / length) : Real(0);
-    for (Vector<Real>* vectors : {residuals_, images_}) {
-      Real* const difference = vectors[fresh].data();
-      for_each_pack<Real>(vectors->size(), [=, next = vectors[newest_].data()](auto at) {
-        at.store(difference, at.all(factor) * (at(next) - at(difference)));
-      });
-    }
-    for (Index age = 0; age < depth; ++age) {
-      const Index other = slot(age);
-      gram_[fresh][other] = gram_[other][fresh] = dot(residuals_[fresh], residuals_[other]);
-      overlaps_[other] = age == 0 ? dot(residuals_[fresh], residuals_[newest_])
-                                  : Real(overlaps_[other] + length * gram_[fresh][other]);
-    }
-  }
+  static constexpr Index batch = 5;
 
   Index slots_;
   Vector<Real>* residuals_;
   Vector<Real>* images_;
+  Real unit_;
   Index seen_ = 0;
   Index newest_ = 0;
-  Table<Real, max_anderson_depth + 1, max_anderson_depth + 1> gram_;  // Of the residuals' differences.
-  Array<Real, max_anderson_depth + 1> overlaps_;                      // Of those with the newest residual.
+  Table<Real, most, most> gram_;  // Of the residuals at unit length.
+  Array<Real, most> lengths_;
 };
 
 }  // namespace ono::detail

@@ -64,30 +64,58 @@ void for_each_whole_pack(Index count, const Body& body) {
   });
 }
 
-/// The sum of `term(at)` over [0, count).
+/// The sums over [0, count) of several terms, which `terms(at)` gives as an `Array`.
+template <class T, Index sums, class Terms>
+Array<T, sums> sums_of_packs(Index count, const Terms& terms) {
+  Array<Array<T, sums>, max_threads> partial;
+  for_each_range(count, [terms, results = partial.data()](Index begin, Index end, int part) {
+    using P = Pack<T>;
+    constexpr Index chains = sums == 1 ? 4 : 1;  // They hide the latency of a sum.
+    Array<P, chains * sums> totals;
+    totals.fill(P::all(0));
+    const auto add = [&](Index chain, Index i) {
+      const auto values = terms(Cursor<P>{i});
+      ONO_DETAIL_UNROLL
+      for (Index j = 0; j < sums; ++j) {
+        totals[chain * sums + j] = totals[chain * sums + j] + values[j];
+      }
+    };
+    Index i = begin;
+    for (; chains > 1 && i + chains * P::width <= end; i += chains * P::width) {
+      ONO_DETAIL_UNROLL
+      for (Index chain = 0; chain < chains; ++chain) {
+        add(chain, i + chain * P::width);
+      }
+    }
+    for (; i + P::width <= end; i += P::width) {
+      add(0, i);
+    }
+    ONO_DETAIL_UNROLL
+    for (Index chain = 1; chain < chains; ++chain) {
+      totals[0] = totals[0] + totals[chain];
+    }
+    ONO_DETAIL_UNROLL
+    for (Index j = 0; j < sums; ++j) {
+      results[part][j] = totals[j].sum();
+    }
+    for (; i < end; ++i) {
+      const auto values = terms(Cursor<Single<T>>{i});
+      for (Index j = 0; j < sums; ++j) {
+        results[part][j] += values[j].raw;
+      }
+    }
+  });
+  for (int part = 1; part < threads_for(count); ++part) {
+    for (Index j = 0; j < sums; ++j) {
+      partial[0][j] += partial[part][j];
+    }
+  }
+  return partial[0];
+}
+
 template <class T, class Term>
 T sum_of_packs(Index count, const Term& term) {
-  Array<T, max_threads> partial;
-  for_each_range(count, [term, sums = partial.data()](Index begin, Index end, int part) {
-    using P = Pack<T>;
-    P even = P::all(0);
-    P odd = P::all(0);
-    Index i = begin;
-    for (; i + 2 * P::width <= end; i += 2 * P::width) {
-      even = even + term(Cursor<P>{i});
-      odd = odd + term(Cursor<P>{i + P::width});
-    }
-    T sum = (even + odd).sum();
-    for (; i < end; ++i) {
-      sum += term(Cursor<Single<T>>{i}).raw;
-    }
-    sums[part] = sum;
-  });
-  T sum = 0;
-  for (int part = 0; part < threads_for(count); ++part) {
-    sum += partial[part];
-  }
-  return sum;
+  return sums_of_packs<T, 1>(count, [term](auto at) { return Array<decltype(term(at)), 1>{{term(at)}}; })[0];
 }
 
 }  // namespace ono::detail

@@ -54,6 +54,23 @@ struct ComplexPack {
   P im;
 };
 
+template <class P>
+ONO_DETAIL_INLINE void transpose(Array<ComplexPack<P>, P::width>& packs) {
+  Array<P, P::width> re;
+  Array<P, P::width> im;
+  ONO_DETAIL_UNROLL
+  for (Index l = 0; l < P::width; ++l) {
+    re[l] = packs[l].re;
+    im[l] = packs[l].im;
+  }
+  transpose(re);
+  transpose(im);
+  ONO_DETAIL_UNROLL
+  for (Index l = 0; l < P::width; ++l) {
+    packs[l] = {re[l], im[l]};
+  }
+}
+
 /// A view of a complex array. `Real` may be `const`.
 template <class Real>
 struct SplitSpan {

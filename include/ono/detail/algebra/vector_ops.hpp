@@ -75,6 +75,12 @@ Real norm(const Vector<Real>& x) {
   return norm_of_difference(x, Real(0), x);
 }
 
+/// What brings a vector of this norm to a size whose squares neither underflow nor overflow.
+template <class Real>
+Real normaliser(const Real& size) {
+  return size > std::numeric_limits<Real>::min() / epsilon<Real>() ? Real(1 / size) : Real(0);
+}
+
 /// The vector of `entry(0)`, …, `entry(n − 1)`.
 template <class T, class Entry>
 Vector<T> tabulate(Index n, const Entry& entry) {

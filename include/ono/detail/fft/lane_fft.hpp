@@ -70,7 +70,7 @@ class LaneFft {
       for (Index l = 0; l < lanes; ++l) {
         x[l] = Z::load(data + places_[k + l]);
       }
-      transpose_both_parts(x);
+      transpose(x);
       twiddle<Direction::forward>(k, x);
       butterflies.template apply<Direction::forward>(x);
       ONO_DETAIL_UNROLL
@@ -94,7 +94,7 @@ class LaneFft {
       }
       butterflies.template apply<Direction::backward>(x);
       twiddle<Direction::backward>(k, x);
-      transpose_both_parts(x);
+      transpose(x);
       ONO_DETAIL_UNROLL
       for (Index l = 0; l < lanes; ++l) {
         if (k + l < rows) {
@@ -115,22 +115,6 @@ class LaneFft {
     for (Index l = 1; l < lanes; ++l) {
       const Z factor = Z::load(table + (l - 1) * entry);
       x[l] = x[l] * (direction == Direction::forward ? factor : factor.conjugate());
-    }
-  }
-
-  static ONO_DETAIL_INLINE void transpose_both_parts(Array<Z, lanes>& x) {
-    Array<P, lanes> re;
-    Array<P, lanes> im;
-    ONO_DETAIL_UNROLL
-    for (Index l = 0; l < lanes; ++l) {
-      re[l] = x[l].re;
-      im[l] = x[l].im;
-    }
-    transpose(re);
-    transpose(im);
-    ONO_DETAIL_UNROLL
-    for (Index l = 0; l < lanes; ++l) {
-      x[l] = {re[l], im[l]};
     }
   }
 

@@ -9,8 +9,15 @@
 
 namespace ono::detail {
 
+/// a_k = (1 − i exp(−2πi k/n))/2.
+template <class Real>
+std::complex<Real> mirror_share(Index k, Index n) {
+  const auto root = root_of_unity<Real>(-k, n);
+  return {(1 + root.imag()) / 2, -root.real() / 2};
+}
+
 /// A real transform of length 2N by `LaneFft`, on z_j = x_{2j} + i x_{2j+1}. With the mirror image
-/// Z'_k = conj Z_{N−k} and a_k = (1 − i exp(−πi k/N))/2,
+/// Z'_k = conj Z_{N−k} and the shares a_k,
 ///
 ///     X = Z' + a (Z − Z'),   Z = X' + conj(a) (X − X').
 template <class Real>
@@ -24,8 +31,7 @@ class LaneTransform final : public RealTransform<Real> {
 
   explicit LaneTransform(Index n) : half_(n / 2), fft_(half_), shares_(half_ + 1), spectrum_(half_ + 1) {
     for (Index k = 0; k <= half_; ++k) {
-      const auto root = root_of_unity<Real>(-k, n);
-      shares_[0].set(k, {(1 + root.imag()) / 2, -root.real() / 2});
+      shares_[0].set(k, mirror_share<Real>(k, n));
     }
   }
 

@@ -12,7 +12,7 @@ namespace ono::detail {
 
 /// Whether the back end picks its vector instructions as it runs, and so beats a build for narrow registers.
 template <class Fft>
-concept ChoosesItsInstructions = Fft::chooses_instructions;
+concept BeatsOwnCode = Fft::chooses_instructions && register_bytes < 32;
 
 /// A `RealTransform` in O(n log n), by the quickest means for its length and precision.
 template <class Real>
@@ -22,7 +22,7 @@ class RealFft {
   RealFft(const Fft& policy, Index n) : n_(n) {
     const bool lanes_suit = LaneTransform<Real>::suits(n);
     if constexpr (Fft::template supports<Real>) {
-      const bool lanes_win = lanes_suit && !(ChoosesItsInstructions<Fft> && register_bytes < 32);
+      const bool lanes_win = lanes_suit && !BeatsOwnCode<Fft>;
       if (!lanes_win && without_factors(n, {2, 3, 5, 7, 11, 13}) == 1) {
         transform_ = std::make_unique<BackEndTransform<Real, Fft>>(policy, n);
         return;

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <complex>
+#include <optional>
+#include <span>
 
 #include <ono/detail/algebra/loops.hpp>
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/fft/real_fft.hpp>
+#include <ono/detail/fft/stage_product.hpp>
 #include <ono/detail/scheme/equation_terms.hpp>
 #include <ono/detail/scheme/measures.hpp>
 #include <ono/equation/concept.hpp>
@@ -18,7 +21,7 @@ class TrigGrid {
  public:
   template <FftPolicy Fft>
   TrigGrid(const Fft& policy, Index degree, Index length)
-      : degree_(degree), fft_(policy, length), modes_(fft_.modes(), 2) {}
+      : degree_(degree), fft_(policy, length), modes_(fft_.modes(), 2), own_code_(!BeatsOwnCode<Fft>) {}
 
   /// A grid on which f(u) has no alias among the modes of u.
   static Index alias_free_length(Index degree, int flux_degree) {
@@ -38,14 +41,55 @@ class TrigGrid {
     return u;
   }
 
-  /// `length()` times the modes of f(u).
-  template <EquationPolicy Equation>
-  SplitSpan<const Real> flux_modes(const Equation& equation) {
+  /// `length()` times the modes of `flux(u)`, which takes packs.
+  template <class Flux>
+  SplitSpan<const Real> flux_modes(const Flux& flux) {
     fft_->backward(modes());
-    for_each_pack<Real>(length(),
-                        [&equation, u = fft_->values()](auto at) { at.store(u, flux_of(equation, at(u))); });
+    for_each_whole_pack<Real>(length(), [flux, u = fft_->values()](auto at) { at.store(u, flux(at(u))); });
     fft_->forward(modes_[1], degree_ + 1);
     return modes_[1];
+  }
+
+  /// Whether so many stages are quicker together than one by one.
+  bool takes_together(Index stages) const { return own_code_ && StageProduct<Real>::wins(length(), stages); }
+
+  /// `flux_modes` for several u at once, in place: each pack of the result goes through
+  /// `finish(stage, at, pack)`. The arrays must be zero beyond the degree, up to a whole pack.
+  template <class Flux, class Finish>
+  void flux_of_stages(std::span<const SplitSpan<Real>> stages, const Flux& flux, const Finish& finish) {
+    if (takes_together(std::ssize(stages))) {
+      if (!stages_) {
+        stages_.emplace(length(), degree_ + 1);
+      }
+      stages_->apply(stages, flux, finish);
+      return;
+    }
+    for (Index j = 0; j < std::ssize(stages); ++j) {
+      const SplitSpan<Real> stage = stages.data()[j];
+      for_each_whole_pack<Real>(degree_ + 1, [stage, u = modes()](auto at) { at.store(u, at(stage)); });
+      for_each_whole_pack<Real>(degree_ + 1, [stage, j, finish, result = flux_modes(flux)](auto at) {
+        at.store(stage, finish(j, at, at(result)));
+      });
+    }
+  }
+
+  template <class Flux>
+  void flux_of_stages(std::span<const SplitSpan<Real>> stages, const Flux& flux) {
+    flux_of_stages(stages, flux, [](Index, auto, const auto& modes) { return modes; });
+  }
+
+  /// Room for the modes of s stages.
+  template <Index s>
+  Array<SplitSpan<Real>, s> stage_arrays() {
+    if (stage_count_ < s) {
+      stage_modes_ = SplitArrays<Real>(degree_ + 1, s);
+      stage_count_ = s;
+    }
+    Array<SplitSpan<Real>, s> arrays;
+    for (Index j = 0; j < s; ++j) {
+      arrays[j] = stage_modes_[j];
+    }
+    return arrays;
   }
 
   /// See `fastest_wave`.
@@ -59,6 +103,10 @@ class TrigGrid {
   Index degree_;
   RealFft<Real> fft_;
   SplitArrays<Real> modes_;
+  bool own_code_;
+  Index stage_count_ = 0;
+  SplitArrays<Real> stage_modes_;
+  std::optional<StageProduct<Real>> stages_;
 };
 
 /// Σ_{k < count} coefficient(k) zᵏ, by Horner's rule.

@@ -81,6 +81,13 @@ struct ExponentialIntegrals {
     return sum;
   }
 
+  void multiply_by(const Z& factor) {
+    exponential = exponential * factor;
+    for (Z& moment : moments) {
+      moment = moment * factor;
+    }
+  }
+
   Z exponential;
   Array<Z, count> moments;
 

@@ -14,7 +14,7 @@
 namespace ono::detail {
 
 /// One step of exponential Gauss collocation. The unknowns are the x_j of `CollocationWeights`, so x = 0 is
-/// the linear flow. A sweep goes through the stages in order, and each uses those before it as they now are.
+/// the linear flow.
 /// See `StepMethod`.
 template <DiagonalSystem System, Index s>
 class ExponentialStep final : public ImplicitStep<typename System::Real> {
@@ -23,17 +23,18 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
   using P = Pack<Real>;
   using Z = ComplexPack<P>;
   using Weights = CollocationWeights<System, s>;
-  static constexpr Index entry = Weights::entry;
 
  public:
-  static constexpr int estimate_interval = 2;
+  static int estimate_interval() { return 2; }
 
-  explicit ExponentialStep(System& system)
+  explicit ExponentialStep(System& system, bool reversible = true)
       : ImplicitStep<Real>(2 * s * padded(system.mode_count())),
         system_(system),
+        reversible_(reversible),
         modes_(padded(system.mode_count())),
         weights_(system),
-        arrays_(modes_, 3) {
+        arrays_(modes_, 3),
+        edge_(2 * modes_) {
     using W = Extended<Real>;
     for (Index j = 0; j < s; ++j) {
       const auto basis = [j](const W& x) { return lagrange(gauss_rule<W, s>().nodes.data(), s, j, x); };
@@ -46,14 +47,14 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
   SolverResult attempt(const Solver& solver, const StepRequest<Real>& request, Vector<Real>& out) {
     request_ = &request;
     system_.to_modes(request.u.data(), start());
-    frame_.current = flux_speed(system_.equation(), start().re[0]);
-    frame_.speed = frame_.current - symbol_of(system_.equation(), Real(0));
+    choose_frame(request);
     weights_.prepare(Real(request.dt), frame_);
-    const SolverResult result = this->solve(solver, norm(request.u) * sqrt(Real(s)) / 2, request.tolerance,
-                                            system_.noise(Real(request.dt)));
+    constexpr double cancelling = 4;  // What the solver leaves in the x_j oscillates, and mostly cancels.
+    const SolverResult result = this->solve(solver, norm(request.u) * sqrt(Real(s)) / 2,
+                                            cancelling * request.tolerance, system_.noise(Real(request.dt)));
     if (result.converged) {
       for_each_whole_pack<Real>(modes_, [&, x = this->solution().data()](const Cursor<P>& at) {
-        at.store(end(), stage(Weights::end_row, at, x) * at(weights_.shift(s)));
+        at.store(end(), Weights::to_end(weights_.data(), at, at(start()), fluxes(x, modes_, at)));
       });
       system_.from_modes(end(), out.data());
     }
@@ -61,7 +62,8 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
   }
 
   /// The defect is what the stages fail to foretell of the nonlinear term at the end. It is the next term of
-  /// their Legendre series, so its ratio to the last one tells how fast the nonlinear term turns.
+  /// their Legendre series, so its ratio to the last one tells how fast the nonlinear term turns. An adaptive
+  /// step knows that at its start too, which shows a wave that has left a hump before the first stage.
   template <class Solver>
   void estimate(const Solver& solver, const StepRequest<Real>& request, const Vector<Real>& out,
                 StepErrors& errors) {
@@ -69,148 +71,197 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
     const Real dt = Real(request.dt);
     system_.band_norms(out.data(), unit, errors.size);
     const double relative = errors.take_sizes(static_cast<double>(unit));
+    errors.drift = this->unsolved(solver);
 
-    const Real* const x = this->solution().data();
-    const SplitSpan<Real> work = arrays_[2];
-    system_.to_modes(out.data(), system_.trial());
-    flux_beyond(frame_.current, system_, request.time + request.dt, [&](const Cursor<P>& at, const Z& flux) {
-      at.store(work, flux * at(weights_.shift(s)).conjugate() * P::all(dt));
+    // The rest spoils the first and the last value of the step.
+    const bool both_ends = request.tolerance > 0;
+    const SplitSpan<Real> early = arrays_[2];
+    for_each_whole_pack<Real>(both_ends ? modes_ : 0,
+                              [&](const Cursor<P>& at) { at.store(early, Z::load(past_ + 2 * at.index)); });
+    evaluate_edge(request.time + request.dt, out);
+    errors.turn = 2 * static_cast<double>(abs(dt) * unit * norm(edge_));
+    for_each_whole_pack<Real>(modes_, [&, x = this->solution().data()](const Cursor<P>& at) {
+      Z late = Z::load(edge_.data() + 2 * at.index) * at(weights_.shift(s)).conjugate() * P::all(dt);
+      Z first = at(early) * P::all(dt);
+      Z highest = Z::all({});
+      for (Index j = 0; j < s; ++j) {
+        const Z flux = at(part(x, j)) * at(weights_.shift(j)).conjugate();
+        late.add_product(flux, P::all(-at_end_[j]));
+        first.add_product(flux, P::all(-at_end_[s - 1 - j]));
+        highest.add_product(flux, P::all(highest_term_[j]));
+      }
+      const auto larger = [&](const P& a, const P& b) {
+        return late.squared_modulus().choose_if_less(first.squared_modulus(), a, b);
+      };
+      at.store(start(), both_ends ? Z{larger(first.re, late.re), larger(first.im, late.im)} : late);
+      at.store(end(), highest);
     });
-    this->count(1);
-    errors.turn = 2 * sqrt(static_cast<double>(sum_of_packs<Real>(modes_, [work, unit](auto at) {
-                    return (at(work) * at.all(unit)).squared_modulus();
-                  })));
-    for_each_whole_pack<Real>(modes_,
-                              [&](const Cursor<P>& at) { at.store(work, at(work) - mixed(at_end_, at, x)); });
-    system_.band_norms(work, unit, errors.lasting);
-    for_each_whole_pack<Real>(modes_,
-                              [&](const Cursor<P>& at) { at.store(work, mixed(highest_term_, at, x)); });
-    system_.band_norms(work, unit, highest_);
+    system_.band_norms(start(), unit, errors.lasting);
+    system_.band_norms(end(), unit, highest_);
 
+    const Swell swell = swell_of(out, errors.size);
     for (Index band = 0; band < errors.size.size(); ++band) {
-      const Index k = (band_start(band) + std::min(band_start(band + 1), system_.mode_count()) - 1) / 2;
-      const auto rate = frame_.rate(system_, Cursor<Single<Real>>{k});
-      const double free = sqrt(static_cast<double>(rate.squared_modulus().raw * dt * dt)) / 2;
-      const double own = (2 * s - 1) * band_ratio(errors.lasting[band], highest_[band]);
-      const double defect = relative * errors.lasting[band];
-      errors.lasting[band] = defect * bessel_envelope<s>(own, false);
-      errors.passing[band] = defect * bessel_envelope<s>(std::max(own, free));
+      judge_band(band, relative, swell, errors);
     }
     // These two are calibrated on solitons, radiation and wave packets.
     constexpr double hump_weight = 0.3;
     constexpr double free_weight = 0.05;
     errors.pass_on_to_humps(hump_weight, [&](Index band) { return free_weight * errors.lasting[band]; });
-    errors.drift = this->unsolved(solver);
   }
 
+  /// F at the end is the next step's guess. Without an estimate the last stage stands in for it.
   void remember(const StepRequest<Real>& request, StepperMemory<Real>& memory) const {
-    Real* const past = memory.vectors.open(past_name, 2 * modes_);
-    for_each_whole_pack<Real>(modes_, [&, x = this->solution().data()](const Cursor<P>& at) {
-      const Z flux = Z::load(x + place(s - 1, at)) * at(weights_.shift(s)) * P::all(1 / Real(request.dt));
-      at.store(SplitSpan<Real>{past, past + modes_}, flux);
-    });
+    Real* const past = memory.vectors.open(flux_name, 2 * modes_);
+    if (request.tolerance > 0) {
+      copy(2 * modes_, edge_.data(), past);
+    } else {
+      for_each_whole_pack<Real>(modes_, [&, x = this->solution().data()](const Cursor<P>& at) {
+        (at(part(x, s - 1)) * P::all(1 / Real(request.dt))).store(past + 2 * at.index);
+      });
+    }
+    Time* const notes = memory.numbers.open(frame_name, 2);
+    notes[0] = Time(frame_.speed);
+    notes[1] = request.dt;
   }
 
   void map(const Vector<Real>& x, Vector<Real>& image) override { sweep(x, image); }
 
   void sweep(const Vector<Real>& x, Vector<Real>& image) override {
     this->begin_sweep(x, image, s);
-    copy(x.size(), x.data(), image.data());
+    Array<SplitSpan<Real>, s> stages;
+    Array<Time, s> times;
     for (Index i = 0; i < s; ++i) {
-      improve(i, image.data());
+      stages[i] = part(image.data(), i);
+      times[i] = request_->time + Time(weights_.node(i)) * request_->dt;
     }
+    for_each_whole_pack<Real>(modes_, [stages, weights = weights_.data(), from = start(), x = x.data(),
+                                       modes = modes_](const Cursor<P>& at) {
+      Weights::to_stages(weights, at, at(from), fluxes(x, modes, at),
+                         [&](Index i, const Z& value) { at.store(stages[i], value); });
+    });
+    system_.mode_flux_of_stages(frame_, times, Real(request_->dt), stages);
   }
 
  private:
-  static constexpr std::string_view past_name = "stage_flux";
+  static constexpr std::string_view flux_name = "latest_flux";
+  static constexpr std::string_view frame_name = "frame_speed_and_step";
 
   SplitSpan<Real> start() { return arrays_[0]; }
   SplitSpan<Real> end() { return arrays_[1]; }
 
-  /// Where x_j is for a pack of modes.
-  static Index place(Index j, const Cursor<P>& at) { return 2 * s * at.index + j * entry; }
+  /// What short waves ride on: the root mean squares of f'(u) less the current, and of its integral over x.
+  struct Swell {
+    double speed;
+    double integral;
+  };
 
-  static ONO_DETAIL_INLINE Z mixed(const Array<Real, s>& weights, const Cursor<P>& at, const Real* x) {
-    Z sum = Z::all({});
-    ONO_DETAIL_UNROLL
-    for (Index j = 0; j < s; ++j) {
-      sum.add_product(Z::load(x + place(j, at)), P::all(weights[j]));
-    }
-    return sum;
+  Index middle_of(Index band) const {
+    return (band_start(band) + std::min(band_start(band + 1), system_.mode_count()) - 1) / 2;
   }
 
-  /// A row of the weights applied to `from` and the x_j, or its mirror image. Two sums hide their latency.
-  template <bool mirrored>
-  static ONO_DETAIL_INLINE Z apply_row(const Real* row, const Z& from, const Real* x) {
-    const Z exponential = Z::load(row + s * entry);
-    Array<Z, 2> sums{{{from * (mirrored ? exponential.conjugate() : exponential), Z::all({})}}};
-    ONO_DETAIL_UNROLL
-    for (Index j = 0; j < s; ++j) {
-      const Z weight = Z::load(row + j * entry);
-      sums[1 - j % 2].add_product(Z::load(x + (mirrored ? s - 1 - j : j) * entry),
-                                  mirrored ? Z{-weight.re, weight.im} : weight);
+  Swell swell_of(const Vector<Real>& u, const Bands& sizes) const {
+    const Real mean = system_.mean(u.data());
+    const Real height = sqrt(std::max<Real>(dot(u, u) - mean * mean, 0) / 2);
+    const auto speed =
+        static_cast<double>(abs(flux_speed<Real>(system_.equation(), mean + height) - frame_.current));
+    double squares = 0;
+    double lengths = 0;
+    for (Index band = 1; band < sizes.size(); ++band) {
+      squares += sizes[band] * sizes[band];
+      lengths += squared_modulus(sizes[band] / static_cast<double>(system_.wavenumbers()[middle_of(band)]));
     }
-    return sums[0] + sums[1];
+    return {speed, speed * sqrt(band_ratio(lengths, squares))};
   }
 
-  Z stage(Index row, const Cursor<P>& at, const Real* x) {
-    return apply_row<false>(weights_.row(row, at.index), at(start()), x + place(0, at));
+  /// On entry `errors.lasting` holds the defect.
+  void judge_band(Index band, double relative, const Swell& swell, StepErrors& errors) const {
+    const Index k = middle_of(band);
+    const auto step = static_cast<double>(abs(request_->dt));
+    const auto rate = frame_.rate(system_, Cursor<Single<Real>>{k});
+    const double free = sqrt(static_cast<double>(rate.squared_modulus().raw)) * step / 2;
+    const double own = (2 * s - 1) * band_ratio(errors.lasting[band], highest_[band]);
+    const double defect = relative * errors.lasting[band];
+    errors.lasting[band] = defect * bessel_envelope<s>(own, false);
+    errors.passing[band] = defect * bessel_envelope<s>(std::max(own, free));
+    if (own <= s || k == 0) {
+      return;
+    }
+    // What the step cannot follow comes from free waves that ride on the swell. It can cost no more than
+    // them, and little if they cross the swell too quickly to be turned by it.
+    const auto kappa = static_cast<double>(system_.wavenumbers()[k]);
+    const auto below = frame_.rate(system_, Cursor<Single<Real>>{k - 1});
+    const auto group_speed = static_cast<double>(abs(rate.im.raw - below.im.raw) / system_.wavenumbers()[1]);
+    errors.waves[band] = std::min(errors.size[band], 0.4 * band_ratio(defect, kappa * swell.speed * step));
+    errors.lasting[band] *= std::min(4 * band_ratio(kappa * swell.integral, group_speed), 1.0);
   }
 
-  /// Evaluates stage i anew. The mirrored stages start from the end, which is kept up to date for them.
-  void improve(Index i, Real* x) {
-    const SplitSpan<const Real> shift = weights_.shift(i);
-    const SplitSpan<Real> last = end();
-    const bool mirrored = i >= Weights::rows;
-    if (i == Weights::rows) {
-      for_each_whole_pack<Real>(modes_,
-                                [&](const Cursor<P>& at) { at.store(last, stage(Weights::end_row, at, x)); });
+  /// Fixed steps that are to be reversible keep to one frame.
+  void choose_frame(const StepRequest<Real>& request) {
+    frame_ = resting_frame(system_, request.u);
+    past_ = request.memory.vectors.find(flux_name, 2 * modes_);
+    if (reversible_ && request.tolerance == 0) {
+      return;
     }
-    for_each_whole_pack<Real>(modes_, [=, rows = weights_.row(mirrored ? s - 1 - i : i, 0), first = start(),
-                                       trial = system_.trial()](const Cursor<P>& at) {
-      const Real* const row = rows + 2 * (s + 1) * at.index;
-      const Z value = mirrored ? apply_row<true>(row, at(last), x + place(0, at))
-                               : apply_row<false>(row, at(first), x + place(0, at));
-      at.store(trial, value * at(shift));
+    const Time* const notes = request.memory.numbers.find(frame_name, 2);
+    if (past_ == nullptr) {
+      evaluate_edge(request.time, request.u);
+      past_ = edge_.data();
+    }
+    const bool same_step = notes != nullptr && notes[1] == request.dt;
+    frame_.speed = same_step ? Real(notes[0]) : frame_.speed;
+    frame_.speed = following_speed(system_, frame_, start(), past_, normaliser(norm(request.u)),
+                                   Real(same_step ? 0.1 * s / abs(request.dt) : 0));
+  }
+
+  void evaluate_edge(const Time& time, const Vector<Real>& u) {
+    system_.to_modes(u.data(), system_.trial());
+    system_.mode_flux(frame_, time, [to = edge_.data()](const Cursor<P>& at, const Z& flux) {
+      flux.store(to + 2 * at.index);
     });
-    const Time time = request_->time + Time(weights_.node(i)) * request_->dt;
-    flux_beyond(frame_.current, system_, time,
-                [=, dt = Real(request_->dt), to_end = weights_.row(Weights::end_row, 0) + i * entry](
-                    const Cursor<P>& at, const Z& flux) {
-                  const Z value = flux * at(shift).conjugate() * P::all(dt);
-                  if (mirrored && i + 1 < s) {
-                    Z sum = at(last);
-                    sum.add_product(Z::load(to_end + 2 * (s + 1) * at.index),
-                                    value - Z::load(x + place(i, at)));
-                    at.store(last, sum);
-                  }
-                  value.store(x + place(i, at));
-                });
+    this->count(1);
+  }
+
+  /// x_j within x.
+  template <class T>
+  SplitSpan<T> part(T* x, Index j) const {
+    return {x + 2 * j * modes_, x + (2 * j + 1) * modes_};
+  }
+
+  /// All x_j for a pack of modes.
+  static ONO_DETAIL_INLINE Array<Z, s> fluxes(const Real* x, Index modes, const Cursor<P>& at) {
+    Array<Z, s> all;
+    ONO_DETAIL_UNROLL
+    for (Index j = 0; j < s; ++j) {
+      all[j] = {at(x + 2 * j * modes), at(x + (2 * j + 1) * modes)};
+    }
+    return all;
   }
 
   bool guess(Vector<Real>& x) override {
-    const Real* const past = request_->memory.vectors.find(past_name, 2 * modes_);
-    if (past == nullptr) {
+    if (past_ == nullptr) {
       return false;
     }
     for_each_whole_pack<Real>(modes_, [&](const Cursor<P>& at) {
-      const Z value = at(SplitSpan<const Real>{past, past + modes_}) * P::all(Real(request_->dt));
+      const Z value = Z::load(past_ + 2 * at.index) * P::all(Real(request_->dt));
       for (Index j = 0; j < s; ++j) {
-        value.store(x.data() + place(j, at));
+        at.store(part(x.data(), j), value * at(weights_.shift(j)));
       }
     });
     return true;
   }
 
   System& system_;
+  bool reversible_;
   Index modes_;
   Weights weights_;
   SplitArrays<Real> arrays_;
+  Vector<Real> edge_;  // F at one end of the step.
   Array<Real, s> at_end_;
   Array<Real, s> highest_term_;
   Bands highest_;
 
   const StepRequest<Real>* request_ = nullptr;
+  const Real* past_ = nullptr;
   Frame<Real> frame_;
 };
 

@@ -1,13 +1,17 @@
 #pragma once
 
+#include <algorithm>
+
 #include <ono/detail/algebra/loops.hpp>
+#include <ono/detail/fourier/exponential_integrals.hpp>
+#include <ono/detail/scheme/equation_terms.hpp>
 #include <ono/detail/scheme/system_concept.hpp>
 
 namespace ono::detail {
 
 /// How an exponential stepper splits the equation. The mean of u carries every wave along at the speed
 /// f'(mean), which belongs to the linear part. The rest of the nonlinear term is interpolated in time as it
-/// looks from a frame that moves at `speed`.
+/// looks from a frame that moves at `speed`. Where that is a soliton's, the term stands still.
 template <class Real>
 struct Frame {
   bool operator==(const Frame&) const = default;
@@ -20,18 +24,54 @@ struct Frame {
     return rate;
   }
 
+  /// What carries a pack of modes along with this frame for a time.
+  template <DiagonalSystem System, class P>
+  ComplexPack<P> shift(const System& system, const Cursor<P>& at, const Real& time) const {
+    return exp_i_of_pack(at(system.wavenumbers()) * P::all(-speed * time));
+  }
+
   Real current = 0;  // f'(mean).
   Real speed = 0;
 };
 
-/// Calls `take(at, G)` for each pack of modes of the nonlinear term less the current, at `system.trial()`.
-template <DiagonalSystem System, class Take, class Real = typename System::Real>
-void flux_beyond(const Real& current, System& system, const TimeOf<Real>& time, const Take& take) {
-  system.mode_flux(time,
-                   [take, current, u = system.trial(), kappa = system.wavenumbers()](auto at, auto flux) {
-                     flux.add_product(at(u).times_i(), at(kappa) * at.all(current));
-                     take(at, flux);
-                   });
+/// The frame in which long linear waves on u stand still.
+template <DiagonalSystem System, class Real = typename System::Real>
+Frame<Real> resting_frame(const System& system, const Vector<Real>& u) {
+  const Real current = flux_speed(system.equation(), system.mean(u.data()));
+  return {current, current - symbol_of(system.equation(), Real(0))};
+}
+
+/// The speed of a frame that follows u, given the modes of u and of G, as packs one after another. It is the
+/// mean speed of the crests, weighted towards short waves since they limit the step. It differs from that of
+/// long linear waves by no more than the nonlinear term accounts for. A new speed costs new weights, so
+/// `frame.speed` is kept if the shortest wave's frequency would change by less than `slack`.
+template <DiagonalSystem System, class Real = typename System::Real>
+Real following_speed(const System& system, const Frame<Real>& frame, SplitSpan<Real> u, const Real* flux,
+                     const Real& unit, const Real& slack) {
+  using P = Pack<Real>;
+  const Frame<Real> resting{frame.current, frame.current - symbol_of(system.equation(), Real(0))};
+  const Real shortest = system.wavenumbers()[system.mode_count() - 1];
+  P sizes = P::all(0);
+  P turns = sizes;
+  P forces = sizes;
+  for (Index k = 0; k < system.mode_count(); k += P::width) {
+    const Cursor<P> at{k};
+    const P kappa = at(system.wavenumbers()) * P::all(1 / shortest);
+    const P weight = P::all(unit) * kappa;
+    const auto mode = at(u) * weight;
+    const auto force = ComplexPack<P>::load(flux + 2 * k) * weight;
+    sizes.add_product(mode.squared_modulus(), kappa * kappa);
+    turns.add_product(mode.squared_modulus() * resting.rate(system, at).im + (force * mode.conjugate()).im,
+                      kappa);
+    forces = forces + force.squared_modulus();
+  }
+  const Real size = sizes.sum();
+  const Real reach = sqrt(forces.sum() / size) / shortest;
+  if (!is_finite(reach)) {
+    return resting.speed;
+  }
+  const Real speed = resting.speed + std::clamp<Real>(-turns.sum() / size / shortest, -reach, reach);
+  return abs(speed - frame.speed) * shortest <= slack ? frame.speed : speed;
 }
 
 }  // namespace ono::detail

@@ -10,6 +10,7 @@
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/fft/trig_grid.hpp>
+#include <ono/detail/fourier/frame.hpp>
 #include <ono/detail/quadrature/fourier_coefficients.hpp>
 #include <ono/detail/scheme/bands.hpp>
 #include <ono/detail/scheme/domain_checks.hpp>
@@ -37,12 +38,12 @@ class FourierSystem {
     Vector<Real> q;
   };
 
-  FourierSystem(const BasicPeriodic<Real>& domain, const Equation& equation, const Fft& fft)
+  FourierSystem(const BasicPeriodic<Real>& domain, const Equation& equation, const Fft& fft, bool aliased)
       : domain_(domain),
         equation_(equation),
         fft_(fft),
         degree_((domain.elements - 1) / 2),
-        grid_(fft, degree_, Grid::alias_free_length(degree_, Equation::flux_degree)),
+        grid_(fft, degree_, aliased ? size() : Grid::alias_free_length(degree_, Equation::flux_degree)),
         wavenumbers_(Vector<Real>::Zero(padded(mode_count()))),
         rates_(mode_count()) {
     for (Index k = 1; k <= degree_; ++k) {
@@ -75,26 +76,39 @@ class FourierSystem {
 
   void flux(const TimeOf<Real>&, const Real* u, Real* out) {
     to_modes(u, trial());
-    const SplitSpan<const Real> modes = grid_.flux_modes(equation_);
-    for_each_pack<Real>(
-        degree_, [=, count = degree_, kappa = wavenumbers() + 1, factor = 2 / Real(grid_.length())](auto at) {
-          at.store(out, at.all(factor) * at(kappa) * at(modes.im + 1));
-          at.store(out + count, at.all(factor) * at(kappa) * at(modes.re + 1));
-        });
-    std::fill(out + 2 * degree_, out + size(), Real(0));
+    differentiate(grid_.flux_modes(pointwise_flux(equation_)), out);
   }
 
+  bool takes_together(Index stages) const { return grid_.takes_together(stages); }
+
+  template <Index s>
+  void flux_of_stages(const Array<TimeOf<Real>, s>&, const Real* u, Real* out) {
+    const auto stages = grid_.template stage_arrays<s>();
+    for (Index j = 0; j < s; ++j) {
+      to_modes(u + j * size(), stages[j]);
+    }
+    grid_.flux_of_stages(stages, pointwise_flux(equation_));
+    for (Index j = 0; j < s; ++j) {
+      differentiate(stages[j], out + j * size());
+    }
+  }
+
+  const Real& mean(const Real* u) const { return u[2 * degree_]; }
   const Real* wavenumbers() const { return wavenumbers_.data(); }
   SplitSpan<const Real> rates() const { return rates_[0]; }
   SplitSpan<Real> trial() { return grid_.modes(); }
 
   template <class Take>
-  void mode_flux(const TimeOf<Real>&, const Take& take) {
-    const SplitSpan<const Real> modes = grid_.flux_modes(equation_);
+  void mode_flux(const Frame<Real>& frame, const TimeOf<Real>&, const Take& take) {
+    const SplitSpan<const Real> modes = grid_.flux_modes(pointwise_flux(equation_, frame.current));
     for_each_whole_pack<Real>(
-        mode_count(), [take, modes, kappa = wavenumbers(), factor = -1 / Real(grid_.length())](auto at) {
-          take(at, at(modes).times_i() * (at.all(factor) * at(kappa)));
-        });
+        mode_count(), [take, modes, slope = minus_slope(1)](auto at) { take(at, slope(0, at, at(modes))); });
+  }
+
+  template <Index s>
+  void mode_flux_of_stages(const Frame<Real>& frame, const Array<TimeOf<Real>, s>&, const Real& factor,
+                           const Array<SplitSpan<Real>, s>& stages) {
+    grid_.flux_of_stages(stages, pointwise_flux(equation_, frame.current), minus_slope(factor));
   }
 
   void to_modes(const Real* u, SplitSpan<Real> modes) const {
@@ -250,6 +264,22 @@ class FourierSystem {
   static constexpr Index points_per_cell = 2;  // Of the grid, in a cell of a quadrature.
 
   Real period() const { return domain_.b - domain_.a; }
+
+  /// Takes a pack of modes from the grid to those of −factor times the derivative.
+  auto minus_slope(const Real& factor) const {
+    return [kappa = wavenumbers(), scale = -factor / Real(grid_.length())](
+               Index, auto at, const auto& modes) { return modes.times_i() * (at.all(scale) * at(kappa)); };
+  }
+
+  /// The same for all modes, to coefficients.
+  void differentiate(SplitSpan<const Real> modes, Real* out) const {
+    for_each_pack<Real>(
+        degree_, [=, count = degree_, kappa = wavenumbers() + 1, factor = 2 / Real(grid_.length())](auto at) {
+          at.store(out, at.all(factor) * at(kappa) * at(modes.im + 1));
+          at.store(out + count, at.all(factor) * at(kappa) * at(modes.re + 1));
+        });
+    std::fill(out + 2 * degree_, out + size(), Real(0));
+  }
 
   /// κ for the pair at place k, which is κ_{k+1}.
   Real wavenumber(Index k) const { return fundamental_ * Real(k + 1); }

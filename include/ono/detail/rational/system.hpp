@@ -33,12 +33,13 @@ class RationalSystem {
   using Resolvent = typename RationalDispersion<Real>::template Resolvent<width>;
   static constexpr double inverse_constant = 0;
 
-  RationalSystem(const BasicWholeLine<Real>& domain, const Equation& equation, const Fft& fft)
+  RationalSystem(const BasicWholeLine<Real>& domain, const Equation& equation, const Fft& fft, bool aliased)
       : domain_(domain),
         equation_(equation),
         fft_(fft),
         count_(domain.n / 2),
-        grid_(fft, count_, Grid::alias_free_length(count_, Equation::flux_degree)),
+        grid_(fft, count_,
+              aliased ? fast_length(2 * count_ + 1) : Grid::alias_free_length(count_, Equation::flux_degree)),
         dispersion_(count_, domain.scale, symbol_of(equation, Real(0)), hilbert_coefficient<Real>(equation)) {
   }
 
@@ -65,18 +66,23 @@ class RationalSystem {
     std::fill(out + 2 * count_, out + size(), Real(0));
   }
 
-  /// F_n = −i (n f_n + (n + 1) f_{n+1}) / ℓ, where f_n are the Fourier coefficients of f(u) in θ.
   void flux(const TimeOf<Real>&, const Real* u, Real* out) {
-    load(u, grid_);
-    const SplitSpan<const Real> modes = grid_.flux_modes(equation_);
-    const Real factor = 1 / (domain_.scale * Real(grid_.length()));
-    for_each_pack<Real>(count_, [=, count = count_]<class P>(Cursor<P> at) {
-      const P n = P::counting_from(Real(at.index));
-      const auto sum = (at(modes) * n + Cursor<P>{at.index + 1}(modes) * (n + P::all(1))) * P::all(factor);
-      at.store(out, sum.im);
-      at.store(out + count, -sum.re);
-    });
-    std::fill(out + 2 * count_, out + size(), Real(0));
+    load(u, grid_.modes());
+    differentiate(grid_.flux_modes(pointwise_flux(equation_)), out);
+  }
+
+  bool takes_together(Index stages) const { return grid_.takes_together(stages); }
+
+  template <Index s>
+  void flux_of_stages(const Array<TimeOf<Real>, s>&, const Real* u, Real* out) {
+    const auto stages = grid_.template stage_arrays<s>();
+    for (Index j = 0; j < s; ++j) {
+      load(u + j * size(), stages[j]);
+    }
+    grid_.flux_of_stages(stages, pointwise_flux(equation_));
+    for (Index j = 0; j < s; ++j) {
+      differentiate(stages[j], out + j * size());
+    }
   }
 
   template <int width>
@@ -166,7 +172,7 @@ class RationalSystem {
   /// The grid is every other point of one twice as fine, which begins at θ = 0.
   Vector<Real> sample(const Vector<Real>& u) const {
     Grid fine(fft_, count_, 2 * size());
-    load(u.data(), fine);
+    load(u.data(), fine.modes());
     return tabulate<Real>(size(), [&, values = fine.values()](Index j) {
       return values[wrap(2 * j + 1 - size(), 2 * size())];
     });
@@ -195,7 +201,7 @@ class RationalSystem {
     }
     q.energy -= 2 * symbol_of(equation_, Real(0)) * q.momentum;
     const Index length = grid_.length();
-    load(u.data(), grid_);
+    load(u.data(), grid_.modes());
     for (Index k = 1; k <= count_; ++k) {  // Half a point along, so that none lies at infinity.
       grid_.modes().set(k, fast_product(grid_.modes()[k], root_of_unity<Real>(k, 2 * length)));
     }
@@ -212,7 +218,7 @@ class RationalSystem {
   }
 
   Real wave_speed(const Vector<Real>& u) {
-    load(u.data(), grid_);
+    load(u.data(), grid_.modes());
     return grid_.wave_speed(equation_);
   }
 
@@ -245,12 +251,25 @@ class RationalSystem {
   /// c_k in u = 2 Re Σ c_k zᵏ.
   Complex mode(const Real* u, Index k) const { return (coefficient(u, k) + coefficient(u, k - 1)) / Real(2); }
 
-  void load(const Real* u, Grid& grid) const {
-    const SplitSpan<Real> modes = grid.modes();
+  /// F_n = −i (n f_n + (n + 1) f_{n+1}) / ℓ, where f_n are the Fourier coefficients of f(u) in θ.
+  void differentiate(SplitSpan<const Real> modes, Real* out) const {
+    const Real factor = 1 / (domain_.scale * Real(grid_.length()));
+    for_each_pack<Real>(count_, [=, count = count_]<class P>(Cursor<P> at) {
+      const P n = P::counting_from(Real(at.index));
+      const auto sum = (at(modes) * n + Cursor<P>{at.index + 1}(modes) * (n + P::all(1))) * P::all(factor);
+      at.store(out, sum.im);
+      at.store(out + count, -sum.re);
+    });
+    std::fill(out + 2 * count_, out + size(), Real(0));
+  }
+
+  void load(const Real* u, SplitSpan<Real> modes) const {
     modes.set(0, u[0]);
     combine<Real>(count_ - 1, 0.5, u, 0.5, u + 1, modes.re + 1);
     combine<Real>(count_ - 1, 0.5, u + count_, 0.5, u + count_ + 1, modes.im + 1);
-    modes.set(count_, mode(u, count_));
+    for (Index k = count_; k < padded(count_ + 1); ++k) {
+      modes.set(k, mode(u, k));
+    }
   }
 
   /// ρ₀(x) = (1 + z)/2.

@@ -77,8 +77,10 @@ struct Engine {
     texts["precision"] = description_among<typename P::Arithmetic>(arguments...);
     texts["fft"] = description_among<typename P::Fft>(arguments...);
     texts["threads"] = description_among<typename P::Threads>(arguments...);
+    if constexpr (FiniteElement<Element> || P::aliased) {
+      texts["quadrature"] = description_among<typename P::GivenQuadrature>(arguments...);
+    }
     if constexpr (FiniteElement<Element>) {
-      texts["quadrature"] = description_among<typename P::Quadrature>(arguments...);
       texts["hilbert"] = description_among<typename P::Hilbert>(arguments...);
       texts["weight"] = description_among<typename P::Weight>(arguments...);
     }
@@ -124,7 +126,7 @@ struct Engine {
     const auto equation = validated_argument<typename P::Equation>(arguments...);
     const auto fft = validated_argument<typename P::Fft>(arguments...);
     if constexpr (SpectralBasis<Element>) {
-      return System(domain, equation, fft);
+      return System(domain, equation, fft, P::aliased);
     } else {
       return System(domain, equation, fft, validated_argument<typename P::Weight>(arguments...));
     }

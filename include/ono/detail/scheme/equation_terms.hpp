@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <limits>
+#include <type_traits>
 
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/algebra/pack.hpp>
@@ -25,6 +27,18 @@ Real symbol_of(const Equation& equation, const Real& k) {
 template <EquationPolicy Equation, class P, class Real = typename P::Scalar>
 ONO_DETAIL_INLINE P flux_of(const Equation& equation, const P& u) {
   return each_lane(u, [&equation](const Real& value) { return static_cast<Real>(equation.flux(value)); });
+}
+
+/// f(u) − current · u, as a function of packs. It holds a copy of a small equation, which no store can alias.
+template <EquationPolicy Equation, class Real = double>
+auto pointwise_flux(const Equation& equation, const Real& current = 0) {
+  constexpr bool small = std::is_trivially_copy_constructible_v<Equation> && sizeof(Equation) <= 64;
+  using Held = std::conditional_t<small, Equation, std::reference_wrapper<const Equation>>;
+  return [held = Held(equation), current]<class P>(const P& u) {
+    P flux = flux_of<Equation>(held, u);
+    flux.subtract_product(P::all(typename P::Scalar(current)), u);
+    return flux;
+  };
 }
 
 /// The β of a `HilbertEquation`. A long lever keeps a large m(0) from costing digits.

@@ -13,6 +13,7 @@
 #include <ono/hilbert/fft_hilbert.hpp>
 #include <ono/precision/precision.hpp>
 #include <ono/quadrature/gl_quad.hpp>
+#include <ono/quadrature/pseudospectral.hpp>
 #include <ono/solver/anderson.hpp>
 #include <ono/stepper/crank_nicolson.hpp>
 #include <ono/threads/single_thread.hpp>
@@ -128,7 +129,10 @@ struct Policies {
 
   static constexpr int degree = degree_of<Element>();
   using Equation = Picked<IsEquation, BenjaminOno, Options...>;
-  using Quadrature = Picked<IsQuadrature, DefaultQuadrature<degree, Equation::flux_degree>, Options...>;
+  using ExactQuadrature = DefaultQuadrature<degree, Equation::flux_degree>;
+  using GivenQuadrature = Picked<IsQuadrature, ExactQuadrature, Options...>;
+  static constexpr bool aliased = std::same_as<GivenQuadrature, Pseudospectral>;
+  using Quadrature = std::conditional_t<aliased, ExactQuadrature, GivenQuadrature>;
   using Hilbert = Picked<IsHilbert, FftHilbert, Options...>;
   using Solver = Picked<IsSolver, Anderson, Options...>;
   using Weight = Picked<IsWeight, AffineWeight, Options...>;
@@ -147,8 +151,10 @@ struct Policies {
   static_assert(
       Quadrature::inner >= degree && Quadrature::outer >= exact_points(degree, Equation::flux_degree),
       "ono: the quadrature is too weak for this element and flux; raise it, or omit it for the default");
-  static_assert(!spectral || count_on<IsQuadrature, Options...> == 0,
-                "ono: Fourier and Rational take no quadrature option; remove it");
+  static_assert(!spectral || aliased || count_on<IsQuadrature, Options...> == 0,
+                "ono: Fourier and Rational take no quadrature option but Pseudospectral; remove it");
+  static_assert(spectral || !aliased,
+                "ono: Pseudospectral is for Fourier and Rational; use GLQuad, or omit it");
   static_assert(!spectral || Hilbert::any_symbol,
                 "ono: QuadratureHilbert is incompatible with Fourier and Rational; remove it");
   static_assert(!spectral || !PointwiseWeight<Weight>,
@@ -173,8 +179,8 @@ struct Policies {
     static_assert(HilbertEquation<Equation> || std::same_as<Domain, BasicPeriodic<Real>>,
                   "ono: only BenjaminOno and GeneralisedBenjaminOno exist on a line; use a Periodic domain");
     static_assert(
-        ((count_of<Arguments, Equation, Quadrature, Hilbert, Solver, Weight, Cfl, GivenStepper, Arithmetic,
-                   Fft, Threads> > 0) &&
+        ((count_of<Arguments, Equation, GivenQuadrature, Hilbert, Solver, Weight, Cfl, GivenStepper,
+                   Arithmetic, Fft, Threads> > 0) &&
          ...),
         "ono: a constructor argument is not a policy of this scheme; add its type to the template arguments");
     static_assert(((count_of<Arguments, Arguments...> == 1) && ...),

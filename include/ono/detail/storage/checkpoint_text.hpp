@@ -55,6 +55,7 @@ void visit_past(Notes& memory, Archive& archive) {
   auto& errors = memory.errors;
   auto& latest = errors.latest;
   archive.numbers("shortened_step", memory.shortened_step);
+  archive.numbers("spent", memory.plan.spent);
   archive.numbers("errors", errors.norm, errors.elapsed, errors.steps, errors.drift, errors.lag);
   archive.list("errors_lasting", errors.lasting);
   archive.list("errors_passing", errors.passing);

@@ -20,7 +20,7 @@ class CollocationStep final : public ImplicitStep<typename System::Real> {
   using Time = TimeOf<Real>;
 
  public:
-  static constexpr int estimate_interval = s == 1 ? 8 : 3;
+  static int estimate_interval() { return s == 1 ? 8 : 3; }
 
   explicit CollocationStep(System& system)
       : ImplicitStep<Real>(s * system.size()),
@@ -140,6 +140,17 @@ class CollocationStep final : public ImplicitStep<typename System::Real> {
   void evaluate_forcing(const Vector<Real>& x, Vector<Real>& image) {
     this->begin_sweep(x, image, s);
     const Index n = stage_.size();
+    if constexpr (s > 1 && requires { system_.takes_together(s); }) {
+      if (system_.takes_together(s)) {
+        Array<Time, s> times;
+        for (Index i = 0; i < s; ++i) {
+          combine<Real>(n, 1, request_->u.data(), 1, x.data() + i * n, forcing_.data() + i * n);
+          times[i] = request_->time + times_[i];
+        }
+        system_.flux_of_stages(times, forcing_.data(), forcing_.data());
+        return;
+      }
+    }
     for (Index i = 0; i < s; ++i) {
       combine<Real>(n, 1, request_->u.data(), 1, x.data() + i * n, stage_.data());
       system_.flux(request_->time + times_[i], stage_.data(), forcing_.data() + i * n);

@@ -75,7 +75,11 @@ class Driver {
       });
       while (!edited && !total.stopped && plan.reached != plan.until) {
         report_ = total;
-        plan.steps > 0 ? next_fixed_step(state, plan) : next_adaptive_step(state, plan);
+        if (plan.steps > 0) {
+          next_fixed_step(state, plan);
+        } else if constexpr (Stepper::adaptive) {
+          next_adaptive_step(state, plan);
+        }
         ++plan.done;
         state.time = plan.reached;
         state.detail_memory.plan = plan;
@@ -172,7 +176,7 @@ class Driver {
           now, shorter);
     }
     const bool due =
-        state.detail_memory.errors.needs_estimate(static_cast<double>(length), Method::estimate_interval);
+        state.detail_memory.errors.needs_estimate(static_cast<double>(length), method_.estimate_interval());
     if (due) {
       estimate(request);
     }
@@ -230,11 +234,14 @@ class Driver {
       estimate(request);
       const double reference = std::max(memory.errors.norm / errors_.norm, 1.0);
       const double attainable = 4 * method_.relative_rounding() * sqrt(steps);
-      const StepVerdict verdict = judge_step(
-          errors_, steps, std::max(errors_.norm > 0 ? tolerance * reference : 1, attainable), Stepper::order);
+      judged_ = errors_;
+      const StepVerdict verdict =
+          judge_step(judged_, steps, static_cast<double>((plan.until - plan.reached) / dt), plan.spent,
+                     std::max(errors_.norm > 0 ? tolerance * reference : 1, attainable), Stepper::order);
       const Time next = length * Time(std::min(verdict.ratio, method_.longest_ratio()));
       if (verdict.accepted) {
         commit(state, request, true);
+        plan.spent += verdict.cost;
         memory.proposed_step = length < proposed && verdict.ratio >= 1 ? std::max(next, proposed) : next;
         plan.reached = dt == plan.until - plan.reached ? plan.until : Time(plan.reached + dt);
         return;
@@ -251,6 +258,7 @@ class Driver {
   Report report_;
   Vector<Real> next_;
   StepErrors errors_;
+  StepErrors judged_;  // A copy for `judge_step` to spoil.
 };
 
 }  // namespace ono::detail

@@ -91,9 +91,9 @@ struct ErrorLedger {
 
   /// A band stops gathering errors once it has lost itself, but keeps those that it has.
   Totals band_after(Index band, double count) const {
-    const double limit =
-        std::max(StepErrors::most_lost * share() * latest.size[band], lasting[band] + passing[band]);
     const double fresh = share() * latest.passing[band];
+    const double limit =
+        std::max({StepErrors::most_lost * share() * latest.size[band], lasting[band] + passing[band], fresh});
     const double most = std::max(StepErrors::most_lost * share() * latest.waves[band], lasting[band]);
     return {std::min(lasting[band] + count * share() * latest.lasting[band], most),
             sqrt(passing[band] * passing[band] + count * fresh * fresh), limit};

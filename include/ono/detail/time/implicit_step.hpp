@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <span>
 #include <vector>
 
@@ -13,12 +12,6 @@
 #include <ono/solver/concept.hpp>
 
 namespace ono::detail {
-
-/// What brings a vector of this norm to a size whose squares neither underflow nor overflow.
-template <class Real>
-Real normaliser(const Real& size) {
-  return size > std::numeric_limits<Real>::min() / epsilon<Real>() ? Real(1 / size) : Real(0);
-}
 
 /// What the steps that are fixed-point problems have in common. See `StepMethod`.
 template <class Real>
@@ -48,7 +41,7 @@ class ImplicitStep : public FixedPointProblem<Real> {
 
   /// Sweeps contract in proportion to the step, and slow ones cost more than a longer step saves.
   double longest_ratio() const {
-    constexpr double best_contraction = 0.35;
+    constexpr double best_contraction = 0.45;
     const double ideal = best_contraction / contraction_;
     return ideal > 0.7 && ideal < 1.15 ? 1 : std::max(ideal, 0.7);
   }

@@ -64,6 +64,7 @@ struct Plan {
   Time reached = 0;
   std::int64_t steps = 0;  // Zero if adaptive.
   std::int64_t done = 0;
+  double spent = 0;  // The share of the tolerance that the steps so far have used.
 };
 
 /// All that the next step depends on, besides the solution. It holds only while the solution is the one that

@@ -27,28 +27,37 @@ inline double ratio_for(const StepErrors& errors, double steps, double order, do
   return low;
 }
 
-/// An adaptive step is good if a whole run of such steps would keep the tolerance.
 struct StepVerdict {
   bool accepted;
   double ratio;  // Of the next step to this one.
+  double cost;   // The share of the tolerance that this step has used.
 };
 
-inline StepVerdict judge_step(const StepErrors& errors, double steps, double tolerance, int order) {
-  constexpr double aim = 0.5;
+/// An adaptive step is judged by the error of a whole call of `steps` such steps. What the earlier ones have
+/// left of the tolerance is spread over the `left` that remain. A step that is a little too long is kept and
+/// paid for by the later ones, since that is cheaper than taking it again.
+inline StepVerdict judge_step(StepErrors& errors, double steps, double left, double spent, double tolerance,
+                              int order) {
+  constexpr double aim = 0.8;
   constexpr double most_shrinking = 0.1;
   constexpr double most_growth = 3;
   constexpr double least_growth = 1.15;  // A smaller gain would not repay the work for a new length.
+  const double allowed = tolerance * std::clamp((1 - spent) * steps / left, 0.5, 5.0);
+  // The steps themselves stir up fast waves of about the size of the tolerance, which are not worth
+  // following.
+  errors.give_up(1.5 * tolerance);
   // Short waves fall short of the order, and they bear most of the error of a long step.
   const double stiff_order = std::min(order, order / 2 + 2);
-  const double error = errors.over(steps);
-  if (!(error <= tolerance)) {
-    return {false, ratio_for(errors, steps, stiff_order, aim * tolerance, most_shrinking, 0.9)};
-  }
   const double power = (order + stiff_order) / 2;
-  if (error_at(errors, steps, least_growth, power) > aim * tolerance) {
-    return {true, 1};
+  const double error = errors.over(steps);
+  const double cost = std::max(error / tolerance / steps, squared_modulus(errors.over(1) / tolerance));
+  if (!(error <= allowed)) {
+    const bool kept = error <= 3 * allowed || cost <= 0.1 * (1 - spent);
+    return {kept && cost <= std::max(1 - spent, 0.1),
+            ratio_for(errors, steps, kept ? power : stiff_order, aim * allowed, most_shrinking, 0.9), cost};
   }
-  return {true, ratio_for(errors, steps, power, aim * tolerance, least_growth, most_growth)};
+  const bool grows = error_at(errors, steps, least_growth, power) <= aim * allowed;
+  return {true, grows ? ratio_for(errors, steps, power, aim * allowed, least_growth, most_growth) : 1, cost};
 }
 
 /// The relative error that the solver may leave in each of so many steps. It tends to change the size of u

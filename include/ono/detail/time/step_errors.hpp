@@ -56,6 +56,19 @@ struct StepErrors {
     }
   }
 
+  /// Gives up the shortest waves, to this norm in all.
+  void give_up(double amount) {
+    double left = amount * amount;
+    for (Index band = size.size() - 1; band >= 0 && left > 0; --band) {
+      const double taken = std::min(left, waves[band] * waves[band]);
+      const double kept = taken > 0 ? sqrt(1 - taken / (waves[band] * waves[band])) : 1;
+      left -= taken;
+      waves[band] *= kept;
+      lasting[band] *= kept;
+      passing[band] *= kept;
+    }
+  }
+
   /// The error of a run of such steps, if they were `ratio` times as long and so fewer. `growth` is the
   /// factor by which that changes the error of one.
   double over(double steps, double ratio = 1, double growth = 1) const {
@@ -64,7 +77,8 @@ struct StepErrors {
     double squares = 0;
     for (Index band = 0; band < size.size(); ++band) {
       const double kept = std::min(growth * count * lasting[band], most_lost * waves[band]);
-      const double error = std::min(kept + growth * root * passing[band], most_lost * size[band]);
+      const double limit = std::max(most_lost * size[band], growth * passing[band]);
+      const double error = std::min(kept + growth * root * passing[band], limit);
       squares += error * error;
     }
     return sqrt(squares) + growth * abs(drift) * count * (1 + lag_per_drift * turn * ratio * count / 2);

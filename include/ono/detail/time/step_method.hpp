@@ -27,11 +27,15 @@ struct StepRequest {
 /// - `estimate(solver, request, out, errors)`: the `StepErrors` of that attempt.
 /// - `remember(request, memory)`: makes that attempt the past of the next one.
 /// - `evaluations()`: how often the nonlinear term has been evaluated.
-/// - `relative_rounding()`: about the relative rounding error of that attempt.
-/// - `longest_ratio()`: how many times longer a step could be before the solver labours.
-/// - `M::estimate_interval`: how many fixed steps share an estimate, to keep its cost slight.
+/// - `estimate_interval()`: how many fixed steps up to that one may share an estimate, to keep its cost
+/// slight.
 /// - `M::failure`: what it means if an attempt fails, for a message.
 /// - `M::courant`: the default step as a share of the paper's.
+///
+/// That of an adaptive stepper also has:
+///
+/// - `relative_rounding()`: about the relative rounding error of that attempt.
+/// - `longest_ratio()`: how many times longer a step could be before the solver labours.
 template <class M, class Real, class Solver>
 concept StepMethod = requires(M& method, const Solver& solver, const StepRequest<Real>& request,
                               Vector<Real>& out, StepErrors& errors, StepperMemory<Real>& memory) {
@@ -39,7 +43,7 @@ concept StepMethod = requires(M& method, const Solver& solver, const StepRequest
   method.estimate(solver, request, out, errors);
   method.remember(request, memory);
   { method.evaluations() } -> std::same_as<std::int64_t>;
-  { M::estimate_interval } -> std::convertible_to<int>;
+  { method.estimate_interval() } -> std::same_as<int>;
   { M::courant } -> std::convertible_to<double>;
 };
 
