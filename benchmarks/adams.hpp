@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <complex>
+#include <string>
 #include <utility>
 
 #include "benchmarks/script.hpp"
@@ -29,6 +30,8 @@ class Adams : public Script {
     phi_.fill(Modes::Zero(v_.size()));
     turn_ = gamma_ = foretold_ = Modes::Zero(v_.size());
   }
+
+  static std::string name() { return "Adams " + std::to_string(p); }
 
   void run(double duration, long steps) {
     set_step(duration / static_cast<double>(steps));

@@ -2,6 +2,8 @@
 
 #include <cmath>
 #include <complex>
+#include <string>
+#include <utility>
 
 #include "benchmarks/script.hpp"
 
@@ -15,6 +17,8 @@ class Etdrk4 : public Script {
       modes->setZero(v_.size());
     }
   }
+
+  static std::string name() { return "ETDRK4"; }
 
   void run(double duration, long steps) {
     set_step(duration / static_cast<double>(steps));

@@ -6,12 +6,13 @@
 
 #include <ono/threads/threads.hpp>
 
-#include "benchmarks/etdrk4.hpp"
 #include "benchmarks/measure.hpp"
 #include "examples/paper.hpp"
 
 namespace finite_elements {
+using measure::bare_pair;
 using measure::measured_plans;
+using measure::repeats;
 using measure::SolitonRun;
 
 template <class... Options>
@@ -24,24 +25,6 @@ template <class Domain>
 Domain with_elements(ono::Index n) {
   const double half_length = 100.0 * static_cast<double>(n) / 2048;
   return {-half_length, half_length, n};
-}
-
-/// Enough repeats of work of size n to take a few milliseconds.
-int repeats(ono::Index n) {
-  return static_cast<int>(std::max<ono::Index>(1, 32768 / n));
-}
-
-/// The time of one transform and its inverse.
-measure::Timed bare_pair(const baseline::Transform& fft) {
-  return [&fft, count = 8 * repeats(fft.values.size())] {
-    const auto work = [&] {
-      for (int k = 0; k < count; ++k) {
-        fftw_execute(fft.forward.get());
-        fftw_execute(fft.backward.get());
-      }
-    };
-    return measure::seconds(work) / count;
-  };
 }
 
 void step_against_dense(benchmark::State& state) {
@@ -65,7 +48,7 @@ struct TimingSolver {
     const auto iterate = [&] {
       for (int k = 0; k < count; ++k) {
         problem.sweep(x, image);
-        benchmark::DoNotOptimize(ono::detail::distance(image, x));
+        benchmark::DoNotOptimize((image - x).norm());
         x.swap(image);
       }
     };
@@ -95,26 +78,6 @@ void iteration_against_its_ffts(benchmark::State& state) {
 }
 
 BENCHMARK(iteration_against_its_ffts)->Apply(measure::self_timed);
-
-// `excess` is the growth of our time per unknown from N = 2¹⁰, over that of the bare FFT's.
-template <class Domain>
-void growth(benchmark::State& state) {
-  const int least = 1 << 10;
-  const int n = 1 << state.range(0);
-  SolitonRun small(Cubic<>(with_elements<Domain>(least), measured_plans), repeats(least) / 4);
-  SolitonRun large(Cubic<>(with_elements<Domain>(n), measured_plans), repeats(4L * n));
-  const baseline::Transform small_fft(least);
-  const baseline::Transform large_fft(n);
-  const auto times =
-      measure::best_of(5, {[&] { return large.seconds_per_iteration(); }, bare_pair(large_fft),
-                           [&] { return small.seconds_per_iteration(); }, bare_pair(small_fft)});
-  measure::report(state, times[0], std::max(small.error(), large.error()), allowed_error);
-  state.counters["fft_growth"] = times[1] / times[3] * least / n;
-  state.counters["excess"] = (times[0] / times[2]) / (times[1] / times[3]);
-}
-
-BENCHMARK(growth<ono::TruncatedLine>)->DenseRange(12, 20, 2)->Apply(measure::self_timed);
-BENCHMARK(growth<ono::Periodic>)->DenseRange(12, 20, 2)->Apply(measure::self_timed);
 
 template <class Domain, class Fft>
 void prime_size(benchmark::State& state) {

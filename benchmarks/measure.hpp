@@ -15,6 +15,8 @@
 
 #include <ono/ono.hpp>
 
+#include "benchmarks/script.hpp"
+
 namespace measure {
 
 /// Does some work and returns the seconds that count.
@@ -61,12 +63,33 @@ std::string text(const Parts&... parts) {
   return stream.str();
 }
 
+/// Enough repeats of work of size n to take a few milliseconds.
+inline int repeats(ono::Index n) {
+  return static_cast<int>(std::max<ono::Index>(1, 32768 / n));
+}
+
+/// The time of one transform and its inverse.
+inline Timed bare_pair(const baseline::Transform& fft) {
+  return [&fft, count = 8 * repeats(fft.values.size())] {
+    const auto work = [&] {
+      for (int k = 0; k < count; ++k) {
+        fftw_execute(fft.forward.get());
+        fftw_execute(fft.backward.get());
+      }
+    };
+    return seconds(work) / count;
+  };
+}
+
 /// Short runs of a soliton, with the paper's step, on a mesh of any size.
 template <ono::Scheme S>
 class SolitonRun {
  public:
-  SolitonRun(S scheme, int steps) : scheme_(std::move(scheme)), state_(scheme_.project(soliton.at(0))) {
-    constexpr int warm_up = 3;  // Factors the matrices and fills the predictor.
+  SolitonRun(S scheme, int steps, double papers_steps = 1)
+      : scheme_(std::move(scheme)),
+        state_(scheme_.project(soliton.at(0))),
+        dt_(papers_steps * 0.5 * scheme_.spacing() / (4 * soliton.speed)) {
+    constexpr int warm_up = 7;  // Factors the matrices and fills the stepper's memory.
     take(warm_up);
     steps_ = steps;
   }
@@ -92,12 +115,13 @@ class SolitonRun {
   void take(int steps) {
     iterations_ = 0;
     for (int step = 0; step < steps; ++step) {
-      iterations_ += scheme_.step(state_, 0.5 * scheme_.spacing() / (4 * soliton.speed)).iterations;
+      iterations_ += scheme_.step(state_, dt_).iterations;
     }
   }
 
   S scheme_;
   ono::State state_;
+  double dt_;
   int steps_ = 0;
   std::int64_t iterations_ = 0;
 };

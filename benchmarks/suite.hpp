@@ -2,9 +2,12 @@
 
 // Five problems on a circle, for u_t + (u²/2)_x − (β |D|^order u)_x = 0.
 
+#include <algorithm>
 #include <cmath>
 #include <complex>
+#include <map>
 #include <numbers>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -69,7 +72,11 @@ inline double error(const Modes& modes, const Modes& reference) {
 }
 
 /// The solution, by a stepper and at a resolution that no timed run has. A coarser run must agree with it.
-inline Modes reference(const Problem& problem) {
+inline const Modes& reference(const Problem& problem) {
+  static std::map<std::string, Modes> known;
+  if (known.contains(problem.name)) {
+    return known[problem.name];
+  }
   constexpr double agreement = 3e-11;
   const auto solve = [&](ono::Index n, double steps) {
     ono::Galerkin<ono::Fourier, ono::GaussCollocation<8>, ono::FractionalKdV> scheme(problem.domain(n),
@@ -78,11 +85,23 @@ inline Modes reference(const Problem& problem) {
     scheme.advance(state, {.until = problem.until, .max_step = problem.until / steps});
     return modes_of(state);
   };
-  Modes fine = solve(2048, 3000);
+  const Modes fine = solve(2048, 3000);
   if (!(error(solve(1536, 2000), fine) < agreement)) {
     throw std::runtime_error("the reference for " + problem.name + " has not converged");
   }
-  return fine;
+  return known[problem.name] = fine;
+}
+
+/// The shortest quick lengths whose modes leave out less than `tail` of the solution.
+inline std::vector<int> sizes(const Problem& problem, double tail, std::size_t count) {
+  std::vector<int> found;
+  for (const int n : {96,  112, 128, 144, 160, 192, 224, 240, 256, 288,  320,  384,  400,  448,
+                      480, 512, 576, 640, 720, 768, 800, 896, 960, 1024, 1152, 1280, 1440, 1536}) {
+    if (found.size() < count && error(reference(problem).head(n / 2), reference(problem)) < tail) {
+      found.push_back(n);
+    }
+  }
+  return found;
 }
 
 }  // namespace suite

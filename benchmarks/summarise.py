@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import statistics
 import sys
 from pathlib import Path
 from typing import Any
@@ -10,19 +11,27 @@ import matplotlib.pyplot as plt
 
 Result = dict[str, Any]
 
-# The start of a benchmark's name, its counter, and the target. Only a speed-up is to exceed it.
+# The start of a benchmark's name, its counter, what is made of several values, the bound, and the target.
 TARGETS = [
-    ("fission_to/6_digits", "speedup", 1.0),
-    ("fission_to/9_digits", "speedup", 2.0),
-    ("fission_to/11_digits", "speedup", 5.0),
-    ("two_solitons_to_6_digits", "speedup", 20.0),
-    ("step_against_dense", "speedup", 50.0),
-    ("iteration_against_its_ffts", "slowdown", 2.0),
-    ("growth", "excess", 1.5),
-    ("prime_size", "slowdown", 6.0),
-    ("peak_memory<ono::TruncatedLine>", "bytes_per_element", 2048.0),
-    ("peak_memory<ono::Periodic>", "bytes_per_element", 600.0),
-    ("two_threads", "speedup", 1.5),
+    ("suite", "tolerance_only", "mean", ">=", 0.8),
+    ("suite", "best", "mean", ">=", 1.5),
+    ("suite", "best", "least", ">=", 0.9),
+    ("suite", "without_fftw", "mean", ">=", 0.7),
+    ("fission_by_four_stages", "speedup", "each", ">=", 6.0),
+    ("fission_to/6_digits", "speedup", "each", ">=", 1.0),
+    ("fission_to/9_digits", "speedup", "each", ">=", 2.0),
+    ("fission_to/11_digits", "speedup", "each", ">=", 5.0),
+    ("two_solitons_on_the_line", "speedup", "each", ">=", 20.0),
+    ("adaptive_step", "slowdown", "each", "<=", 1.4),
+    ("step_against_dense", "speedup", "each", ">=", 50.0),
+    ("iteration_against_its_ffts", "slowdown", "each", "<=", 2.0),
+    ("time_growth", "excess", "each", "<=", 1.5),
+    ("prime_size", "slowdown", "each", "<=", 6.0),
+    ("peak_memory<Cubic<ono::TruncatedLine>>", "bytes_each", "each", "<=", 2048.0),
+    ("peak_memory<Cubic<ono::Periodic>>", "bytes_each", "each", "<=", 600.0),
+    ("peak_memory<Gauss>", "bytes_each", "each", "<=", 1000.0),
+    ("peak_memory<Adams>", "bytes_each", "each", "<=", 1000.0),
+    ("two_threads", "speedup", "each", ">=", 1.5),
 ]
 
 
@@ -30,15 +39,25 @@ def name_of(result: Result) -> str:
     return str(result["name"]).split("/iterations")[0]
 
 
-def print_targets(results: list[Result]) -> None:
+def figures(results: list[Result], start: str, counter: str, summary: str) -> dict[str, float]:
+    values = {name_of(result): float(result[counter]) for result in results if name_of(result).startswith(start)}
+    if summary == "each" or not values:
+        return values
+    if summary == "least":
+        return {f"{start}, least": min(values.values())}
+    return {f"{start}, geometric mean": statistics.geometric_mean(values.values())}
+
+
+def print_targets(results: list[Result]) -> int:
+    """Return how many are missed."""
     print()
-    for start, counter, target in TARGETS:
-        for result in results:
-            if name_of(result).startswith(start):
-                value = result[counter]
-                bound, met = (">=", value >= target) if counter == "speedup" else ("<=", value <= target)
-                print(f"{name_of(result):46} {counter:17} {value:7.2f}  target {bound} {target:<5g}",
-                      "met" if met else "MISSED")
+    missed = 0
+    for start, counter, summary, bound, target in TARGETS:
+        for name, value in figures(results, start, counter, summary).items():
+            met = value >= target if bound == ">=" else value <= target
+            missed += not met
+            print(f"{name:46} {counter:15} {value:7.2f}  target {bound} {target:<5g}", "met" if met else "MISSED")
+    return missed
 
 
 def draw(results: list[Result], path: Path) -> None:
@@ -53,7 +72,7 @@ def draw(results: list[Result], path: Path) -> None:
     figure, grid = plt.subplots(1, len(panels), figsize=(11, 5), squeeze=False, layout="constrained")
     for axes, (problem, curves) in zip(grid[0], panels.items()):
         for curve, points in curves.items():
-            style = {"color": "black", "linestyle": "--"} if "baseline" in curve else {}
+            style = {"color": "black", "linestyle": "--" if "Adams" in curve else ":"} if "baseline" in curve else {}
             axes.loglog([point["error"] for point in points], [point["real_time"] / 1000 for point in points],
                         marker="o", markersize=4, label=curve, **style)
         axes.invert_xaxis()
@@ -71,10 +90,12 @@ def main() -> None:
     options = parser.parse_args()
     results = json.loads(options.results.read_text())["benchmarks"]
     sound = [result for result in results if not result.get("error_occurred")]
-    print_targets(sound)
+    missed = print_targets(sound)
     draw(sound, options.picture)
     if len(sound) < len(results):
         sys.exit("Some runs missed their accuracy.")
+    if missed:
+        sys.exit(f"Missed targets: {missed}.")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 
 #include <ono/core/errors.hpp>
@@ -32,7 +33,8 @@ struct Anderson {
   template <RealNumber Real>
   SolverResult solve(FixedPointProblem<Real>& problem, Vector<Real>& x) const {
     constexpr double slow_rate = 0.3;  // Below this, mixing costs more than the iterations that it saves.
-    const auto workspace = problem.workspace(1 + detail::AndersonMixer<Real>::vectors_for(depth));
+    const auto workspace = problem.workspace(
+        std::min(1 + detail::AndersonMixer<Real>::vectors_for(depth), problem.workspace_advice()));
     Vector<Real>& image = workspace[0];
     const Real unit = detail::normaliser(problem.scale());
     detail::AndersonMixer<Real> mixer(workspace.subspan(1), unit);

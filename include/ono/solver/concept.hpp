@@ -1,6 +1,7 @@
 #pragma once
 
 #include <concepts>
+#include <limits>
 #include <span>
 
 #include <ono/core/scalar.hpp>
@@ -35,6 +36,9 @@ class FixedPointProblem {
   /// Vectors of the size of x, allocated once and then lent to every step. They may be swapped with x.
   /// Each call lends the same ones, and ends the loan before it.
   virtual std::span<Vector<Real>> workspace(int count) = 0;
+
+  /// How many such vectors are worth their memory. A solver that can do with fewer should keep to it.
+  virtual int workspace_advice() const { return std::numeric_limits<int>::max(); }
 };
 
 /// What a solver tells the stepper.

@@ -46,9 +46,58 @@ class BlockSymbol {
     }
   }
 
+  /// Sets `out` to row i times the columns.
+  void multiply(Index i, const Array<SplitSpan<const Real>, columns>& spectra, SplitSpan<Real> out) const {
+    Array<SplitSpan<const Real>, columns> row;
+    for (Index j = 0; j < columns; ++j) {
+      row[j] = entry(i, j);
+    }
+    for_each_whole_pack<Real>(modes(), [row, spectra, out](auto at) {
+      auto sum = at(row[0]) * at(spectra[0]);
+      ONO_DETAIL_UNROLL
+      for (Index j = 1; j < columns; ++j) {
+        sum.add_product(at(row[j]), at(spectra[j]));
+      }
+      at.store(out, sum);
+    });
+  }
+
  private:
   Index period_;
   SplitArrays<Real> entries_;
+};
+
+/// The symbol of an odd kernel between Legendre polynomials. Its entry (i, j) is imaginary if i + j is even,
+/// and else real, which halves its memory and its work.
+template <class Real, Index rows, Index columns>
+class OddSymbol {
+ public:
+  explicit OddSymbol(const BlockSymbol<Real, rows, columns>& full)
+      : period_(full.period()), entries_(padded(full.modes()), rows * columns) {
+    for (Index k = 0; k < rows * columns; ++k) {
+      const SplitSpan<const Real> entry = full.entry(k / columns, k % columns);
+      copy(entries_.rows(), (k / columns + k % columns) % 2 == 0 ? entry.im : entry.re, &entries_(0, k));
+    }
+  }
+
+  Index period() const { return period_; }
+
+  void multiply(Index i, const Array<SplitSpan<const Real>, columns>& spectra, SplitSpan<Real> out) const {
+    for_each_whole_pack<Real>(entries_.rows(), [row = &entries_(0, i * columns), stride = entries_.rows(),
+                                                even = i % 2 == 0, spectra, out](auto at) {
+      using Z = decltype(at(out));
+      Array<Z, 2> sums{{{Z::all({}), Z::all({})}}};
+      ONO_DETAIL_UNROLL
+      for (Index j = 0; j < columns; ++j) {
+        sums[j % 2].add_product(at(spectra[j]), at(row + j * stride));
+      }
+      at.store(out, even ? sums[0].times_i() + sums[1] : sums[0] + sums[1].times_i());
+    });
+  }
+
+ private:
+  Index period_;
+  Matrix<Real> entries_;
 };
 
 /// Multiplies by block-circulant matrices of one period. Arrays shorter than the period are padded with
@@ -69,25 +118,16 @@ class Convolver {
   }
 
   /// `in` holds `columns` arrays one after another and `out` receives `rows`. They may be the same.
-  template <Index rows, Index columns>
-  void apply(const BlockSymbol<Real, rows, columns>& symbol, const Real* in, Real* out) {
+  template <template <class, Index, Index> class Symbol, Index rows, Index columns>
+  void apply(const Symbol<Real, rows, columns>& symbol, const Real* in, Real* out) {
     share_out(columns,
               [&](Worker& worker, Index j) { worker.fft.forward(in + j * length_, length_, spectra_[j]); });
     share_out(rows, [&](Worker& worker, Index i) {
-      Array<SplitSpan<const Real>, columns> row;
       Array<SplitSpan<const Real>, columns> spectra;
       for (Index j = 0; j < columns; ++j) {
-        row[j] = symbol.entry(i, j);
         spectra[j] = spectra_[j];
       }
-      for_each_whole_pack<Real>(symbol.modes(), [row, spectra, result = worker.modes[0]](auto at) {
-        auto sum = at(row[0]) * at(spectra[0]);
-        ONO_DETAIL_UNROLL
-        for (Index j = 1; j < columns; ++j) {
-          sum.add_product(at(row[j]), at(spectra[j]));
-        }
-        at.store(result, sum);
-      });
+      symbol.multiply(i, spectra, worker.modes[0]);
       worker.fft.backward(worker.modes[0], out + i * length_, length_);
     });
   }

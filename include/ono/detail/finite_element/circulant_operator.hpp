@@ -26,7 +26,8 @@ class CirculantOperator {
 
   template <FftPolicy Fft>
   CirculantOperator(const Forms& forms, const Fft& fft)
-      : CirculantOperator(forms, fft, field_symbol(forms, forms.space.mesh.closed(), fft, true)) {}
+      : CirculantOperator(forms, fft,
+                          field_symbol(forms, forms.space.mesh.closed(), fft, forms.weight.constant())) {}
 
   void apply(const Real* u, Real* out) { convolver_.apply(dispersion_, u, out); }
 
@@ -37,27 +38,18 @@ class CirculantOperator {
     return dot(image.size(), u, image.data());
   }
 
-  /// For a complex τ, the real and imaginary parts of the inverse are half the sum and half the difference
-  /// of the inverses for τ and for its conjugate.
+  /// P⁻¹, for P = M + τD.
   template <int width>
   void factor(Inverse<width>& inverse, const Complex& tau) const {
-    for (Index mode = 0; mode < mass_.modes(); ++mode) {
-      if constexpr (width == 1) {
-        inverse.set(mode, inverse_block(mode, tau));
-      } else {
-        const auto plus = inverse_block(mode, tau);
-        const auto minus = inverse_block(mode, std::conj(tau));
-        typename Inverse<2>::Block block;
-        for (Index i = 0; i < unknowns; ++i) {
-          for (Index j = 0; j < unknowns; ++j) {
-            block[i][j] = block[unknowns + i][unknowns + j] = (plus[i][j] + minus[i][j]) / Real(2);
-            block[unknowns + i][j] = fast_product<Real>(plus[i][j] - minus[i][j], {0, Real(-0.5)});
-            block[i][unknowns + j] = -block[unknowns + i][j];
-          }
-        }
-        inverse.set(mode, block);
-      }
-    }
+    in_real_form<width>(inverse, tau, [&](Index mode, const Complex& t) { return inverse_block(mode, t); });
+  }
+
+  /// P₁P⁻¹, where P₁ is P with each test function times its distance from its node, in elements.
+  template <int width>
+  void factor_tilt(Inverse<width>& tilt, const Complex& tau) const {
+    in_real_form<width>(tilt, tau, [&](Index mode, const Complex& t) {
+      return product(sum_block(tilted_mass_, tilted_dispersion_, mode, t), inverse_block(mode, t));
+    });
   }
 
   template <Index size>
@@ -71,9 +63,13 @@ class CirculantOperator {
       : mass_(field.period()),
         dispersion_(field.period()),
         energy_(field.period()),
+        tilted_mass_(forms.weight.constant() ? 0 : field.period()),
+        tilted_dispersion_(tilted_mass_.period()),
         convolver_(fft, field.period(), field.period(), 2 * unknowns) {
     const auto& space = forms.space;
     const Real drift = symbol_of(forms.equation, Real(0));
+    const auto tilted_values = tilted_series(forms, false);
+    const auto tilted_slopes = tilted_series(forms, true);
     for (Index mode = 0; mode < field.modes(); ++mode) {
       const auto values = mode_series(space, space.values, mode);
       const auto slopes = mode_series(space, space.slopes, mode);
@@ -86,17 +82,74 @@ class CirculantOperator {
       mass_.set(mode, adjoint_product(space.mesh.spacing, values, values));
       dispersion_.set(mode, adjoint_product(Real(1), slopes, g));
       energy_.set(mode, adjoint_product(space.mesh.spacing, values, g));
+      if (!forms.weight.constant()) {
+        tilted_mass_.set(
+            mode, adjoint_product(space.mesh.spacing, mode_series(space, tilted_values, mode), values));
+        tilted_dispersion_.set(mode, adjoint_product(Real(1), mode_series(space, tilted_slopes, mode), g));
+      }
     }
   }
 
-  typename Symbol::Block inverse_block(Index mode, const Complex& tau) const {
-    auto block = mass_.get(mode);
-    const auto dispersion = dispersion_.get(mode);
-    for (Index i = 0; i < unknowns; ++i) {
-      for (Index j = 0; j < unknowns; ++j) {
-        block[i][j] += fast_product(tau, dispersion[i][j]);
+  /// The Legendre series of each local function times the distance from its node, or of the slope of that.
+  static auto tilted_series(const Forms& forms, bool slope) {
+    using Local = typename Forms::Local;
+    constexpr Index terms = Forms::Space::degree + 1;
+    const auto& shapes = forms.space.shapes;
+    const auto& rule = gauss_rule<Extended<Real>, terms + 1>();
+    Table<Real, terms, Local::size> table{};
+    for (Index q = 0; q < rule.size(); ++q) {
+      const auto values = shapes.at(shapes.values, rule.nodes[q]);
+      const auto slopes = shapes.at(shapes.slopes, rule.nodes[q]);
+      const auto basis = legendre<terms>(rule.nodes[q]);
+      for (Index l = 0; l < Local::size; ++l) {
+        const Extended<Real> distance = rule.nodes[q] + Extended<Real>(Local::lead - l / unknowns);
+        const Extended<Real> value =
+            slope ? Extended<Real>(values[l] + distance * slopes[l]) : distance * values[l];
+        for (Index a = 0; a < terms; ++a) {
+          table[a][l] += Real(rule.weights[q] * basis[a] * value);
+        }
       }
     }
+    return table;
+  }
+
+  /// For a complex τ, the real and imaginary parts of an operator are half the sum and half the difference of
+  /// those for τ and for its conjugate.
+  template <int width, class BlockOf>
+  void in_real_form(Inverse<width>& symbol, const Complex& tau, const BlockOf& block_of) const {
+    for (Index mode = 0; mode < mass_.modes(); ++mode) {
+      if constexpr (width == 1) {
+        symbol.set(mode, block_of(mode, tau));
+      } else {
+        const auto plus = block_of(mode, tau);
+        const auto minus = block_of(mode, std::conj(tau));
+        typename Inverse<2>::Block block;
+        for (Index i = 0; i < unknowns; ++i) {
+          for (Index j = 0; j < unknowns; ++j) {
+            block[i][j] = block[unknowns + i][unknowns + j] = (plus[i][j] + minus[i][j]) / Real(2);
+            block[unknowns + i][j] = fast_product<Real>(plus[i][j] - minus[i][j], {0, Real(-0.5)});
+            block[i][unknowns + j] = -block[unknowns + i][j];
+          }
+        }
+        symbol.set(mode, block);
+      }
+    }
+  }
+
+  static typename Symbol::Block sum_block(const Symbol& mass, const Symbol& dispersion, Index mode,
+                                          const Complex& tau) {
+    auto block = mass.get(mode);
+    const auto part = dispersion.get(mode);
+    for (Index i = 0; i < unknowns; ++i) {
+      for (Index j = 0; j < unknowns; ++j) {
+        block[i][j] += fast_product(tau, part[i][j]);
+      }
+    }
+    return block;
+  }
+
+  typename Symbol::Block inverse_block(Index mode, const Complex& tau) const {
+    auto block = sum_block(mass_, dispersion_, mode, tau);
     invert(block);
     return block;
   }
@@ -104,6 +157,8 @@ class CirculantOperator {
   Symbol mass_;
   Symbol dispersion_;
   Symbol energy_;
+  Symbol tilted_mass_;
+  Symbol tilted_dispersion_;
   Convolver<Real> convolver_;
 };
 

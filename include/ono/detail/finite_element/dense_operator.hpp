@@ -105,7 +105,7 @@ class DenseOperator {
   }
 
   template <int width>
-  void solve(Resolvent<width>& resolvent, Real* x) const {
+  void solve(Resolvent<width>& resolvent, Real* x, bool) const {
     Eigen::Map<Eigen::Matrix<Real, Eigen::Dynamic, width>> parts(x, mass_.rows(), width);
     resolvent.right = parts.col(0).template cast<typename Resolvent<width>::Scalar>();
     if constexpr (width == 2) {

@@ -39,7 +39,7 @@ BlockSymbol<Real, rows, columns> symbol_of_blocks(const Mesh<Real>& mesh, const 
 }
 
 /// Such an operator, ready to take `columns` numbers on each element to `rows`.
-template <class Real, Index rows, Index columns>
+template <class Real, Index rows, Index columns, template <class, Index, Index> class Symbol = BlockSymbol>
 class ElementConvolution {
  public:
   template <FftPolicy Fft>
@@ -54,7 +54,7 @@ class ElementConvolution {
   void apply() { convolver_.apply(symbol_, data(), data()); }
 
  private:
-  BlockSymbol<Real, rows, columns> symbol_;
+  Symbol<Real, rows, columns> symbol_;
   Convolver<Real> convolver_;
   Vector<Real> data_;
 };

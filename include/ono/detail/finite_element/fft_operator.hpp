@@ -17,19 +17,21 @@ namespace ono::detail {
 
 /// D and solves with M + τD, by FFTs. On a circle without a weight both are direct. Otherwise D goes through
 /// the field g = m(D) u on the elements, and the solve is a preconditioner: Φ = diag φ(x_i) times the
-/// periodic operator, corrected at the seam of a line.
+/// periodic operator, corrected to first order in φ'/φ, and at the seam of a line.
 template <class Forms>
 class FftOperator {
   using Real = typename Forms::Real;
   using Local = typename Forms::Local;
   using Circulant = CirculantOperator<Forms>;
-  using Field = ElementConvolution<Real, Forms::moments, Forms::Space::degree>;
+  using Field = ElementConvolution<Real, Forms::moments, Forms::Space::degree, OddSymbol>;
 
  public:
   template <int width>
   struct Resolvent {
     typename Circulant::template Inverse<width> periodic;
+    typename Circulant::template Inverse<width> tilt;
     std::unique_ptr<typename SeamCorrection<Real>::Factors> seam;
+    Vector<Real> work;
   };
 
   /// It has no limit beyond the domain's.
@@ -45,6 +47,10 @@ class FftOperator {
     if constexpr (HilbertEquation<typename Forms::Equation>) {
       seam_ = mesh.periodic ? nullptr : std::make_unique<SeamCorrection<Real>>(forms, fft);
     }
+    steepness_ = tabulate<Real>(forms.weight.constant() ? 0 : n_, [&](Index e) {
+      const auto phi = forms.weight.at(e, Real(0));
+      return std::clamp<Real>(phi.slope / phi.value, -steepest, steepest);
+    });
     for (auto& row : drift_) {
       scale(Local::size, symbol_of(forms.equation, Real(0)), row.data(), row.data());
     }
@@ -68,30 +74,48 @@ class FftOperator {
 
   template <int width>
   Resolvent<width> resolvent() const {
+    const Index tilted = forms_.weight.constant() ? 0 : n_;
     return {typename Circulant::template Inverse<width>(n_),
-            seam_ ? std::make_unique<typename SeamCorrection<Real>::Factors>() : nullptr};
+            typename Circulant::template Inverse<width>(tilted),
+            seam_ ? std::make_unique<typename SeamCorrection<Real>::Factors>() : nullptr,
+            Vector<Real>(width * Local::per_node * tilted)};
   }
 
   template <int width>
   void factor(Resolvent<width>& resolvent, const std::complex<Real>& tau) {
     circulant_.template factor<width>(resolvent.periodic, tau);
+    if (!forms_.weight.constant()) {
+      circulant_.template factor_tilt<width>(resolvent.tilt, tau);
+    }
     if (seam_) {
       seam_->template factor<width>(*resolvent.seam, tau, periodic_solver(resolvent));
     }
   }
 
+  /// `roughly` leaves both corrections out.
   template <int width>
-  void solve(const Resolvent<width>& resolvent, Real* x) {
+  void solve(Resolvent<width>& resolvent, Real* x, bool roughly) {
     for (Index part = 0; part < width; ++part) {
       forms_.divide_by_weight(x + part * forms_.space.size());
     }
-    if (seam_) {
+    if (seam_ && !roughly) {
       seam_->template correct<width>(*resolvent.seam, periodic_solver(resolvent), x);
+    }
+    if (!forms_.weight.constant() && !roughly) {
+      Real* const work = resolvent.work.data();
+      circulant_.solve(resolvent.tilt, x, work);
+      for (Index first = 0; first < resolvent.work.size(); first += n_) {
+        for_each_pack<Real>(n_, [b = x + first, tilt = work + first, slope = steepness_.data()](auto at) {
+          at.store(b, at(b) - at(slope) * at(tilt));
+        });
+      }
     }
     circulant_.solve(resolvent.periodic, x, x);
   }
 
  private:
+  static constexpr double steepest = 0.05;  // Beyond this, the first order is no guide.
+
   template <int width>
   auto periodic_solver(const Resolvent<width>& resolvent) {
     return [this, &resolvent](const Real* in, Real* out) { circulant_.solve(resolvent.periodic, in, out); };
@@ -111,6 +135,7 @@ class FftOperator {
   Index n_;
   Circulant circulant_;
   Table<Real, Forms::Space::degree + 1, Local::size> drift_;  // Gives the series of m(0) u.
+  Vector<Real> steepness_;                                    // Δx φ'/φ at the nodes.
   std::unique_ptr<Field> field_;
   std::unique_ptr<SeamCorrection<Real>> seam_;
 };

@@ -79,8 +79,8 @@ class FiniteElementSystem {
   }
 
   template <class Factors>
-  void solve(Factors& resolvent, Real* x) {
-    operator_.solve(resolvent, x);
+  void solve(Factors& resolvent, Real* x, bool roughly) {
+    operator_.solve(resolvent, x, roughly);
   }
 
   Real noise(const Real& dt) const {

@@ -124,6 +124,12 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
     notes[1] = request.dt;
   }
 
+  /// Far beyond the cache, a long history costs more in traffic than it saves in sweeps.
+  int workspace_advice() const override {
+    constexpr Index cached_modes = 1 << 15;
+    return modes_ <= cached_modes ? ImplicitStep<Real>::workspace_advice() : std::max<int>(5, 44 / s);
+  }
+
   void map(const Vector<Real>& x, Vector<Real>& image) override { sweep(x, image); }
 
   void sweep(const Vector<Real>& x, Vector<Real>& image) override {

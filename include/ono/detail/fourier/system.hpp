@@ -164,7 +164,7 @@ class FourierSystem {
   }
 
   template <int width>
-  void solve(const Resolvent<width>& resolvent, Real* x) const {
+  void solve(const Resolvent<width>& resolvent, Real* x, bool) const {
     for_each_pack<Real>(
         degree_, [x, y = x + size(), k = degree_, p = resolvent.p.data(), q = resolvent.q.data()](auto at) {
           auto a = at(p) * at(x) + at(q) * at(x + k);

@@ -96,7 +96,7 @@ class RationalSystem {
   }
 
   template <class Factors>
-  void solve(Factors& resolvent, Real* x) const {
+  void solve(Factors& resolvent, Real* x, bool) const {
     dispersion_.solve(resolvent, x, size());
   }
 

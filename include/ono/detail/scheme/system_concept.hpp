@@ -16,9 +16,10 @@ namespace ono::detail {
 /// - `solve_mass(x)`: x becomes M⁻¹ x, or with a weight nearly so.
 /// - `band_norms(u, factor, bands)`: the L² norm of factor · u in the `Bands` of its `mode_count()` modes.
 /// - `resolvent<width>()`: room for the factors of M + τD. The width is 1 for a real τ, 2 for a complex one.
-/// - `factor(resolvent, τ)`, `solve(resolvent, x)`: x becomes (M + τD)⁻¹ x. With width 2, x is a real part
+/// - `factor(resolvent, τ)`, `solve(resolvent, x, roughly)`: x becomes (M + τD)⁻¹ x. With width 2, x is a
+/// real part
 ///   followed by an imaginary part.
-/// - `solves_exactly()`: whether it does, or `solve` is only a preconditioner.
+/// - `solves_exactly()`: whether it does, or `solve` is only a preconditioner, which `roughly` makes cheaper.
 /// - `noise(dt)`: about how much a step magnifies rounding errors.
 ///
 /// None of them allocates, except `resolvent`. Each model also projects, evaluates and measures, for
@@ -34,7 +35,7 @@ concept SemiDiscreteSystem = requires(S& system, typename S::Real* u, typename S
   system.band_norms(u, dt, bands);
   system.template resolvent<2>();
   system.factor(resolvent, std::complex<typename S::Real>(dt, dt));
-  system.solve(resolvent, u);
+  system.solve(resolvent, u, false);
   { system.solves_exactly() } -> std::same_as<bool>;
   { system.noise(dt) } -> std::same_as<typename S::Real>;
 };

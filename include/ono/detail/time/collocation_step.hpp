@@ -34,12 +34,15 @@ class CollocationStep final : public ImplicitStep<typename System::Real> {
   template <class Solver>
   SolverResult attempt(const Solver& solver, const StepRequest<Real>& request, Vector<Real>& out) {
     request_ = &request;
+    refinements_ = undecided;
     for (Index i = 0; i < s; ++i) {
       times_[i] = tableau().nodes[i] * request.dt;
     }
     equations_.prepare(request.u, Real(request.dt));
+    // Where D is a long convolution, its own rounding is above this floor.
+    const Real floor = system_.solves_exactly() ? Real(0) : Real(16 * epsilon<Real>());
     const SolverResult result = this->solve(solver, norm(request.u) * sqrt(Real(s)) / 2, request.tolerance,
-                                            system_.noise(abs(Real(request.dt))));
+                                            system_.noise(abs(Real(request.dt))), floor);
     if (result.converged) {
       apply_table(out.size(), tableau().to_end, this->solution().data(), Array<Real, 1>{{1}},
                   request.u.data(), out.data());
@@ -91,16 +94,23 @@ class CollocationStep final : public ImplicitStep<typename System::Real> {
   }
 
   void map(const Vector<Real>& x, Vector<Real>& image) override {
-    evaluate_forcing(x, image);
+    this->begin_sweep(x, image, s);
+    evaluate_forcing(x);
     equations_.solve(forcing_, x, epsilon<Real>() * this->scale(), image);
   }
 
   void sweep(const Vector<Real>& x, Vector<Real>& image) override {
-    evaluate_forcing(x, image);
+    this->begin_sweep(x, image, s);
+    evaluate_forcing(x);
     equations_.sweep(forcing_, x, image);
+    if (!system_.solves_exactly()) {
+      refine(x, image);
+    }
   }
 
  private:
+  static constexpr int undecided = -1;
+
   const Tableau<Real, s>& tableau() const { return equations_.tableau(); }
 
   /// On entry `errors.lasting` holds the defect. The weights are calibrated on solitons, radiation and wave
@@ -137,8 +147,34 @@ class CollocationStep final : public ImplicitStep<typename System::Real> {
     return known;
   }
 
-  void evaluate_forcing(const Vector<Real>& x, Vector<Real>& image) {
-    this->begin_sweep(x, image, s);
+  /// A preconditioner is far closer than the nonlinear term is, and D is most of a sweep. So a sweep goes on
+  /// to follow the changes in that term alone. Its first tells how often that pays.
+  void refine(const Vector<Real>& x, Vector<Real>& image) {
+    constexpr double slowest = 0.3;
+    constexpr double preconditioner_error = 1e-3;
+    constexpr int most = 3;
+    const Real target = 8 * this->tolerance() * this->scale();
+    const Real first = distance(image, x);
+    change_.resize(x.size());
+    for (int done = 0; first > target && (done < refinements_ || refinements_ == undecided); ++done) {
+      change_.swap(forcing_);
+      this->count(s);
+      evaluate_forcing(image);
+      combine<Real>(1, forcing_, -1, change_, change_);
+      equations_.respond(change_);
+      if (refinements_ == undecided) {
+        const auto rate = static_cast<double>(norm(change_) / first);
+        if (!(rate < slowest)) {
+          refinements_ = 0;
+          return;
+        }
+        refinements_ = std::clamp(static_cast<int>(log(preconditioner_error) / log(rate)), 1, most);
+      }
+      combine<Real>(1, image, 1, change_, image);
+    }
+  }
+
+  void evaluate_forcing(const Vector<Real>& x) {
     const Index n = stage_.size();
     if constexpr (s > 1 && requires { system_.takes_together(s); }) {
       if (system_.takes_together(s)) {
@@ -160,6 +196,7 @@ class CollocationStep final : public ImplicitStep<typename System::Real> {
   System& system_;
   StageEquations<System, s> equations_;
   Vector<Real> forcing_;
+  Vector<Real> change_;
   Vector<Real> stage_;
   Vector<Real> defect_;
   Vector<Real> linear_part_;
@@ -170,6 +207,7 @@ class CollocationStep final : public ImplicitStep<typename System::Real> {
 
   const StepRequest<Real>* request_ = nullptr;
   Array<Time, s> times_{};
+  int refinements_ = undecided;
 };
 
 }  // namespace ono::detail

@@ -52,11 +52,12 @@ class ImplicitStep : public FixedPointProblem<Real> {
   /// Sets x to a first guess, or returns false and leaves it zero.
   virtual bool guess(Vector<Real>& x) = 0;
 
-  /// `noise` is how much the step magnifies rounding errors.
+  /// `noise` is how much the step magnifies rounding errors, and no error below `floor` is worth a sweep.
   template <class Solver>
-  SolverResult solve(const Solver& solver, const Real& scale, double tolerance, const Real& noise) {
+  SolverResult solve(const Solver& solver, const Real& scale, double tolerance, const Real& noise,
+                     const Real& floor = 0) {
     scale_ = scale;
-    tolerance_ = Real(tolerance);
+    tolerance_ = std::max(Real(tolerance), floor);
     rounding_ = std::min<Real>(noise_margin * epsilon<Real>() * noise, sqrt(epsilon<Real>()));
     SolverResult result = run(solver, true);
     const double digits = log(std::max(tolerance, static_cast<double>(epsilon<Real>())));

@@ -18,8 +18,9 @@ class Predictor {
   using Time = TimeOf<Real>;
 
  public:
-  /// How many vectors the ring holds: whole steps, and enough for a parabola.
-  static constexpr Index depth = (s + 2) / s * s;
+  /// How many vectors the ring holds: whole steps, and enough for a parabola. Steps of one stage are short,
+  /// so a higher degree pays.
+  static constexpr Index depth = s == 1 ? 6 : (s + 2) / s * s;
 
   /// Puts the stages of a step of length dt in the place of the oldest.
   static void record(const Vector<Real>& forcing, const Array<Time, s>& times, const Time& dt,
@@ -36,26 +37,69 @@ class Predictor {
   /// Sets `forcing` to its values at `times`, unless the past is too thin to tell.
   static bool predict(const StepperMemory<Real>& memory, const Array<Time, s>& times, Vector<Real>& forcing) {
     const Index n = forcing.size() / s;
-    const Index known = std::min(recorded_in(memory, n), depth);
-    if (known == 0) {
+    const Index recorded = recorded_in(memory, n);
+    if (recorded == 0) {
       return false;
     }
-    const Time* const nodes = memory.numbers.find(times_name, depth);
-    Table<Real, s, depth> weights{};
+    const Past past{memory.vectors.find(forcing_name, depth * n), memory.numbers.find(times_name, depth),
+                    recorded};
+    Index known = std::min(recorded, depth);
+    if constexpr (s == 1) {
+      known = known == depth && is_smooth(past, n, times[0]) ? depth : std::min<Index>(known, 3);
+    }
+    Table<Real, s, depth> weights;
     for (Index i = 0; i < s; ++i) {
-      for (Index j = 0; j < known; ++j) {
-        const Time weight = lagrange(nodes, known, j, times[i]);
-        if (!(abs(weight) < largest_weight())) {
-          return false;
+      weights[i] = past.weights(known, times[i]);
+      for (const Real& weight : weights[i]) {
+        if (!(abs(weight) < pow(10.0, known))) {
+          return false;  // A step much longer than those before it would only magnify noise.
         }
-        weights[i][j] = Real(weight);
       }
     }
-    apply_table(n, weights, memory.vectors.find(forcing_name, depth * n), forcing.data());
+    apply_table(n, weights, past.forcing, forcing.data());
     return true;
   }
 
  private:
+  struct Past {
+    /// Those that extrapolate the latest `count` vectors, in the order of the ring.
+    Array<Real, depth> weights(Index count, const Time& time) const {
+      Array<Time, depth> nodes;
+      for (Index age = 0; age < count; ++age) {
+        nodes[age] = times[(recorded - 1 - age) % depth];
+      }
+      Array<Real, depth> all{};
+      for (Index age = 0; age < count; ++age) {
+        all[(recorded - 1 - age) % depth] = Real(lagrange(nodes.data(), count, age, time));
+      }
+      return all;
+    }
+
+    const Real* forcing;
+    const Time* times;
+    Index recorded;
+  };
+
+  /// Whether the highest degree adds far less to the prediction than the second does.
+  static bool is_smooth(const Past& past, Index n, const Time& time) {
+    const auto last_term = [&](Index count) {
+      Array<Real, depth> weights = past.weights(count, time);
+      combine<Real>(depth, 1, weights.data(), -1, past.weights(count - 1, time).data(), weights.data());
+      return weights;
+    };
+    return sum_of_packs<Real>(n,
+                              [n, high = last_term(depth), low = last_term(3), from = past.forcing](auto at) {
+                                Array<decltype(at(from)), depth> values;
+                                ONO_DETAIL_UNROLL
+                                for (Index j = 0; j < depth; ++j) {
+                                  values[j] = at(from + j * n);
+                                }
+                                const auto first = weighted_sum(high, values);
+                                const auto second = weighted_sum(low, values);
+                                return first * first * at.all(Real(1000)) - second * second;
+                              }) < 0;
+  }
+
   static constexpr std::string_view forcing_name = "history_forcing";
   static constexpr std::string_view times_name = "history_times";
   static constexpr std::string_view count_name = "history_recorded";
@@ -68,15 +112,6 @@ class Predictor {
                         memory.numbers.find(times_name, depth) != nullptr &&
                         memory.vectors.find(forcing_name, depth * n) != nullptr;
     return usable && static_cast<Index>(*count) % s == 0 ? static_cast<Index>(*count) : 0;
-  }
-
-  /// A step much longer than those before it has weights beyond this, and would only magnify noise.
-  static constexpr double largest_weight() {
-    double weight = 1;
-    for (Index k = 0; k < depth; ++k) {
-      weight *= 10;
-    }
-    return weight;
   }
 };
 

@@ -25,11 +25,7 @@ class StageEquations {
 
  public:
   explicit StageEquations(System& system)
-      : system_(system),
-        n_(system.size()),
-        dispersed_(n_),
-        work_(system.solves_exactly() ? 0 : s * n_),
-        defect_(work_.size()) {}
+      : system_(system), n_(system.size()), dispersed_(n_), work_(system.solves_exactly() ? 0 : s * n_) {}
 
   const Tableau<Real, s>& tableau() const { return tableau_; }
 
@@ -60,6 +56,12 @@ class StageEquations {
     }
     correction(forcing, z, out);
     combine<Real>(1, z, 1, out, out);
+  }
+
+  /// Turns a change in the forcing into about the change that it makes in the solution. That needs no D.
+  void respond(Vector<Real>& change) {
+    apply_table(n_, weights_, change.data(), change.data());
+    solve_modes(change, true);
   }
 
   /// Solves from the guess z, to half of all digits of the change from z, or to an error of `target`.
@@ -129,15 +131,16 @@ class StageEquations {
   }
 
   /// Takes right-hand sides in the eigenbasis of A to increments of the stages.
-  void solve_modes(Vector<Real>& x) {
-    for_each_resolvent([&](auto& resolvent, Index k) { system_.solve(resolvent, x.data() + 2 * k * n_); });
+  void solve_modes(Vector<Real>& x, bool roughly = false) {
+    for_each_resolvent(
+        [&](auto& resolvent, Index k) { system_.solve(resolvent, x.data() + 2 * k * n_, roughly); });
     if constexpr (s > 1) {
       apply_table(n_, tableau_.to_stages, x.data(), x.data());
     }
   }
 
-  /// The left-hand side for z, in the eigenbasis of A.
-  void left_side(const Vector<Real>& z, Vector<Real>& out) {
+  /// Sets `out` to M z in the eigenbasis of A, and the workspace to D z.
+  void apply_both(const Vector<Real>& z, Vector<Real>& out) {
     for (Index i = 0; i < s; ++i) {
       system_.mass(z.data() + i * n_, out.data() + i * n_);
       system_.dispersion(z.data() + i * n_, work_.data() + i * n_);
@@ -145,15 +148,30 @@ class StageEquations {
     if constexpr (s > 1) {
       apply_table(n_, tableau_.to_modes, out.data(), out.data());
     }
+  }
+
+  /// The left-hand side for z, in the eigenbasis of A.
+  void left_side(const Vector<Real>& z, Vector<Real>& out) {
+    apply_both(z, out);
     apply_table(n_, weights_, work_.data(), work_.data());
     combine<Real>(1, out, 1, work_, out);
   }
 
   /// The preconditioned residual of z.
   void correction(const Vector<Real>& forcing, const Vector<Real>& z, Vector<Real>& out) {
-    left_side(z, defect_);
-    apply_table(n_, weights_, forcing.data(), shifts_, dispersed_.data(), out.data());
-    combine<Real>(1, out, -1, defect_, out);
+    apply_both(z, out);
+    for_each_pack<Real>(n_, [n = n_, weights = weights_, flux = forcing.data(), moved = work_.data(),
+                             fixed = dispersed_.data(), result = out.data()](auto at) {
+      Array<decltype(at(flux)), s> loads;
+      ONO_DETAIL_UNROLL
+      for (Index j = 0; j < s; ++j) {
+        loads[j] = at(flux + j * n) - at(fixed) - at(moved + j * n);
+      }
+      ONO_DETAIL_UNROLL
+      for (Index i = 0; i < s; ++i) {
+        at.store(result + i * n, weighted_sum(weights[i], loads) - at(result + i * n));
+      }
+    });
     solve_modes(out);
   }
 
@@ -165,7 +183,6 @@ class StageEquations {
   std::optional<Factors> factors_;
   Vector<Real> dispersed_;
   Vector<Real> work_;
-  Vector<Real> defect_;
   std::vector<Vector<Real>> krylov_;
 };
 
