@@ -35,6 +35,15 @@ inline Index padded(Index count) {
   return (count + max_lanes - 1) / max_lanes * max_lanes;
 }
 
+/// Hides an index from the optimiser, which would else keep a pointer for each of many streams, and spill
+/// them.
+ONO_DETAIL_INLINE Index opaque(Index& index) {
+#ifdef __GNUC__
+  asm("" : "+r"(index));
+#endif
+  return index;
+}
+
 /// One number with the interface of `Packed`: for the ends of loops, and for types without registers.
 template <class T>
 struct Single {

@@ -108,8 +108,7 @@ template <class Real>
 class Convolver {
  public:
   template <FftPolicy Fft>
-  Convolver(const Fft& policy, Index period, Index length, Index max_columns)
-      : length_(length), spectra_(period / 2 + 1, max_columns) {
+  Convolver(const Fft& policy, Index period, Index length, Index max_columns) : length_(length) {
     const Index count = std::min<Index>(threads_for(length), max_columns);
     const ThreadGroupScope planning(count > 1 ? ThreadGroup{} : current_threads);
     while (std::ssize(workers_) < count) {
@@ -120,6 +119,10 @@ class Convolver {
   /// `in` holds `columns` arrays one after another and `out` receives `rows`. They may be the same.
   template <template <class, Index, Index> class Symbol, Index rows, Index columns>
   void apply(const Symbol<Real, rows, columns>& symbol, const Real* in, Real* out) {
+    if (columns_ < columns) {
+      spectra_ = SplitArrays<Real>(symbol.period() / 2 + 1, columns);
+      columns_ = columns;
+    }
     share_out(columns,
               [&](Worker& worker, Index j) { worker.fft.forward(in + j * length_, length_, spectra_[j]); });
     share_out(rows, [&](Worker& worker, Index i) {
@@ -150,6 +153,7 @@ class Convolver {
   }
 
   Index length_;
+  Index columns_ = 0;
   SplitArrays<Real> spectra_;
   std::vector<Worker> workers_;
 };

@@ -41,9 +41,10 @@ class LaneFft {
   explicit LaneFft(Index n)
       : rows_(n / lanes),
         passes_(rows_),
-        places_(tabulate<Index>(padded(rows_), [&](Index k) { return passes_.place_of(k % rows_) * entry; })),
+        places_(tabulate<Index>(padded(rows_),
+                                [&](Index k) { return (k < rows_ ? passes_.place_of(k) : rows_) * entry; })),
         twiddles_(padded(rows_) * 2 * (lanes - 1)),
-        signal_(Vector<Real>::Zero(2 * n)) {
+        signal_(Vector<Real>::Zero(2 * n + entry)) {
     for (Index k = 0; k < padded(rows_); ++k) {
       for (Index l = 1; l < lanes; ++l) {
         const auto twiddle = root_of_unity<Real>(-l * k, n);
@@ -73,9 +74,10 @@ class LaneFft {
       transpose(x);
       twiddle<Direction::forward>(k, x);
       butterflies.template apply<Direction::forward>(x);
+      Index mode = k;
       ONO_DETAIL_UNROLL
-      for (Index q = 0; q < lanes; ++q) {
-        Cursor<P>{k + rows * q}.store(modes, x[q]);
+      for (Index q = 0; q < lanes; ++q, mode += rows) {
+        Cursor<P>{opaque(mode)}.store(modes, x[q]);
       }
     }
   }
@@ -85,21 +87,21 @@ class LaneFft {
   void backward(const Modes modes) {
     const Butterflies<Real> butterflies = butterflies_;
     Real* const data = signal();
+    const Index* const places = places_.data();
     const Index rows = rows_;
     for (Index k = 0; k < rows; k += lanes) {
       Array<Z, lanes> x;
+      Index mode = k;
       ONO_DETAIL_UNROLL
-      for (Index q = 0; q < lanes; ++q) {
-        x[q] = modes(Cursor<P>{k + rows * q});
+      for (Index q = 0; q < lanes; ++q, mode += rows) {
+        x[q] = modes(Cursor<P>{opaque(mode)});
       }
       butterflies.template apply<Direction::backward>(x);
       twiddle<Direction::backward>(k, x);
       transpose(x);
       ONO_DETAIL_UNROLL
       for (Index l = 0; l < lanes; ++l) {
-        if (k + l < rows) {
-          x[l].store(data + places_[k + l]);
-        }
+        x[l].store(data + places[k + l]);
       }
     }
     passes_.template transform<Direction::backward>(data);
@@ -121,7 +123,7 @@ class LaneFft {
   Index rows_;
   LanePasses<Real> passes_;
   Butterflies<Real> butterflies_;
-  Vector<Index> places_;
+  Vector<Index> places_;  // Of each row in the signal. Those that only fill a block share a spare one.
   Vector<Real> twiddles_;
   Vector<Real> signal_;
 };

@@ -28,8 +28,7 @@ class CollocationStep final : public ImplicitStep<typename System::Real> {
         equations_(system),
         forcing_(s * system.size()),
         stage_(system.size()),
-        defect_(system.size()),
-        linear_part_(system.size()) {}
+        defect_(system.size()) {}
 
   template <class Solver>
   SolverResult attempt(const Solver& solver, const StepRequest<Real>& request, Vector<Real>& out) {
@@ -76,9 +75,10 @@ class CollocationStep final : public ImplicitStep<typename System::Real> {
 
     apply_table(n, tableau().to_highest_term, this->solution().data(), stage_.data());
     system_.band_norms(stage_.data(), unit, highest_);
-    system_.dispersion(stage_.data(), linear_part_.data());
-    measure_rate(linear_part_, linear_);
-    combine<Real>(1, defect_, 1, linear_part_, defect_);
+    Vector<Real>& linear_part = this->workspace(1)[0];
+    system_.dispersion(stage_.data(), linear_part.data());
+    measure_rate(linear_part, linear_);
+    combine<Real>(1, defect_, 1, linear_part, defect_);
     system_.band_norms(defect_.data(), per_step, errors.lasting);
 
     free_.resize(errors.size.size());
@@ -199,7 +199,6 @@ class CollocationStep final : public ImplicitStep<typename System::Real> {
   Vector<Real> change_;
   Vector<Real> stage_;
   Vector<Real> defect_;
-  Vector<Real> linear_part_;
   Bands highest_;
   Bands free_;
   Bands linear_;

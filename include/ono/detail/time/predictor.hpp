@@ -18,9 +18,11 @@ class Predictor {
   using Time = TimeOf<Real>;
 
  public:
-  /// How many vectors the ring holds: whole steps, and enough for a parabola. Steps of one stage are short,
-  /// so a higher degree pays.
-  static constexpr Index depth = s == 1 ? 6 : (s + 2) / s * s;
+  /// How many vectors a cautious prediction takes: whole steps, and enough for a parabola.
+  static constexpr Index few = (s + 2) / s * s;
+
+  /// How many the ring holds. Where steps are short, a higher degree pays.
+  static constexpr Index depth = s == 1 ? 5 : s <= 4 ? few + s : few;
 
   /// Puts the stages of a step of length dt in the place of the oldest.
   static void record(const Vector<Real>& forcing, const Array<Time, s>& times, const Time& dt,
@@ -44,8 +46,8 @@ class Predictor {
     const Past past{memory.vectors.find(forcing_name, depth * n), memory.numbers.find(times_name, depth),
                     recorded};
     Index known = std::min(recorded, depth);
-    if constexpr (s == 1) {
-      known = known == depth && is_smooth(past, n, times[0]) ? depth : std::min<Index>(known, 3);
+    if constexpr (depth > few) {
+      known = known == depth && is_smooth(past, n, times[s - 1]) ? depth : std::min(known, few);
     }
     Table<Real, s, depth> weights;
     for (Index i = 0; i < s; ++i) {
@@ -80,24 +82,24 @@ class Predictor {
     Index recorded;
   };
 
-  /// Whether the highest degree adds far less to the prediction than the second does.
+  /// Whether the highest degree adds far less to the prediction than the last of a cautious one does.
   static bool is_smooth(const Past& past, Index n, const Time& time) {
     const auto last_term = [&](Index count) {
       Array<Real, depth> weights = past.weights(count, time);
       combine<Real>(depth, 1, weights.data(), -1, past.weights(count - 1, time).data(), weights.data());
       return weights;
     };
-    return sum_of_packs<Real>(n,
-                              [n, high = last_term(depth), low = last_term(3), from = past.forcing](auto at) {
-                                Array<decltype(at(from)), depth> values;
-                                ONO_DETAIL_UNROLL
-                                for (Index j = 0; j < depth; ++j) {
-                                  values[j] = at(from + j * n);
-                                }
-                                const auto first = weighted_sum(high, values);
-                                const auto second = weighted_sum(low, values);
-                                return first * first * at.all(Real(1000)) - second * second;
-                              }) < 0;
+    return sum_of_packs<Real>(
+               n, [n, high = last_term(depth), low = last_term(few), from = past.forcing](auto at) {
+                 Array<decltype(at(from)), depth> values;
+                 ONO_DETAIL_UNROLL
+                 for (Index j = 0; j < depth; ++j) {
+                   values[j] = at(from + j * n);
+                 }
+                 const auto first = weighted_sum(high, values);
+                 const auto second = weighted_sum(low, values);
+                 return first * first * at.all(Real(100)) - second * second;
+               }) < 0;
   }
 
   static constexpr std::string_view forcing_name = "history_forcing";
