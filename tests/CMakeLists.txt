@@ -17,11 +17,13 @@ endfunction()
 
 add_gtest(scheme_tests
   cfl/cfl diagnostics/diagnostics driver/adaptive driver/advance detail/finite_element/shape exact/solutions
-  detail/finite_element/operators hilbert/transform scheme/conservation scheme/misuse scheme/projection scheme/table1
+  detail/finite_element/operators hilbert/transform scheme/conservation scheme/host_values scheme/many_points scheme/misuse scheme/projection scheme/table1
   solver/solvers element/fourier element/rational quadrature/pseudospectral weight/weights)
 add_gtest(element_tests element/order detail/finite_element/other_elements stepper/gauss_collocation)
 add_gtest(time_tests driver/promise driver/time_error stepper/exponential_adams stepper/exponential_gauss)
-add_gtest(equation_tests equation/benjamin_ono equation/symbols exact/explicit_formula)
+add_gtest(term_tests term/absorbing term/blow_up term/damping term/forcing term/varying)
+add_gtest(solve_tests solve/promise solve/solve)
+add_gtest(equation_tests equation/benjamin_ono equation/symbols exact/explicit_formula waves/travelling_wave)
 add_gtest(precision_tests precision/built_in precision/multiprecision)
 add_gtest(component_tests detail/fft/real_fft detail/fft/stage_product io/checkpoint io/netcdf io/read_samples io/samples threads/threads
           LINK ono::netcdf ono::threads)

@@ -41,7 +41,12 @@
 #include <ono/stepper/exponential_adams.hpp>
 #include <ono/stepper/exponential_gauss.hpp>
 #include <ono/stepper/gauss_collocation.hpp>
+#include <ono/term/absorbing.hpp>
+#include <ono/term/damping.hpp>
+#include <ono/term/forcing.hpp>
+#include <ono/term/varying.hpp>
 #include <ono/threads/single_thread.hpp>
+#include <ono/waves/travelling_wave.hpp>
 #include <ono/weight/affine_weight.hpp>
 #include <ono/weight/cutoff_weight.hpp>
 #include <ono/weight/function_weight.hpp>

@@ -40,6 +40,8 @@ void mistakes(const Periodic& circle, const TruncatedLine& line, const WholeLine
   Galerkin<Fourier, CutoffWeight>{circle};
   // ono: Pseudospectral is for Fourier and Rational
   Galerkin<Hermite3, Pseudospectral>{circle};
+  // ono: Absorbing is for Rational
+  Galerkin<Fourier, Absorbing>{circle};
   // ono: QuadratureHilbert is incompatible with Fourier
   Galerkin<Fourier, QuadratureHilbert>{circle};
   // ono: QuadratureHilbert serves only BenjaminOno

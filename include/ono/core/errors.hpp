@@ -25,8 +25,15 @@ class StepError : public std::runtime_error {
   double suggested_step_;
 };
 
-/// The nonlinear equation of a step could not be solved, or adaptive steps shrank without end.
+/// The nonlinear equation of a step could not be solved, an explicit step was unstable, or the steps
+/// shrank without end.
 class ConvergenceError : public StepError {
+ public:
+  using StepError::StepError;
+};
+
+/// A function of `Forcing` or `Varying` threw, or gave no finite number. What it threw is nested in this.
+class TermError : public StepError {
  public:
   using StepError::StepError;
 };

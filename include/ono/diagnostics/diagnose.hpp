@@ -34,8 +34,14 @@ struct Diagnosis {
   /// the largest that u has had. Between 1e-4 and 0.3 it is right within a factor of 10.
   double time_error = 0;
 
+  /// Whether the run was resolved at first, and then was not. What came after is in doubt, as after blow-up.
+  bool resolution_lost = false;
+
+  /// The last time up to which the run was seen to be resolved. For rough data it is the start.
+  double resolved_until = 0;
+
   /// Whether to use more unknowns.
-  bool under_resolved() const { return unresolved > unresolved_limit; }
+  bool under_resolved() const { return unresolved > unresolved_limit || resolution_lost; }
 
   /// Whether to use a longer line.
   bool reaches_ends() const { return at_ends > at_ends_limit; }
@@ -80,7 +86,16 @@ Diagnosis diagnose(const S& scheme, const typename S::State& state) {
     const Index margin = (scheme.size() + 19) / 20;
     diagnosis.at_ends = detail::share_of(scheme.sample(state), margin, margin);
   }
-  diagnosis.time_error = detail::is_sealed(state) ? state.detail_memory.errors.total() : 0;
+  diagnosis.resolved_until = static_cast<double>(state.time);
+  if (detail::is_sealed(state)) {
+    const detail::ResolutionWatch& watch = state.detail_memory.resolution;
+    const bool resolved = watch.stage == watch.resolved;
+    diagnosis.time_error = state.detail_memory.errors.total();
+    diagnosis.resolution_lost = watch.stage == watch.lost || (resolved && diagnosis.under_resolved());
+    if (diagnosis.resolution_lost || watch.stage == watch.rough) {
+      diagnosis.resolved_until = watch.until;
+    }
+  }
   return diagnosis;
 }
 

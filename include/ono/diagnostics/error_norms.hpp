@@ -6,6 +6,7 @@
 #include <ono/core/domain.hpp>
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/quadrature/cells.hpp>
 #include <ono/detail/scheme/domain_checks.hpp>
 #include <ono/detail/text/require.hpp>
@@ -70,9 +71,11 @@ ErrorNorms<typename S::Real> trapezoid_error_norms(const S& scheme, const typena
   const auto reference = detail::checked_data<Real>(exact);
   const Real width = (b - a) / Real(intervals);
   detail::ErrorSums<Real> sums;
+  const Vector<Real> x = detail::tabulate<Real>(
+      intervals + 1, [&](Index j) { return j == intervals ? b : Real(a + width * Real(j)); });
+  const Vector<Real> u = scheme.evaluate(state, x);
   for (Index j = 0; j <= intervals; ++j) {
-    const Real x = j == intervals ? b : Real(a + width * Real(j));
-    sums.add(j == 0 || j == intervals ? Real(width / 2) : width, scheme.evaluate(state, x), reference(x));
+    sums.add(j == 0 || j == intervals ? Real(width / 2) : width, u[j], reference(x[j]));
   }
   return sums.norms();
 }

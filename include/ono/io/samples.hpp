@@ -21,6 +21,9 @@ namespace ono {
 struct Samples {
   std::vector<double> x;  ///< The positions, strictly ascending, at any spacing.
   std::vector<double> u;  ///< The value at each position.
+
+  /// How well they determine u, from their rounding, noise and spacing: an L² norm over that of u.
+  double uncertainty() const { return detail::sampled::scatter_of(detail::sampled::grid_of(x, u).x, u); }
 };
 
 namespace detail::sampled {
@@ -65,7 +68,8 @@ inline TruncatedLine line_domain(const Samples& samples, Index elements) {
 }
 
 /// The samples as a copyable function double -> double, of the same type for every domain. It has three
-/// continuous derivatives, an error of O(h⁸) for smooth data, and costs O(log n) a call.
+/// continuous derivatives, an error of O(h⁸) for smooth data, and costs O(log n) a call. Smooth, equally
+/// spaced samples of one period get their trigonometric interpolant.
 ///
 /// The samples must cover one period of a `Periodic` domain, or all of a `TruncatedLine`. On a `WholeLine`
 /// they must have decayed at both ends, and the function is zero beyond them.

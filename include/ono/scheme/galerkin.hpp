@@ -2,9 +2,11 @@
 
 #include <concepts>
 #include <initializer_list>
+#include <iterator>
 #include <memory>
 #include <mutex>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include <ono/core/domain.hpp>
@@ -12,9 +14,11 @@
 #include <ono/core/set_up.hpp>
 #include <ono/core/state.hpp>
 #include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/fft/trig_interpolant.hpp>
 #include <ono/detail/scheme/domain_checks.hpp>
 #include <ono/detail/scheme/engine.hpp>
 #include <ono/detail/scheme/policies.hpp>
+#include <ono/detail/scheme/rate.hpp>
 #include <ono/detail/text/require.hpp>
 #include <ono/driver/advance_options.hpp>
 #include <ono/fft/default_fft.hpp>
@@ -27,6 +31,13 @@ template <class X, class Real>
 concept Points = std::convertible_to<X, Real> || requires(const X& points) {
   { *points.begin() } -> std::convertible_to<Real>;
   points.size();
+};
+
+/// A sized range of numbers, or a built-in array.
+template <class X, class Real>
+concept Numbers = requires(const X& numbers) {
+  static_cast<Real>(*std::begin(numbers));
+  std::size(numbers);
 };
 
 }  // namespace detail
@@ -83,11 +94,34 @@ class Galerkin {
   template <FunctionOf<Real> F>
   State project(F&& f, const std::vector<Real>& breaks = {}) const {
     const detail::ThreadGroupScope scope(engine().threads);
-    State state;
-    state.coefficients = engine().system.project(detail::checked_data<Real>(f), breaks);
-    state.detail_memory.layout = engine().layout;
-    engine().require_sound(state);
-    return state;
+    return state_of(engine().system.project(detail::checked_data<Real>(f), breaks));
+  }
+
+  /// The state at t = 0 that has these values on `grid()`, in O(n log n). It undoes `sample`.
+  template <detail::Numbers<Real> Values = std::initializer_list<Real>>
+  State from_values(const Values& values) const {
+    const detail::ThreadGroupScope scope(engine().threads);
+    const auto count = static_cast<Index>(std::size(values));
+    detail::require(count == size(), "from_values is given ", count, " values, but the grid has ", size(),
+                    " points");
+    auto next = std::begin(values);
+    return state_of(engine().system.from_values(detail::tabulate<Real>(count, [&](Index j) {
+      auto value = static_cast<Real>(*next);
+      ++next;
+      detail::require(detail::is_finite(value), "the value at index ", j, " is ", value,
+                      ", but must be finite");
+      return value;
+    })));
+  }
+
+  /// u_t at the state's time, with all added terms, for a time integrator of your own.
+  State rate(const State& state) const {
+    State slope;
+    slope.time = state.time;
+    slope.coefficients =
+        measure(state, [&](auto& system) { return detail::rate_of(system, state.time, state.coefficients); });
+    slope.detail_memory.layout = engine().layout;
+    return slope;
   }
 
   /// Takes one step of length dt, which must be positive.
@@ -119,25 +153,26 @@ class Galerkin {
     return measure(state, [&](auto&) { return engine().driver.longest_step(state); });
   }
 
-  /// u at a point, or as a vector at a range of them. A point costs O(1) for finite elements and O(n) for the
-  /// others.
+  /// u at a point, or as a vector at a range of them. A point costs O(1) for finite elements. For the others
+  /// it costs O(n), and m points O(n log n + m).
   template <detail::Points<Real> X = std::initializer_list<Real>>
   auto evaluate(const State& state, const X& x) const {
-    return at(state, x,
+    return at(state, x, detail::Quantity::value,
               [&](const auto& system, const Real& point) { return system.value(state.coefficients, point); });
   }
 
   /// u_x, like `evaluate`.
   template <detail::Points<Real> X = std::initializer_list<Real>>
   auto derivative(const State& state, const X& x) const {
-    return at(state, x,
+    return at(state, x, detail::Quantity::slope,
               [&](const auto& system, const Real& point) { return system.slope(state.coefficients, point); });
   }
 
-  /// H u, at O(n) a point. At the ends of a truncated line, where it is unbounded, this is the finite part.
+  /// H u, like `evaluate`, but at O(n) a point for finite elements. At the ends of a truncated line, where it
+  /// is unbounded, this is the finite part.
   template <detail::Points<Real> X = std::initializer_list<Real>>
   auto hilbert(const State& state, const X& x) const {
-    return at(state, x, [&](const auto& system, const Real& point) {
+    return at(state, x, detail::Quantity::hilbert, [&](const auto& system, const Real& point) {
       return system.hilbert(state.coefficients, point);
     });
   }
@@ -197,9 +232,14 @@ class Galerkin {
   void for_each_point(const State& state, Visit&& visit, const std::vector<Real>& breaks = {}) const {
     engine().require_sound(state);
     const auto& system = engine().system;
-    system.for_each_point(breaks, [&](const Real& x, const Real& weight) {
-      visit(x, weight, system.value(state.coefficients, x));
-    });
+    const auto u = [&] {
+      if constexpr (SpectralBasis<Element>) {
+        return system.interpolant(state.coefficients, detail::Quantity::value);
+      } else {
+        return [&](const Real& x) { return system.value(state.coefficients, x); };
+      }
+    }();
+    system.for_each_point(breaks, [&](const Real& x, const Real& weight) { visit(x, weight, u(x)); });
   }
 
   /// The `set_up()` of the policies' default values. Not part of the interface.
@@ -211,12 +251,33 @@ class Galerkin {
     return *engine_;
   }
 
+  State state_of(Vector<Real> coefficients) const {
+    State state;
+    state.coefficients = std::move(coefficients);
+    state.detail_memory.layout = engine().layout;
+    engine().require_sound(state);
+    return state;
+  }
+
   template <class Measurement>
   auto measure(const State& state, const Measurement& measurement) const {
     const std::lock_guard lock(engine().mutex);
     const detail::ThreadGroupScope scope(engine().threads);
     engine().require_sound(state);
     return measurement(engine().system);
+  }
+
+  template <class X, class Direct>
+  auto at(const State& state, const X& x, [[maybe_unused]] detail::Quantity quantity,
+          const Direct& direct) const {
+    if constexpr (SpectralBasis<Element> && requires { x.begin(); }) {
+      if (detail::worth_interpolating(static_cast<Index>(x.size()), size())) {
+        engine().require_sound(state);
+        const auto quick = engine().system.interpolant(state.coefficients, quantity);
+        return at(state, x, [&](const auto&, const Real& point) { return quick(point); });
+      }
+    }
+    return at(state, x, direct);
   }
 
   template <class X, class Quantity>

@@ -54,9 +54,9 @@ class AdamsStep {
     system_.to_modes(request.u.data(), sum());
     if (switched_ || known_ % 16 == 0) {
       frame_.speed = following_speed(system_, frame_, sum(), past_[0], normaliser(norm(request.u)),
-                                     Real(0.015 / abs(request.dt)));
+                                     Real(0.015 / abs(dt_)));
     }
-    prepare(Real(request.dt));
+    prepare(Real(dt_));
     predict();
     const Time time = request.time + request.dt;
     system_.mode_flux(
@@ -85,7 +85,7 @@ class AdamsStep {
       return;
     }
     const Real unit = normaliser(norm(out));
-    const Real dt = Real(request.dt);
+    const auto dt = Real(dt_);
     system_.band_norms(out.data(), unit, errors.size);
     const double relative = errors.take_sizes(static_cast<double>(unit));
     errors.turn = 2 * static_cast<double>(abs(dt) * unit * norm(fresh_));
@@ -117,11 +117,14 @@ class AdamsStep {
       std::fill_n(notes, lengths + q, Time(0));
       notes[current] = Time(frame_.current);
       notes[signature] = signature_;
+      notes[own_clock] = frame_.clock.own ? 1 : 0;
+      notes[dispersion] = Time(frame_.clock.dispersion);
+      notes[decay] = Time(frame_.clock.decay);
     }
     const Index count = std::max<Index>(known_, 1);
     copy(2 * modes_, fresh_.data(), ring + count % p * 2 * modes_);
     std::copy_backward(notes + lengths, notes + lengths + q - 1, notes + lengths + q);
-    notes[lengths] = request.dt;
+    notes[lengths] = dt_;
     notes[recorded] = Time(count + 1);
     notes[speed] = Time(frame_.speed);
     notes[change] = Time(estimated_change_);
@@ -140,7 +143,18 @@ class AdamsStep {
   static constexpr double most_change = 0.1;  // Of u, by a correction. More is taken for instability.
   static constexpr std::string_view ring_name = "adams_flux";
   static constexpr std::string_view notes_name = "adams_notes";
-  enum Note : Index { recorded, started, current, speed, change, signature, lengths };
+  enum Note : Index {
+    recorded,
+    started,
+    current,
+    speed,
+    change,
+    signature,
+    own_clock,
+    dispersion,
+    decay,
+    lengths
+  };
 
   /// The times of the ring from the newest on, in units of the step and counted from its start.
   using Nodes = Array<Real, p>;
@@ -225,12 +239,19 @@ class AdamsStep {
     for (Index j = 0; j < p && known_ > 0; ++j) {
       past_[j] = ring + (known_ + q - j) % p * 2 * modes_;
     }
+    const bool fresh_frame = known_ == 0 || Varies<System>;
+    const Frame<Real> resting = fresh_frame ? resting_frame(system_, request.u) : Frame<Real>{};
+    dt_ = length_of(system_, request.dt);
     if (known_ > 0) {
-      frame_ = {Real(notes[current]), Real(notes[speed])};
-      known_ = !request.foreign || is_own(request, notes[signature]) ? known_ : 0;
+      frame_ = {Real(notes[current]),
+                Real(notes[speed]),
+                {notes[own_clock] != 0, Real(notes[dispersion]), Real(notes[decay])}};
+      const bool fits =
+          keeps_time_with(resting.clock) && (!request.foreign || is_own(request, notes[signature]));
+      known_ = fits ? known_ : 0;
     }
     if (known_ == 0) {
-      frame_ = resting_frame(system_, request.u);
+      frame_ = fresh_frame ? resting : resting_frame(system_, request.u);
       evaluate(request.time, request.u, first_);
     }
 
@@ -239,13 +260,21 @@ class AdamsStep {
     starting_ = known_ < p;
     nodes_[0] = 0;
     for (Index j = 0; j < q && !starting_; ++j) {
-      const Time ratio = notes[lengths + j] == request.dt ? Time(1) : Time(notes[lengths + j] / request.dt);
+      const Time ratio = notes[lengths + j] == dt_ ? Time(1) : Time(notes[lengths + j] / dt_);
       nodes_[j + 1] = nodes_[j] - (abs(ratio - 1) <= slack ? Real(1) : Real(ratio));
       starting_ = !(ratio < most_uneven && ratio * most_uneven > 1);
     }
     estimated_change_ = known_ > 0 ? Real(notes[change]) : Real(0);
     change_ = 0;
     switched_ = known_ > 0 && starting_ != (notes[started] != 0);
+  }
+
+  /// Whether the ring's clock still leaves so little to the explicit part that it is stable.
+  bool keeps_time_with(const Clock<Real>& now) const {
+    constexpr double slight = 0.03;
+    const Clock<Real>& kept = frame_.clock;
+    return kept.own == now.own && abs(kept.decay - now.decay) <= slight * abs(now.decay) &&
+           abs((kept.dispersion - now.dispersion) * system_.top_frequency() * Real(dt_)) <= slight;
   }
 
   /// Whether the ring is of this equation and this state.
@@ -276,7 +305,7 @@ class AdamsStep {
     polynomials_ = nodes_ == even_steps() ? even_ : polynomials_for(nodes_);
     for_each_whole_pack<Real>(modes_, [&](const Cursor<P>& at) {
       const ExponentialIntegrals<Real, p + 1> integrals(frame_.rate(system_, at) * P::all(dt),
-                                                        System::damped);
+                                                        Damped<System>);
       Real* const weights = weights_.data() + 2 * (2 * q + 1) * at.index;
       const Array<Z, p> shift = shifts(at, dt);
       for (Index j = 0; j < q; ++j) {
@@ -318,7 +347,7 @@ class AdamsStep {
       return Array<decltype(value.re), 2>{{correction.squared_modulus(), value.squared_modulus()}};
     });
     change_ = squares[0] == 0 ? Real(0) : Real(sqrt(squares[0] / squares[1]));
-    return change_ <= most_change;
+    return is_finite(change_) && change_ <= most_change;
   }
 
   Z local_error(const Cursor<P>& at, const Real& dt) {
@@ -361,6 +390,7 @@ class AdamsStep {
   Array<const Real*, p> past_{};
   Nodes nodes_{};
   Frame<Real> frame_;
+  Time dt_ = 0;                // By the clock of the frame.
   Real change_ = 0;            // The norm of the correction, over that of u.
   Real estimated_change_ = 0;  // The same for the latest step that was estimated.
   Index known_ = 0;

@@ -97,6 +97,8 @@ class SplitArrays {
   explicit SplitArrays(Index length = 0, Index count = 1)
       : stride_(padded(length) + max_lanes), data_(Vector<Real>::Zero(max_lanes + 2 * stride_ * count)) {}
 
+  bool empty() const { return stride_ == max_lanes; }
+
   SplitSpan<Real> operator[](Index j) { return {data_.data() + start(j), data_.data() + start(j) + stride_}; }
 
   SplitSpan<const Real> operator[](Index j) const {

@@ -50,6 +50,18 @@ class TrigGrid {
     return modes_[1];
   }
 
+  /// The modes of g(j, u_j), for the points j of the grid in their order.
+  template <class G>
+  SplitSpan<const Real> modes_of(const G& g) {
+    ordered_.resize(length());
+    fft_.backward(modes(), ordered_.data(), length());
+    for (Index j = 0; j < length(); ++j) {
+      ordered_[j] = g(j, ordered_[j]) / Real(length());
+    }
+    fft_.forward(ordered_.data(), length(), modes_[1]);
+    return modes_[1];
+  }
+
   /// Whether so many stages are quicker together than one by one.
   bool takes_together(Index stages) const { return own_code_ && StageProduct<Real>::wins(length(), stages); }
 
@@ -103,6 +115,7 @@ class TrigGrid {
   Index degree_;
   RealFft<Real> fft_;
   SplitArrays<Real> modes_;
+  Vector<Real> ordered_;
   bool own_code_;
   Index stage_count_ = 0;
   SplitArrays<Real> stage_modes_;

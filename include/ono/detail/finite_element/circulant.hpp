@@ -13,7 +13,7 @@
 namespace ono::detail {
 
 /// The mode's Legendre series on element 0, for each unknown of a node.
-template <class Space, Index terms, class Real = typename Space::Real, class Local = typename Space::Local>
+template <class Space, class Real, Index terms, class Local = typename Space::Local>
 auto mode_series(const Space& space, const Table<Real, terms, Space::Local::size>& table, Index mode) {
   Table<std::complex<Real>, terms, Local::per_node> result{};
   for (Index node = 0; node < Local::nodes; ++node) {

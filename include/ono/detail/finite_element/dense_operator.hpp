@@ -95,12 +95,28 @@ class DenseOperator {
     return {};
   }
 
+  template <class Damper>
+  void set_damping(Damper& damper) {
+    damping_ = Matrix<Real>::Zero(mass_.rows(), mass_.cols());
+    for (Index j = 0; j < mass_.cols(); ++j) {
+      const Vector<Real> unit = Vector<Real>::Unit(mass_.rows(), j);
+      damper.add(unit.data(), &damping_(0, j));
+    }
+  }
+
   template <int width>
-  void factor(Resolvent<width>& resolvent, const std::complex<Real>& tau) const {
+  void factor(Resolvent<width>& resolvent, const std::complex<Real>& tau, const Real& b) const {
+    const auto factor_for = [&](const auto& step) {
+      if (damping_.size() == 0) {
+        resolvent.factors.compute(mass_ + (step * b) * dispersion_);
+      } else {
+        resolvent.factors.compute(mass_ + step * (b * dispersion_ + damping_));
+      }
+    };
     if constexpr (width == 1) {
-      resolvent.factors.compute(mass_ + tau.real() * dispersion_);
+      factor_for(tau.real());
     } else {
-      resolvent.factors.compute(mass_ + tau * dispersion_);
+      factor_for(tau);
     }
   }
 
@@ -231,6 +247,7 @@ class DenseOperator {
   std::vector<AtPoints> fields_;
   Matrix<Real> mass_;
   Matrix<Real> dispersion_;
+  Matrix<Real> damping_;  // Empty if there is no damping.
 };
 
 }  // namespace ono::detail

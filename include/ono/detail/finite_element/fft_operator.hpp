@@ -81,14 +81,20 @@ class FftOperator {
             Vector<Real>(width * Local::per_node * tilted)};
   }
 
+  template <class Damper>
+  void set_damping(const Damper& damper) {
+    circulant_.set_damping(forms_, damper.periodic_field(), damper.friction());
+  }
+
+  /// b multiplies the dispersion.
   template <int width>
-  void factor(Resolvent<width>& resolvent, const std::complex<Real>& tau) {
-    circulant_.template factor<width>(resolvent.periodic, tau);
+  void factor(Resolvent<width>& resolvent, const std::complex<Real>& tau, const Real& b) {
+    circulant_.template factor<width>(resolvent.periodic, tau, b);
     if (!forms_.weight.constant()) {
-      circulant_.template factor_tilt<width>(resolvent.tilt, tau);
+      circulant_.template factor_tilt<width>(resolvent.tilt, tau, b);
     }
     if (seam_) {
-      seam_->template factor<width>(*resolvent.seam, tau, periodic_solver(resolvent));
+      seam_->template factor<width>(*resolvent.seam, tau * b, periodic_solver(resolvent));
     }
   }
 

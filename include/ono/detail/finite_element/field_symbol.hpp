@@ -33,10 +33,14 @@ class HilbertBlocks {
 
  public:
   HilbertBlocks(const Forms& forms, const Mesh<Real>& mesh, bool graded)
+      : HilbertBlocks(mesh, graded, hilbert_coefficient<Real>(forms.equation) / forms.space.mesh.spacing) {}
+
+  /// `factor` is β/Δx.
+  HilbertBlocks(const Mesh<Real>& mesh, bool graded, const Real& factor)
       : integrals_(mesh, gauss_rule<Real, Forms::Quadrature::inner>()),
         near_rule_(graded ? graded_rule<Real>() : far_rule_),
-        far_tests_(tests(forms, far_rule_)),
-        near_tests_(tests(forms, near_rule_)) {}
+        far_tests_(tests(factor, far_rule_)),
+        near_tests_(tests(factor, near_rule_)) {}
 
   Table<Real, Forms::moments, degree> operator()(Index offset) const {
     return abs(offset) <= 1 ? integrals_.block(offset, near_rule_, near_tests_)
@@ -44,9 +48,8 @@ class HilbertBlocks {
   }
 
  private:
-  static Tests tests(const Forms& forms, const GaussRule<Real>& rule) {
+  static Tests tests(const Real& factor, const GaussRule<Real>& rule) {
     Tests table = weighted_legendre<Forms::moments>(rule);
-    const Real factor = hilbert_coefficient<Real>(forms.equation) / forms.space.mesh.spacing;
     for (auto& row : table) {
       scale(Forms::moments, factor, row.data(), row.data());
     }
@@ -62,11 +65,12 @@ class HilbertBlocks {
 
 /// Any other symbol, on a circle. One mode of the elements holds the wavenumbers ω = θ + 2πn, and the block
 /// is the sum over them. Cutting it off changes m only at wavelengths far below an element's.
-template <class Forms, class Real = typename Forms::Real>
-FieldSymbol<Forms> aliased_symbol(const Forms& forms) {
+///
+/// The field is Δx u_x times `ratio_at(ω)`, and times i to the given power.
+template <class Forms, class Ratio, class Real = typename Forms::Real>
+FieldSymbol<Forms> aliased_symbol(const Forms& forms, Index power, const Ratio& ratio_at) {
   constexpr Index aliases = 16;
   const Mesh<Real>& mesh = forms.space.mesh;
-  const Real drift = symbol_of(forms.equation, Real(0));
   const Array<std::complex<Real>, 4> powers_of_i{{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}}};
   FieldSymbol<Forms> symbol(mesh.size);
   for (Index mode = 0; mode < symbol.modes(); ++mode) {
@@ -76,11 +80,11 @@ FieldSymbol<Forms> aliased_symbol(const Forms& forms) {
         continue;
       }
       const Real omega = 2 * pi<Real>() * Real(wave) / Real(mesh.size);
-      const Real ratio = (symbol_of<Real>(forms.equation, abs(omega) / mesh.spacing) - drift) / omega;
+      const Real ratio = ratio_at(omega);
       const auto spectrum = legendre_spectrum<Forms::moments>(omega);
       for (Index a = 0; a < Forms::moments; ++a) {
         for (Index b = 0; b < Forms::Space::degree; ++b) {
-          block[a][b] += powers_of_i[wrap(a - b - 1, 4)] * (ratio * spectrum[a] * spectrum[b]);
+          block[a][b] += powers_of_i[wrap(a - b + power, 4)] * (ratio * spectrum[a] * spectrum[b]);
         }
       }
     }
@@ -111,7 +115,11 @@ FieldSymbol<Forms> field_symbol(const Forms& forms, const Mesh<typename Forms::R
       return symbol_of_blocks<Forms::moments, Forms::Space::degree>(mesh, fft,
                                                                     HilbertBlocks<Forms>(forms, mesh, skew));
     } else {
-      return aliased_symbol(forms);
+      using Real = typename Forms::Real;
+      const Real drift = symbol_of(forms.equation, Real(0));
+      return aliased_symbol(forms, -1, [&](const Real& omega) {
+        return Real((symbol_of<Real>(forms.equation, abs(omega) / mesh.spacing) - drift) / omega);
+      });
     }
   }();
   if (skew) {

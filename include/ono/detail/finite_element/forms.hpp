@@ -97,6 +97,11 @@ class Forms {
     integrate<Stencil<1, moments>, Against::slope>(linear_, polynomials_, Identity{}, g, out);
   }
 
+  /// ⟨g, φ v_i⟩, for the same.
+  void load(const Real* g, Real* out) const {
+    integrate<Stencil<1, moments>, Against::value>(linear_, polynomials_, Identity{}, g, out);
+  }
+
   Space space;
   MeshWeight<Real, Weight, Quadrature::outer> weight;
   Equation equation;

@@ -4,12 +4,14 @@
 #include <complex>
 #include <cstdint>
 #include <memory>
+#include <numeric>
 #include <vector>
 
 #include <ono/core/state.hpp>
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/finite_element/circulant.hpp>
 #include <ono/detail/finite_element/forms.hpp>
+#include <ono/detail/finite_element/from_values.hpp>
 #include <ono/detail/finite_element/mass_solver.hpp>
 #include <ono/detail/finite_element/mesh.hpp>
 #include <ono/detail/finite_element/nonlocal.hpp>
@@ -17,9 +19,13 @@
 #include <ono/detail/quadrature/cells.hpp>
 #include <ono/detail/scheme/equation_terms.hpp>
 #include <ono/detail/scheme/measures.hpp>
+#include <ono/detail/scheme/system_concept.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono::detail {
+
+template <class Forms>
+class Damper;
 
 /// The paper's weighted Galerkin method, for any element: M_ij = ⟨v_j, φ v_i⟩, D_ij = ⟨m(D) v_j, (φ v_i)'⟩
 /// and F_i = ⟨f(u), (φ v_i)'⟩. See `SemiDiscreteSystem`.
@@ -65,6 +71,7 @@ class FiniteElementSystem {
   void dispersion(const Real* u, Real* out) { operator_.apply(u, out); }
   void flux(const TimeOf<Real>&, const Real* u, Real* out) const { forms_.flux(u, out); }
   void solve_mass(Real* x) { mass_solver_.solve(x); }
+  bool is_weighted() const { return !forms_.weight.constant(); }
   void band_norms(const Real* u, const Real& factor, Bands& bands) { sampler_.band_norms(u, factor, bands); }
   bool solves_exactly() const { return operator_.solves_exactly(); }
 
@@ -74,8 +81,37 @@ class FiniteElementSystem {
   }
 
   template <class Factors>
-  void factor(Factors& resolvent, const std::complex<Real>& tau) {
-    operator_.factor(resolvent, tau);
+  void factor(Factors& resolvent, const std::complex<Real>& tau, const LinearScales<Real>& scales = {}) {
+    operator_.factor(resolvent, tau, scales.dispersion);
+  }
+
+  void set_damping(const Real& rate, const Real& order) {
+    damper_ = std::make_shared<Damper<FormsType>>(forms_, fft_, rate, order);
+    operator_.set_damping(*damper_);
+  }
+
+  void add_damping(const Real* u, Real* out, const LinearScales<Real>&) { damper_->add(u, out); }
+
+  template <class G>
+  void source(const G& g, const Real* u, Real* out) {
+    constexpr Index moments = FormsType::moments;
+    const GaussRule<Real>& rule = gauss_rule<Real, Quadrature::outer>();
+    Table<Real, Quadrature::outer, moments> basis;
+    for (Index q = 0; q < rule.size(); ++q) {
+      basis[q] = legendre<moments>(rule.nodes[q]);
+    }
+    source_.setZero(moments * mesh().size);
+    for (Index e = 0; e < mesh().size; ++e) {
+      const auto series = space().series(space().values, u, e);
+      for (Index q = 0; q < rule.size(); ++q) {
+        const Real value = std::inner_product(series.begin(), series.end(), basis[q].begin(), Real(0));
+        const Real weighted = rule.weights[q] * g(mesh().x(e, rule.nodes[q]), value);
+        for (Index a = 0; a < moments; ++a) {
+          source_[a * mesh().size + e] += weighted * basis[q][a];
+        }
+      }
+    }
+    forms_.load(source_.data(), out);
   }
 
   template <class Factors>
@@ -132,6 +168,9 @@ class FiniteElementSystem {
   }
 
   Vector<Real> sample(const Vector<Real>& u) { return sampler_.values(u.data()); }
+  Vector<Real> from_values(const Vector<Real>& values) const {
+    return interpolating_coefficients(space(), fft_, values);
+  }
   Vector<Real> spectrum(const Vector<Real>& u) { return sampler_.spectrum(u.data()); }
 
   template <class Visit>
@@ -208,6 +247,8 @@ class FiniteElementSystem {
   MassSolver<FormsType> mass_solver_;
   Sampler<SpaceType> sampler_;
   std::unique_ptr<HalfDerivativeNorm<SpaceType>> half_norm_;
+  std::shared_ptr<Damper<FormsType>> damper_;  // A scheme without one does not compile it.
+  Vector<Real> source_;
 };
 
 }  // namespace ono::detail

@@ -27,7 +27,7 @@ class CollocationWeights {
   using P = Pack<Real>;
   using Z = ComplexPack<P>;
 
-  static constexpr Index rows = System::damped ? s : (s + 1) / 2;
+  static constexpr Index rows = Damped<System> ? s : (s + 1) / 2;
   static constexpr Index end_row = rows;
   static constexpr Index entry = 2 * P::width;
 
@@ -67,7 +67,7 @@ class CollocationWeights {
       const Z z = frame.rate(system_, at) * P::all(dt);
       for (Index i = 0; i <= rows; ++i) {
         const Index node = i < rows ? i : s;
-        ExponentialIntegrals<Real, s> integrals(z * P::all(nodes_[node]), System::damped);
+        ExponentialIntegrals<Real, s> integrals(z * P::all(nodes_[node]), Damped<System>);
         integrals.multiply_by(shifts[node]);
         Real* const weights = weights_.data() + place(i, at.index);
         for (Index j = 0; j < s; ++j) {

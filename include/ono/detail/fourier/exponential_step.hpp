@@ -28,7 +28,7 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
   static int estimate_interval() { return 2; }
 
   explicit ExponentialStep(System& system, bool reversible = true)
-      : ImplicitStep<Real>(2 * s * padded(system.mode_count())),
+      : ImplicitStep<Real>(2 * s * padded(system.mode_count()), Forced<System>),
         system_(system),
         reversible_(reversible),
         modes_(padded(system.mode_count())),
@@ -48,7 +48,10 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
     request_ = &request;
     system_.to_modes(request.u.data(), start());
     choose_frame(request);
-    weights_.prepare(Real(request.dt), frame_);
+    weights_.prepare(dt_, frame_);
+    for (Index i = 0; i < s; ++i) {
+      times_[i] = request.time + elapsed_at(system_, Time(weights_.node(i)), request.dt);
+    }
     constexpr double cancelling = 4;  // What the solver leaves in the x_j oscillates, and mostly cancels.
     const SolverResult result = this->solve(solver, norm(request.u) * sqrt(Real(s)) / 2,
                                             cancelling * request.tolerance, system_.noise(Real(request.dt)));
@@ -68,7 +71,6 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
   void estimate(const Solver& solver, const StepRequest<Real>& request, const Vector<Real>& out,
                 StepErrors& errors) {
     const Real unit = normaliser(norm(out));
-    const Real dt = Real(request.dt);
     system_.band_norms(out.data(), unit, errors.size);
     const double relative = errors.take_sizes(static_cast<double>(unit));
     errors.drift = this->unsolved(solver);
@@ -79,10 +81,10 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
     for_each_whole_pack<Real>(both_ends ? modes_ : 0,
                               [&](const Cursor<P>& at) { at.store(early, Z::load(past_ + 2 * at.index)); });
     evaluate_edge(request.time + request.dt, out);
-    errors.turn = 2 * static_cast<double>(abs(dt) * unit * norm(edge_));
+    errors.turn = 2 * static_cast<double>(abs(dt_) * unit * norm(edge_));
     for_each_whole_pack<Real>(modes_, [&, x = this->solution().data()](const Cursor<P>& at) {
-      Z late = Z::load(edge_.data() + 2 * at.index) * at(weights_.shift(s)).conjugate() * P::all(dt);
-      Z first = at(early) * P::all(dt);
+      Z late = Z::load(edge_.data() + 2 * at.index) * at(weights_.shift(s)).conjugate() * P::all(dt_);
+      Z first = at(early) * P::all(dt_);
       Z highest = Z::all({});
       for (Index j = 0; j < s; ++j) {
         const Z flux = at(part(x, j)) * at(weights_.shift(j)).conjugate();
@@ -116,7 +118,7 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
       copy(2 * modes_, edge_.data(), past);
     } else {
       for_each_whole_pack<Real>(modes_, [&, x = this->solution().data()](const Cursor<P>& at) {
-        (at(part(x, s - 1)) * P::all(1 / Real(request.dt))).store(past + 2 * at.index);
+        (at(part(x, s - 1)) * P::all(1 / dt_)).store(past + 2 * at.index);
       });
     }
     Time* const notes = memory.numbers.open(frame_name, 2);
@@ -135,17 +137,15 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
   void sweep(const Vector<Real>& x, Vector<Real>& image) override {
     this->begin_sweep(x, image, s);
     Array<SplitSpan<Real>, s> stages;
-    Array<Time, s> times;
     for (Index i = 0; i < s; ++i) {
       stages[i] = part(image.data(), i);
-      times[i] = request_->time + Time(weights_.node(i)) * request_->dt;
     }
     for_each_whole_pack<Real>(modes_, [stages, weights = weights_.data(), from = start(), x = x.data(),
                                        modes = modes_](const Cursor<P>& at) {
       Weights::to_stages(weights, at, at(from), fluxes(x, modes, at),
                          [&](Index i, const Z& value) { at.store(stages[i], value); });
     });
-    system_.mode_flux_of_stages(frame_, times, Real(request_->dt), stages);
+    system_.mode_flux_of_stages(frame_, times_, dt_, stages);
   }
 
  private:
@@ -182,7 +182,7 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
   /// On entry `errors.lasting` holds the defect.
   void judge_band(Index band, double relative, const Swell& swell, StepErrors& errors) const {
     const Index k = middle_of(band);
-    const auto step = static_cast<double>(abs(request_->dt));
+    const auto step = static_cast<double>(abs(dt_));
     const auto rate = frame_.rate(system_, Cursor<Single<Real>>{k});
     const double free = sqrt(static_cast<double>(rate.squared_modulus().raw)) * step / 2;
     const double own = (2 * s - 1) * band_ratio(errors.lasting[band], highest_[band]);
@@ -204,19 +204,20 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
   /// Fixed steps that are to be reversible keep to one frame.
   void choose_frame(const StepRequest<Real>& request) {
     frame_ = resting_frame(system_, request.u);
+    dt_ = Real(length_of(system_, request.dt));
     past_ = request.memory.vectors.find(flux_name, 2 * modes_);
     if (reversible_ && request.tolerance == 0) {
       return;
     }
     const Time* const notes = request.memory.numbers.find(frame_name, 2);
-    if (past_ == nullptr) {
+    if (past_ == nullptr || Driven<System>) {
       evaluate_edge(request.time, request.u);
       past_ = edge_.data();
     }
     const bool same_step = notes != nullptr && notes[1] == request.dt;
     frame_.speed = same_step ? Real(notes[0]) : frame_.speed;
     frame_.speed = following_speed(system_, frame_, start(), past_, normaliser(norm(request.u)),
-                                   Real(same_step ? 0.1 * s / abs(request.dt) : 0));
+                                   Real(same_step ? 0.1 * s / abs(dt_) : 0));
   }
 
   void evaluate_edge(const Time& time, const Vector<Real>& u) {
@@ -248,7 +249,7 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
       return false;
     }
     for_each_whole_pack<Real>(modes_, [&](const Cursor<P>& at) {
-      const Z value = Z::load(past_ + 2 * at.index) * P::all(Real(request_->dt));
+      const Z value = Z::load(past_ + 2 * at.index) * P::all(dt_);
       for (Index j = 0; j < s; ++j) {
         at.store(part(x.data(), j), value * at(weights_.shift(j)));
       }
@@ -269,6 +270,8 @@ class ExponentialStep final : public ImplicitStep<typename System::Real> {
   const StepRequest<Real>* request_ = nullptr;
   const Real* past_ = nullptr;
   Frame<Real> frame_;
+  Real dt_ = 0;  // By the clock of the frame.
+  Array<Time, s> times_{};
 };
 
 }  // namespace ono::detail

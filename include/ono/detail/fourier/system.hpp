@@ -10,6 +10,7 @@
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/fft/trig_grid.hpp>
+#include <ono/detail/fft/trig_interpolant.hpp>
 #include <ono/detail/fourier/frame.hpp>
 #include <ono/detail/quadrature/fourier_coefficients.hpp>
 #include <ono/detail/scheme/bands.hpp>
@@ -28,14 +29,14 @@ class FourierSystem {
   using Real = RealType;
   using Complex = std::complex<Real>;
   static constexpr double inverse_constant = 0;
-  static constexpr bool damped = false;
 
-  /// (I + τD)⁻¹ = p I − q D/ω, with p = 1/(1 + τ²ω²) and q = τωp. Their real parts, then their imaginary
-  /// parts.
+  /// (I + τD)⁻¹ = p I − q J for the quarter turn J, where p + iq = 1/(1 + τν − iτω) formally. Their real
+  /// parts, then their imaginary parts.
   template <int width>
   struct Resolvent {
     Vector<Real> p;
     Vector<Real> q;
+    Complex mean = Real(1);
   };
 
   FourierSystem(const BasicPeriodic<Real>& domain, const Equation& equation, const Fft& fft, bool aliased)
@@ -72,7 +73,32 @@ class FourierSystem {
     std::fill(out + 2 * degree_, out + size(), Real(0));
   }
 
+  void set_damping(const Real& rate, const Real& order) {
+    for (Index k = 0; k <= degree_; ++k) {
+      rates_[0].re[k] = order == 0 ? Real(-rate) : Real(-rate * pow(wavenumbers_[k], order));
+    }
+  }
+
+  void add_damping(const Real* u, Real* out, const LinearScales<Real>&) const {
+    for (const Index first : {Index{0}, degree_}) {
+      for_each_pack<Real>(degree_, [from = u + first, to = out + first, decay = rates().re + 1](auto at) {
+        at.store(to, at(to) - at(decay) * at(from));
+      });
+    }
+    out[2 * degree_] -= rates().re[0] * mean(u);
+  }
+
+  template <class G>
+  void source(const G& g, const Real* u, Real* out) {
+    to_modes(u, trial());
+    const Real step = period() / Real(grid_.length());
+    from_modes(
+        grid_.modes_of([&](Index j, const Real& value) { return g(domain_.a + step * Real(j), value); }),
+        out);
+  }
+
   void solve_mass(Real*) const {}
+  static constexpr bool is_weighted() { return false; }
 
   void flux(const TimeOf<Real>&, const Real* u, Real* out) {
     to_modes(u, trial());
@@ -94,6 +120,7 @@ class FourierSystem {
   }
 
   const Real& mean(const Real* u) const { return u[2 * degree_]; }
+  Real top_frequency() const { return abs(rates().im[degree_]); }
   const Real* wavenumbers() const { return wavenumbers_.data(); }
   SplitSpan<const Real> rates() const { return rates_[0]; }
   SplitSpan<Real> trial() { return grid_.modes(); }
@@ -151,11 +178,14 @@ class FourierSystem {
   }
 
   template <int width>
-  void factor(Resolvent<width>& resolvent, const Complex& tau) const {
+  void factor(Resolvent<width>& resolvent, const Complex& tau, const LinearScales<Real>& scales = {}) const {
+    resolvent.mean = reciprocal<Real>(Real(1) - tau * rates().re[0]);
     for (Index k = 0; k < degree_; ++k) {
-      const Complex turn = tau * rates().im[k + 1];
-      const Complex p = reciprocal<Real>(fast_product(turn, turn) + Real(1));
-      const Complex q = fast_product(turn, p);
+      const Complex turn = tau * Real(scales.dispersion * rates().im[k + 1]);
+      const Complex stay = Real(1) - tau * rates().re[k + 1];
+      const Complex inverse = reciprocal<Real>(fast_product(turn, turn) + fast_product(stay, stay));
+      const Complex p = fast_product(stay, inverse);
+      const Complex q = fast_product(turn, inverse);
       for (Index part = 0; part < width; ++part) {
         resolvent.p[part * degree_ + k] = part == 0 ? p.real() : p.imag();
         resolvent.q[part * degree_ + k] = part == 0 ? q.real() : q.imag();
@@ -165,6 +195,12 @@ class FourierSystem {
 
   template <int width>
   void solve(const Resolvent<width>& resolvent, Real* x, bool) const {
+    const Complex mean =
+        fast_product(resolvent.mean, Complex(x[2 * degree_], width == 2 ? x[size() + 2 * degree_] : Real(0)));
+    x[2 * degree_] = mean.real();
+    if constexpr (width == 2) {
+      x[size() + 2 * degree_] = mean.imag();
+    }
     for_each_pack<Real>(
         degree_, [x, y = x + size(), k = degree_, p = resolvent.p.data(), q = resolvent.q.data()](auto at) {
           auto a = at(p) * at(x) + at(q) * at(x + k);
@@ -204,6 +240,22 @@ class FourierSystem {
   Real hilbert(const Vector<Real>& u, const Real& x) const {
     return waves(u, x, [](const Real&) { return Real(1); }).imag();
   }
+  /// A quantity as a function of x, in O(1) a point.
+  auto interpolant(const Vector<Real>& u, Quantity quantity) const {
+    const auto mode = [&](Index k) {
+      const Complex c = k == 0 ? Complex(mean(u.data())) : wave(u.data(), k - 1) / Real(2);
+      const Complex turned(-c.imag(), c.real());
+      return quantity == Quantity::value
+                 ? c
+                 : turned * (quantity == Quantity::slope ? wavenumbers_[k] : Real(-1));
+    };
+    return [sum = TrigInterpolant<Real>(fft_, degree_, mode), this](const Real& x) {
+      const Real turns = (x - domain_.a) / period();
+      require(is_finite(turns), "the point x is ", x, ", but must be finite");
+      return sum(turns);
+    };
+  }
+
   Real half_derivative(const Vector<Real>& u, const Real& x) const {
     return waves(u, x, [](const Real& k) { return sqrt(k); }).real();
   }
@@ -222,6 +274,13 @@ class FourierSystem {
     Grid grid(fft_, degree_, size());
     to_modes(u.data(), grid.modes());
     return grid.values();
+  }
+
+  Vector<Real> from_values(const Vector<Real>& values) const {
+    Vector<Real> u(size());
+    from_modes(Grid(fft_, degree_, size()).modes_of([&](Index j, const Real&) { return values[j]; }),
+               u.data());
+    return u;
   }
 
   Vector<Real> spectrum(const Vector<Real>& u) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <complex>
 #include <cstdint>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -11,7 +12,9 @@
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/fft/trig_grid.hpp>
+#include <ono/detail/fft/trig_interpolant.hpp>
 #include <ono/detail/quadrature/fourier_coefficients.hpp>
+#include <ono/detail/rational/collocation.hpp>
 #include <ono/detail/rational/dispersion.hpp>
 #include <ono/detail/scheme/bands.hpp>
 #include <ono/detail/scheme/domain_checks.hpp>
@@ -48,12 +51,17 @@ class RationalSystem {
   Index size() const { return domain_.n; }
   Index mode_count() const { return count_; }
   Real spacing() const { return pi<Real>() * domain_.scale / Real(size()); }
-  Real noise(const Real& dt) const { return 1 + dt * frequency<Real>(equation_, pi<Real>() / spacing()); }
+
+  /// D is large only for the finest functions, whose coefficients are small.
+  Real noise(const Real& dt) const {
+    return 2 + sqrt(dt * frequency<Real>(equation_, pi<Real>() / spacing())) / 4;
+  }
   static constexpr bool solves_exactly() { return true; }
 
   void mass(const Real* u, Real* out) const { copy(size(), u, out); }
 
   void solve_mass(Real*) const {}
+  static constexpr bool is_weighted() { return false; }
 
   void band_norms(const Real* u, const Real& factor, Bands& bands) const {
     const Real root = factor * sqrt(2 * weight());
@@ -69,6 +77,26 @@ class RationalSystem {
   void flux(const TimeOf<Real>&, const Real* u, Real* out) {
     load(u, grid_.modes());
     differentiate(grid_.flux_modes(pointwise_flux(equation_)), out);
+  }
+
+  void set_damping(const Real& rate, const Real& order) { dispersion_.set_damping(rate, order); }
+
+  void add_damping(const Real* u, Real* out, const LinearScales<Real>& scales) const {
+    dispersion_.add_damping(u, out, scales);
+  }
+
+  template <class G>
+  void source(const G& g, const Real* u, Real* out) {
+    if (!points_) {
+      points_ = std::make_shared<RationalCollocation<Real>>(fft_, count_, grid_.length());
+      values_.resize(grid_.length());
+    }
+    points_->to_values(u, values_.data());
+    for (Index j = 0; j < values_.size(); ++j) {
+      values_[j] = g(domain_.centre + domain_.scale * points_->tangent(j), values_[j]);
+    }
+    out[size() - 1] = 0;
+    points_->to_coefficients(values_.data(), out);
   }
 
   bool takes_together(Index stages) const { return grid_.takes_together(stages); }
@@ -91,8 +119,8 @@ class RationalSystem {
   }
 
   template <class Factors>
-  void factor(Factors& resolvent, const Complex& tau) const {
-    dispersion_.factor(resolvent, tau);
+  void factor(Factors& resolvent, const Complex& tau, const LinearScales<Real>& scales = {}) const {
+    dispersion_.factor(resolvent, tau, scales);
   }
 
   template <class Factors>
@@ -138,6 +166,20 @@ class RationalSystem {
     return -4 * sum.imag() * first.real() / domain_.scale;  // dθ/dx = 2 Re ρ₀ / ℓ.
   }
 
+  /// A quantity as a function of x, in O(1) a point.
+  auto interpolant(const Vector<Real>& u, Quantity quantity) const {
+    const auto term = [&](Index k) {
+      const Complex c = mode(u.data(), k) * Real(k == 0 ? 2 : 1);
+      const Complex turned(-c.imag(), c.real());
+      return quantity == Quantity::value ? c : turned * Real(quantity == Quantity::slope ? k : -1);
+    };
+    return [sum = TrigInterpolant<Real>(fft_, count_, term), quantity, this](const Real& x) {
+      const Real first = first_function(x).real();
+      const Real value = sum(angle(x) / (2 * pi<Real>()));
+      return quantity == Quantity::slope ? Real(2 * value * first / domain_.scale) : value;
+    };
+  }
+
   /// D^{1/2} ρ_n = Γ(3/2) ℓ^{−1/2} ρ₀^{3/2} g_n, where the polynomials g_n(z) obey a three-term recurrence.
   Real half_derivative(const Vector<Real>& u, const Real& x) const {
     const Complex first = first_function(x);
@@ -169,13 +211,16 @@ class RationalSystem {
         size(), [&](Index j) { return position(pi<Real>() * Real(2 * j + 1 - size()) / Real(size())); });
   }
 
-  /// The grid is every other point of one twice as fine, which begins at θ = 0.
   Vector<Real> sample(const Vector<Real>& u) const {
-    Grid fine(fft_, count_, 2 * size());
-    load(u.data(), fine.modes());
-    return tabulate<Real>(size(), [&, values = fine.values()](Index j) {
-      return values[wrap(2 * j + 1 - size(), 2 * size())];
-    });
+    Vector<Real> values(size());
+    RationalCollocation<Real>(fft_, count_, size()).to_values(u.data(), values.data());
+    return values;
+  }
+
+  Vector<Real> from_values(const Vector<Real>& values) const {
+    Vector<Real> u = Vector<Real>::Zero(size());
+    RationalCollocation<Real>(fft_, count_, size()).to_coefficients(values.data(), u.data());
+    return u;
   }
 
   Vector<Real> spectrum(const Vector<Real>& u) const {
@@ -292,6 +337,8 @@ class RationalSystem {
   Index count_;
   Grid grid_;
   RationalDispersion<Real> dispersion_;
+  std::shared_ptr<RationalCollocation<Real>> points_;  // Only for a source.
+  Vector<Real> values_;
 };
 
 }  // namespace ono::detail

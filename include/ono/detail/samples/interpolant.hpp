@@ -5,12 +5,17 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <limits>
+#include <memory>
 #include <utility>
 
 #include <boost/math/interpolators/septic_hermite.hpp>
 
+#include <ono/detail/fft/trig_interpolant.hpp>
 #include <ono/detail/samples/rounding.hpp>
+#include <ono/detail/samples/sample_grid.hpp>
+#include <ono/detail/samples/uncertainty.hpp>
 #include <ono/detail/text/require.hpp>
 
 namespace ono::detail::sampled {
@@ -113,14 +118,63 @@ inline Spline spline_through(const Column& x, const Column& u, std::size_t first
 class Interpolant {
  public:
   /// The value beyond the samples.
-  enum class Outside { nearest, zero, periodic };
+  enum class Outside { nearest, zero };
 
   static Interpolant on_line(const Column& x, const Column& u, Outside outside) {
-    return {spline_through(x, u, 0, x.size()), outside};
+    const auto at = [spline = spline_through(x, u, 0, x.size()), outside](double point) {
+      const auto [first, last] = spline.domain();
+      if (outside == Outside::zero && (point < first || point > last)) {
+        return 0.0;
+      }
+      require_finite("the point x", point);
+      return spline(std::clamp(point, first, last));
+    };
+    // A jump to zero at an end is as uncertain as the place of the next sample.
+    const double size = norm_on(x, [&](std::size_t i) { return u[i]; });
+    const double ends = norm_on(x, [&](std::size_t i) { return i == 0 || i + 1 == x.size() ? 2 * u[i] : 0; });
+    return {at, std::hypot(scatter_of(x, u), outside == Outside::zero && size > 0 ? ends / size : 0)};
   }
 
-  /// The middle one of three periods has neighbours on both sides.
+  /// Trigonometric for equal spacing, if that foretells the samples far better than polynomials do. It does
+  /// not at noise or a jump.
   static Interpolant on_circle(const Column& x, const Column& u, double period) {
+    require(x.front() + period > x.back(), "the samples near x = ", x.back(),
+            " are closer than this precision resolves; shift x towards zero");
+    const double scatter = scatter_of(x, u);
+    Column even = equally_spaced(x.front(), x.front() + period, x.size() + 1);
+    even.pop_back();
+    if (scatter > 1e-14 &&
+        largest_difference(x, even) <= 16 * epsilon<double>() * (std::abs(x.front()) + period)) {
+      const Modes modes(u);
+      if (modes.floor() < scatter / 3) {
+        const auto sum = std::make_shared<const TrigInterpolant<double>>(
+            EigenFft{}, modes.values.size() - 1, [&](Index k) { return modes.values[k]; });
+        const auto at = [sum, first = x.front(), period](double point) {
+          require_finite("the point x", point);
+          return (*sum)(std::fmod(point - first, period) / period);
+        };
+        return {at, modes.floor(), scatter};
+      }
+    }
+    return {periodic_spline(x, u, period), scatter};
+  }
+
+  double operator()(double x) const { return at_(x); }
+
+  /// How far the function may be from the one that was sampled, relative to its norm.
+  double uncertainty() const { return uncertainty_; }
+
+  /// See `scatter_of`.
+  double scatter() const { return scatter_; }
+
+ private:
+  using Function = std::function<double(double)>;
+
+  Interpolant(Function at, double uncertainty, double scatter = 0)
+      : at_(std::move(at)), uncertainty_(uncertainty), scatter_(std::max(scatter, uncertainty)) {}
+
+  /// The middle one of three periods has neighbours on both sides.
+  static Function periodic_spline(const Column& x, const Column& u, double period) {
     Column long_x;
     Column long_u;
     for (const double shift : {-period, 0.0, period}) {
@@ -129,29 +183,20 @@ class Interpolant {
       }
       long_u.insert(long_u.end(), u.begin(), u.end());
     }
-    require(x.front() + period > x.back(), "the samples near x = ", x.back(),
-            " are closer than this precision resolves; shift x towards zero");
-    return {spline_through(long_x, long_u, x.size(), x.size() + 1), Outside::periodic};
+    return [spline = spline_through(long_x, long_u, x.size(), x.size() + 1)](double point) {
+      const auto [first, last] = spline.domain();
+      require_finite("the point x", point);
+      if (point < first || point > last) {
+        const double phase = std::fmod(point - first, last - first);
+        point = phase + (phase < 0 ? last : first);
+      }
+      return spline(std::clamp(point, first, last));
+    };
   }
 
-  double operator()(double x) const {
-    const auto [first, last] = spline_.domain();
-    if (outside_ == Outside::zero && (x < first || x > last)) {
-      return 0;
-    }
-    require_finite("the point x", x);
-    if (outside_ == Outside::periodic && (x < first || x > last)) {
-      const double phase = std::fmod(x - first, last - first);
-      x = phase + (phase < 0 ? last : first);
-    }
-    return spline_(std::clamp(x, first, last));
-  }
-
- private:
-  Interpolant(Spline spline, Outside outside) : spline_(std::move(spline)), outside_(outside) {}
-
-  Spline spline_;
-  Outside outside_;
+  Function at_;
+  double uncertainty_;
+  double scatter_;
 };
 
 }  // namespace ono::detail::sampled

@@ -8,10 +8,26 @@
 
 namespace ono::detail::sampled {
 
-/// Measures how smoothly the end of the samples runs on into their start.
-///
-/// Roughness is a divided difference Σ wᵢ uᵢ of high order, scaled to Σ wᵢ² = 1. It is of the size of the
-/// noise for smooth data, and of the size of the defect where the two ends are joined wrongly.
+/// A divided difference Σ wᵢ uᵢ from the sample `first` on, scaled to Σ wᵢ² = 1. For a high order it is of
+/// the size of the noise in smooth data, and of the size of the defect at a jump.
+inline double roughness(const Column& x, const Column& u, std::size_t first, std::size_t order) {
+  const std::size_t last = first + order;
+  const double width = x[last] - x[first];
+  double sum = 0;
+  double norm = 0;
+  for (std::size_t i = first; i <= last; ++i) {
+    double weight = 1;
+    for (std::size_t j = first; j <= last; ++j) {
+      // The floor keeps the weight finite where points all but coincide.
+      weight /= i == j ? 1 : std::copysign(std::max(std::abs(x[i] - x[j]) / width, 1e-15), i > j ? 1 : -1);
+    }
+    sum += weight * (u[i] - u[first]);
+    norm += weight * weight;
+  }
+  return std::abs(sum) / std::sqrt(norm);
+}
+
+/// Measures how smoothly the end of the samples runs on into their start, by their `roughness`.
 class Seam {
  public:
   Seam(const Column& x, const Column& u) : x_(x), u_(u), order_(std::min(max_order, x.size() - 2)) {
@@ -20,7 +36,7 @@ class Seam {
     noise_ = 1e-13 * largest_magnitude(u);
     const std::size_t windows = x.size() - order_;
     for (std::size_t i = 0; i < std::min(order_, windows); ++i) {
-      noise_ = std::max({noise_, roughness(x, u, i), roughness(x, u, windows - 1 - i)});
+      noise_ = std::max({noise_, roughness(x, u, i, order_), roughness(x, u, windows - 1 - i, order_)});
     }
   }
 
@@ -48,23 +64,6 @@ class Seam {
  private:
   static constexpr std::size_t max_order = 8;
 
-  double roughness(const Column& x, const Column& u, std::size_t first) const {
-    const std::size_t last = first + order_;
-    const double width = x[last] - x[first];
-    double sum = 0;
-    double norm = 0;
-    for (std::size_t i = first; i <= last; ++i) {
-      double weight = 1;
-      for (std::size_t j = first; j <= last; ++j) {
-        // The floor keeps the weight finite where points all but coincide.
-        weight /= i == j ? 1 : std::copysign(std::max(std::abs(x[i] - x[j]) / width, 1e-15), i > j ? 1 : -1);
-      }
-      sum += weight * (u[i] - u[first]);
-      norm += weight * weight;
-    }
-    return std::abs(sum) / std::sqrt(norm);
-  }
-
   /// The largest roughness across the seam, without `skip_end` last and `skip_start` first samples.
   double joined(std::size_t skip_end, std::size_t skip_start, double gap) const {
     Column x;
@@ -79,7 +78,7 @@ class Seam {
     }
     double largest = 0;
     for (std::size_t first = 0; first < order_; ++first) {
-      largest = std::max(largest, roughness(x, u, first));
+      largest = std::max(largest, roughness(x, u, first, order_));
     }
     return largest;
   }

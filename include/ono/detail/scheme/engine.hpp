@@ -3,6 +3,7 @@
 #include <limits>
 #include <mutex>
 #include <string>
+#include <type_traits>
 
 #include <ono/core/set_up.hpp>
 #include <ono/core/state.hpp>
@@ -12,6 +13,7 @@
 #include <ono/detail/finite_element/system.hpp>
 #include <ono/detail/scheme/domain_checks.hpp>
 #include <ono/detail/scheme/options.hpp>
+#include <ono/detail/scheme/policies.hpp>
 #include <ono/detail/text/require.hpp>
 #include <ono/detail/time/driver.hpp>
 #include <ono/element/concept.hpp>
@@ -45,11 +47,20 @@ struct SystemOf<Element, P> {
   using Type = typename Element::template System<typename P::Real, typename P::Equation, typename P::Fft>;
 };
 
+template <class Plain, class Damping, class Forcing, class Varying, class Absorbing>
+class SystemWithTerms;
+
 /// The working parts of a scheme. They refer to one another, so they stay put while the scheme moves.
 template <class Element, class P>
 struct Engine {
   using Real = typename P::Real;
-  using System = typename SystemOf<Element, P>::Type;
+  template <class Term>
+  using IfGiven = typename P::template IfGiven<Term>;
+  using Plain = typename SystemOf<Element, P>::Type;
+  using System = std::conditional_t<
+      P::has_terms,
+      SystemWithTerms<Plain, IfGiven<Damping>, IfGiven<Forcing>, IfGiven<Varying>, IfGiven<Absorbing>>,
+      Plain>;
 
   template <class Domain, class... Arguments>
   Engine(const ThreadGroup& group, const Domain& domain, const Arguments&... arguments)
@@ -58,7 +69,7 @@ struct Engine {
         system(make_system(domain, arguments...)),
         driver(system, validated_argument<typename P::Solver>(arguments...),
                validated_argument<typename P::Cfl>(arguments...)) {
-    if constexpr (HilbertEquation<typename P::Equation> && !DiagonalSystem<System>) {
+    if constexpr (HilbertEquation<typename P::Equation> && !DiagonalSystem<Plain>) {
       require_hilbert_dispersion(system.equation(), system.spacing());
     }
     set_up = described(arguments...);
@@ -84,6 +95,10 @@ struct Engine {
       texts["hilbert"] = description_among<typename P::Hilbert>(arguments...);
       texts["weight"] = description_among<typename P::Weight>(arguments...);
     }
+    add_term<IfGiven<Damping>>(texts, "damping", arguments...);
+    add_term<IfGiven<Forcing>>(texts, "forcing", arguments...);
+    add_term<IfGiven<Varying>>(texts, "varying", arguments...);
+    add_term<IfGiven<Absorbing>>(texts, "absorbing", arguments...);
     return texts;
   }
 
@@ -125,10 +140,26 @@ struct Engine {
   static System make_system(const Domain& domain, const Arguments&... arguments) {
     const auto equation = validated_argument<typename P::Equation>(arguments...);
     const auto fft = validated_argument<typename P::Fft>(arguments...);
+    const auto make = [&](const auto& last) {
+      if constexpr (P::has_terms) {
+        return System(validated_argument<IfGiven<Damping>>(arguments...),
+                      argument<IfGiven<Forcing>>(arguments...), argument<IfGiven<Varying>>(arguments...),
+                      domain, equation, fft, last);
+      } else {
+        return System(domain, equation, fft, last);
+      }
+    };
     if constexpr (SpectralBasis<Element>) {
-      return System(domain, equation, fft, P::aliased);
+      return make(P::aliased);
     } else {
-      return System(domain, equation, fft, validated_argument<typename P::Weight>(arguments...));
+      return make(validated_argument<typename P::Weight>(arguments...));
+    }
+  }
+
+  template <class Term, class... Arguments>
+  static void add_term(SetUp& texts, const char* name, const Arguments&... arguments) {
+    if constexpr (!std::same_as<Term, NoTerm>) {
+      texts[name] = description_among<Term>(arguments...);
     }
   }
 

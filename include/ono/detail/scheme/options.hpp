@@ -28,6 +28,9 @@ inline constexpr int count_on = (0 + ... + (Axis<Options>::value ? 1 : 0));
 template <class T, class... List>
 inline constexpr int count_of = (0 + ... + (std::same_as<T, List> ? 1 : 0));
 
+/// What stands for an added term that a scheme does not have.
+struct NoTerm {};
+
 /// The argument of type T, or else a default one.
 template <class T>
 T argument() {

@@ -22,7 +22,12 @@
 
 namespace ono {
 struct Fourier;
-}
+struct Rational;
+struct Damping;
+class Forcing;
+struct Varying;
+struct Absorbing;
+}  // namespace ono
 
 namespace ono::detail {
 
@@ -47,6 +52,9 @@ template <class T>
 using IsFft = std::bool_constant<FftPolicy<T>>;
 template <class T>
 using IsThreads = std::bool_constant<ThreadPolicy<T>>;
+
+template <class T>
+using IsTerm = std::bool_constant<count_of<T, Damping, Forcing, Varying, Absorbing> == 1>;
 
 // An option with some of a policy's members was meant to be one.
 template <class T>
@@ -79,7 +87,7 @@ template <class T>
 constexpr bool recognise() {
   constexpr int axes =
       count_of<std::true_type, IsQuadrature<T>, IsHilbert<T>, IsSolver<T>, IsWeight<T>, IsCfl<T>,
-               IsStepper<T>, IsEquation<T>, IsPrecision<T>, IsFft<T>, IsThreads<T>>;
+               IsStepper<T>, IsEquation<T>, IsPrecision<T>, IsFft<T>, IsThreads<T>, IsTerm<T>>;
   constexpr bool known = axes > 0;
   constexpr bool like_weight = HasValue<T> || HasDerivative<T>;
   constexpr bool like_equation = HasFlux<T> || HasSymbol<T>;
@@ -126,6 +134,15 @@ struct Policies {
   static_assert(count_on<IsPrecision, Options...> <= 1, "ono: repeated precision option; keep one");
   static_assert(count_on<IsFft, Options...> <= 1, "ono: repeated FFT option; keep one");
   static_assert(count_on<IsThreads, Options...> <= 1, "ono: repeated threads option; keep one");
+  static_assert(((!IsTerm<Options>::value || count_of<Options, Options...> == 1) && ...),
+                "ono: repeated term; keep one");
+
+  template <class Term>
+  using IfGiven = std::conditional_t<count_of<Term, Options...> != 0, Term, NoTerm>;
+  static constexpr bool has_terms = count_on<IsTerm, Options...> > 0;
+  static constexpr bool absorbing_suits =
+      count_of<Absorbing, Options...> == 0 || std::same_as<Element, Rational>;
+  static_assert(absorbing_suits, "ono: Absorbing is for Rational; elsewhere make a sponge with Forcing");
 
   static constexpr int degree = degree_of<Element>();
   using Equation = Picked<IsEquation, BenjaminOno, Options...>;
@@ -180,7 +197,7 @@ struct Policies {
                   "ono: only BenjaminOno and GeneralisedBenjaminOno exist on a line; use a Periodic domain");
     static_assert(
         ((count_of<Arguments, Equation, GivenQuadrature, Hilbert, Solver, Weight, Cfl, GivenStepper,
-                   Arithmetic, Fft, Threads> > 0) &&
+                   Arithmetic, Fft, Threads, Options...> > 0) &&
          ...),
         "ono: a constructor argument is not a policy of this scheme; add its type to the template arguments");
     static_assert(((count_of<Arguments, Arguments...> == 1) && ...),

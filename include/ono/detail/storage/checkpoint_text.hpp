@@ -55,8 +55,11 @@ void visit_past(Notes& memory, Archive& archive) {
   auto& errors = memory.errors;
   auto& latest = errors.latest;
   archive.numbers("shortened_step", memory.shortened_step);
-  archive.numbers("spent", memory.plan.spent);
-  archive.numbers("errors", errors.norm, errors.elapsed, errors.steps, errors.drift, errors.lag);
+  archive.numbers("budget", memory.plan.spent, memory.plan.expected_norm);
+  archive.numbers("resolution", memory.resolution.stage, memory.resolution.until,
+                  memory.resolution.mean_step);
+  archive.numbers("errors", errors.norm, errors.elapsed, errors.steps, errors.drift, errors.lag,
+                  errors.unseen);
   archive.list("errors_lasting", errors.lasting);
   archive.list("errors_passing", errors.passing);
   archive.numbers("estimate", errors.latest_length, errors.since_estimate, errors.pending, latest.norm,

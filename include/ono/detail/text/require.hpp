@@ -10,15 +10,19 @@
 
 namespace ono::detail {
 
-/// The parts of an error message, joined the same way in every locale.
+/// The parts of a text, joined the same way in every locale.
 template <class... Parts>
-std::string message(const Parts&... parts) {
+std::string joined(const Parts&... parts) {
   std::ostringstream text;
   text.imbue(std::locale::classic());
   text.precision(12);
-  text << "ono: ";
   (text << ... << parts);
   return text.str();
+}
+
+template <class... Parts>
+std::string message(const Parts&... parts) {
+  return joined("ono: ", parts...);
 }
 
 template <class... Parts>

@@ -23,7 +23,7 @@ class CollocationStep final : public ImplicitStep<typename System::Real> {
   static int estimate_interval() { return s == 1 ? 8 : 3; }
 
   explicit CollocationStep(System& system)
-      : ImplicitStep<Real>(s * system.size()),
+      : ImplicitStep<Real>(s * system.size(), Forced<System>),
         system_(system),
         equations_(system),
         forcing_(s * system.size()),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <concepts>
 #include <cstdint>
 #include <limits>
@@ -53,7 +54,10 @@ class Driver {
     Call<Real> call(calls_, state);
     report_ = {};
     const Request request = request_for(state, representable_step(state.time, dt), 0);
-    commit(state, request, attempt_fixed(state, request));
+    require_cfl(state, request);
+    require_converged(attempt(request), state, request);
+    const bool estimated = estimate_if_due(state, request);
+    commit(state, request, estimated, estimated ? unseen(state, static_cast<double>(dt)) : 0);
     state.time += dt;
     return report_;
   }
@@ -66,6 +70,7 @@ class Driver {
     Report total;
     for (bool edited = true; edited && !total.stopped && options.until != state.time;) {
       edited = false;
+      begin_step(state.time, 0);
       Time speed = state.detail_memory.wave_speed;
       Plan<Time> plan = plan_for(state, options, [&] {
         // The paper takes its step from the initial data, so a later call does not lengthen it.
@@ -73,6 +78,13 @@ class Driver {
         const Time shortened = state.detail_memory.shortened_step;
         return shortened > 0 ? std::min(shortened, step_for(speed)) : step_for(speed);
       });
+      if constexpr (Forced<System>) {
+        if (plan.expected_norm == 0 && (options.tolerance || !options.max_step)) {
+          const auto length = static_cast<double>(plan.until - plan.start);
+          plan.expected_norm = system_.expected_norm(static_cast<double>(plan.start), length,
+                                                     probe_spacing(state, abs(length)));
+        }
+      }
       while (!edited && !total.stopped && plan.reached != plan.until) {
         report_ = total;
         if (plan.steps > 0) {
@@ -80,7 +92,6 @@ class Driver {
         } else if constexpr (Stepper::adaptive) {
           next_adaptive_step(state, plan);
         }
-        ++plan.done;
         state.time = plan.reached;
         state.detail_memory.plan = plan;
         state.detail_memory.wave_speed = speed;
@@ -130,7 +141,14 @@ class Driver {
     return {state.coefficients, memory.stepper, state.time, dt, tolerance, memory.author != calls_.author};
   }
 
+  void begin_step([[maybe_unused]] const Time& time, [[maybe_unused]] const Time& dt) {
+    if constexpr (HasTerms<System>) {
+      system_.begin_step(time, dt);
+    }
+  }
+
   bool attempt(const Request& request) {
+    begin_step(request.time, request.dt);
     const std::int64_t before = method_.evaluations();
     const SolverResult result = method_.attempt(solver_, request, next_);
     report_.iterations += result.iterations;
@@ -144,68 +162,156 @@ class Driver {
     report_.evaluations += method_.evaluations() - before;
   }
 
-  void commit(State& state, const Request& request, bool estimated) {
-    Memory<Real>& memory = state.detail_memory;
+  bool estimate_if_due(const State& state, const Request& request, bool anyway = false) {
     const auto length = static_cast<double>(abs(request.dt));
-    method_.remember(request, memory.stepper);
-    if (estimated) {
-      memory.errors.set_rate(errors_, length);
-    }
-    memory.errors.charge(length, Stepper::order);
-    memory.author = calls_.author;
-    copy(next_.size(), next_.data(), state.coefficients.data());
-    ++report_.steps;
-  }
-
-  /// Returns whether the step has been estimated too.
-  bool attempt_fixed(const State& state, const Request& request) {
-    const auto now = static_cast<double>(state.time);
-    const Time length = abs(request.dt);
-    const Time longest = longest_step(state);
-    if (!(length <= longest * (1 + 8 * epsilon<double>()))) {
-      throw CflError(message("at t = ", state.time, " the step ", length,
-                             " breaks the CFL condition; take at most ", longest),
-                     now, static_cast<double>(longest));
-    }
-    if (!attempt(request)) {
-      const auto shorter = static_cast<double>(std::min<Time>(length / 2, step_for(wave_speed(state))));
-      throw ConvergenceError(
-          message("at t = ", state.time, " ", Method::failure, " for the step ", length, "; try ", shorter,
-                  Stepper::adaptive ? ", or a tolerance" : "",
-                  request.dt < 0 ? ". Backwards in time, only Unweighted is stable on a line" : ""),
-          now, shorter);
-    }
-    const bool due =
-        state.detail_memory.errors.needs_estimate(static_cast<double>(length), method_.estimate_interval());
+    const bool due = anyway || state.detail_memory.errors.needs_estimate(length, method_.estimate_interval());
     if (due) {
       estimate(request);
     }
     return due;
   }
 
+  /// How far apart the functions of time are probed, in a call of this length.
+  static double probe_spacing(const State& state, double span) {
+    constexpr double probes = 1024;
+    return std::max(span, state.detail_memory.errors.elapsed) / probes;
+  }
+
+  /// The norm of what the attempt has missed of them.
+  double unseen([[maybe_unused]] const State& state, [[maybe_unused]] double spacing) {
+    if constexpr (Driven<System>) {
+      return system_.unseen(state.coefficients, gauss_rule<double, (Stepper::order + 1) / 2>(), spacing,
+                            state.detail_memory.errors.steps);
+    }
+    return 0;
+  }
+
+  /// What errors count against: the largest ‖u‖ so far, or what a source may make of it. Without
+  /// the latter, a solution that starts from zero would be followed through the faintest beginnings.
+  double reference_norm(const State& state, const Plan<Time>& plan) const {
+    return std::max({state.detail_memory.errors.norm, errors_.norm, plan.expected_norm / 4});
+  }
+
+  double unresolved() const { return norm_between(errors_.size, system_.mode_count(), 2.0 / 3, 1); }
+
+  void commit(State& state, const Request& request, bool estimated, double missed) {
+    Memory<Real>& memory = state.detail_memory;
+    ErrorLedger& ledger = memory.errors;
+    const auto length = static_cast<double>(abs(request.dt));
+    method_.remember(request, memory.stepper);
+    if (estimated) {
+      ledger.set_rate(errors_, length);
+    }
+    ledger.charge(length, Stepper::order);
+    if constexpr (Driven<System>) {
+      ledger.unseen = std::hypot(ledger.unseen, missed);
+    }
+    if (estimated && errors_.norm > 0) {
+      memory.resolution.see(unresolved() * errors_.norm / ledger.norm, static_cast<double>(request.time),
+                            static_cast<double>(request.time + request.dt),
+                            ledger.elapsed / static_cast<double>(ledger.steps));
+    }
+    memory.author = calls_.author;
+    copy(next_.size(), next_.data(), state.coefficients.data());
+    ++report_.steps;
+  }
+
+  void require_cfl(const State& state, const Request& request) {
+    const Time longest = longest_step(state);
+    if (!(abs(request.dt) <= longest * (1 + 8 * epsilon<double>()))) {
+      throw CflError(message("at t = ", state.time, " the step ", abs(request.dt),
+                             " breaks the CFL condition; take at most ", longest),
+                     static_cast<double>(state.time), static_cast<double>(longest));
+    }
+  }
+
+  void require_converged(bool converged, const State& state, const Request& request) {
+    if (!converged) {
+      const Time length = abs(request.dt);
+      const auto shorter = static_cast<double>(std::min<Time>(length / 2, step_for(wave_speed(state))));
+      throw ConvergenceError(
+          message("at t = ", state.time, " ", Method::failure, " for the step ", length, "; try ", shorter,
+                  Stepper::adaptive ? ", or a tolerance" : "",
+                  request.dt < 0 ? ". Backwards in time, only Unweighted is stable on a line" : "",
+                  state.detail_memory.resolution.note()),
+          static_cast<double>(state.time), shorter);
+    }
+  }
+
+  /// Steps of the library's choice are not spent on a solution that is lost anyway.
+  void require_progress(const State& state, const Plan<Time>& plan, const Time& dt) const {
+    const Memory<Real>& memory = state.detail_memory;
+    const auto left = static_cast<double>((plan.until - plan.reached) / dt);
+    if (memory.resolution.crawls(static_cast<double>(abs(dt)), left, memory.errors.steps)) {
+      throw ConvergenceError(message("at t = ", state.time, " the step has shrunk to ", abs(dt), ", with ",
+                                     ceil(left), " to go", memory.resolution.note()),
+                             static_cast<double>(state.time), static_cast<double>(abs(dt)));
+    }
+  }
+
+  /// By what to multiply the default step that has been estimated. It grows only if functions of time drive
+  /// the waves, since those may have needed short steps for a moment only.
+  double default_ratio(const State& state, const Plan<Time>& plan, const Request& request, double missed) {
+    const auto length = static_cast<double>(abs(request.dt));
+    const double reference = reference_norm(state, plan);
+    const auto ratio_from = [&](double most) {
+      return default_step_ratio(state.detail_memory.errors, errors_, length,
+                                static_cast<double>(plan.steps - plan.done), system_.mode_count(),
+                                Stepper::order, errors_.norm > 0 ? reference / errors_.norm : 1, most);
+    };
+    if constexpr (Driven<System>) {
+      constexpr double growth = 1.6;
+      const double to_papers = static_cast<double>(step_for(Time(system_.wave_speed(next_)))) / length;
+      if (missed > tolerable_time_error / 4 * reference || growth * to_papers < 1) {
+        return std::min({ratio_from(1), to_papers, 0.5});
+      }
+      if (to_papers > growth && state.detail_memory.shortened_step > 0 &&
+          ratio_from(1.25 * growth) > growth) {
+        return growth;
+      }
+    }
+    return ratio_from(1);
+  }
+
   /// A default step whose error is too large is taken again, in a new plan for the rest of the call.
   void next_fixed_step(State& state, Plan<Time>& plan) {
     Memory<Real>& memory = state.detail_memory;
+    const bool by_default = plan.max_step == 0;
+    const double spacing = probe_spacing(state, static_cast<double>(abs(plan.until - plan.start)));
     for (Time shortened = memory.shortened_step;; ++report_.rejected) {
       const Request request = request_for(state, (plan.until - plan.start) / Time(plan.steps), 0);
-      const bool estimated = attempt_fixed(state, request);
-      const double ratio =
-          estimated && plan.max_step == 0
-              ? default_step_ratio(memory.errors, errors_, static_cast<double>(abs(request.dt)),
-                                   static_cast<double>(plan.steps - plan.done), system_.mode_count(),
-                                   Stepper::order)
-              : 1;
-      if (ratio == 1) {
-        commit(state, request, estimated);
-        memory.shortened_step = shortened;
-        const bool last = plan.done + 1 == plan.steps;
-        plan.reached = last ? plan.until : Time(plan.start + Time(plan.done + 1) * request.dt);
-        return;
+      require_cfl(state, request);
+      const bool converged = attempt(request);
+      require_converged(converged || (Driven<System> && by_default), state, request);
+      double ratio = failure_ratio;
+      if (converged) {
+        const bool probed = Driven<System> && abs(request.dt) > Stepper::stages * spacing;
+        const bool estimated = estimate_if_due(state, request, probed);
+        const double missed = estimated ? unseen(state, spacing) : 0;
+        ratio = estimated && by_default ? default_ratio(state, plan, request, missed) : 1;
+        // At a jump in time no length would do for a whole run, but one such step does no harm.
+        constexpr double harmless = tolerable_time_error / 1000;
+        const bool lets_pass =
+            Driven<System> && ratio < 1 &&
+            errors_.over(1) * errors_.norm + missed < harmless * reference_norm(state, plan);
+        if (ratio >= 1 || lets_pass) {
+          ratio = lets_pass ? std::max(ratio, 0.8) : ratio;
+          if (by_default) {
+            require_progress(state, plan, request.dt);
+          }
+          commit(state, request, estimated, missed);
+          ++plan.done;
+          plan.reached =
+              plan.done == plan.steps ? plan.until : Time(plan.start + Time(plan.done) * request.dt);
+          memory.shortened_step = ratio != 1 ? Time(abs(request.dt) * Time(ratio)) : shortened;
+          if (ratio != 1 && plan.done < plan.steps) {
+            replan(plan, memory.shortened_step);
+          }
+          return;
+        }
       }
       shortened = abs(request.dt) * Time(ratio);
-      plan.start = plan.reached;
-      plan.steps = count_steps(plan.start, plan.until, shortened);
-      plan.done = 0;
+      replan(plan, shortened);
     }
   }
 
@@ -221,34 +327,40 @@ class Driver {
     }
     proposed = std::min(proposed, limit);
     for (;; ++report_.rejected) {
-      const Time dt = next_step_of(plan, proposed);
+      const Time dt = next_step_of(plan, proposed, memory.resolution, Driven<System>);
       const Time length = abs(dt);
       const auto steps = static_cast<double>(span / length);
       const auto tolerance = static_cast<double>(plan.tolerance);
       const Request request =
           request_for(state, dt, solver_tolerance(tolerance, steps, memory.errors.latest.turn));
       if (!attempt(request)) {
-        proposed = length / 3;
+        proposed = length * Time(failure_ratio);
         continue;
       }
       estimate(request);
-      const double reference = std::max(memory.errors.norm / errors_.norm, 1.0);
+      const double reference = reference_norm(state, plan);
       const double attainable = 4 * method_.relative_rounding() * sqrt(steps);
       judged_ = errors_;
-      const StepVerdict verdict =
-          judge_step(judged_, steps, static_cast<double>((plan.until - plan.reached) / dt), plan.spent,
-                     std::max(errors_.norm > 0 ? tolerance * reference : 1, attainable), Stepper::order);
+      const StepVerdict verdict = judge_step(
+          judged_, steps, static_cast<double>((plan.until - plan.reached) / dt), plan.spent,
+          std::max(errors_.norm > 0 ? tolerance * reference / errors_.norm : 1, attainable), Stepper::order);
       const Time next = length * Time(std::min(verdict.ratio, method_.longest_ratio()));
-      if (verdict.accepted) {
-        commit(state, request, true);
+      const double missed =
+          verdict.accepted ? unseen(state, probe_spacing(state, static_cast<double>(span))) : 0;
+      if (verdict.accepted && missed <= std::max(tolerance, attainable) * reference / 2) {
+        require_progress(state, plan, dt);
+        commit(state, request, true, missed);
+        ++plan.done;
         plan.spent += verdict.cost;
         memory.proposed_step = length < proposed && verdict.ratio >= 1 ? std::max(next, proposed) : next;
         plan.reached = dt == plan.until - plan.reached ? plan.until : Time(plan.reached + dt);
         return;
       }
-      proposed = next;
+      proposed = verdict.accepted ? Time(length * Time(failure_ratio)) : next;
     }
   }
+
+  static constexpr double failure_ratio = 1.0 / 3;
 
   System& system_;
   Method method_;

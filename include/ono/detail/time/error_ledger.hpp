@@ -57,7 +57,8 @@ struct ErrorLedger {
       const double error = std::min(totals.lasting + totals.passing, totals.limit);
       squares += error * error;
     }
-    return std::min(sqrt(squares) + abs(drift_after(count)) + abs(lag_after(count)), 2.0);
+    const double missed = unseen > 0 ? unseen / std::max(norm, unseen) : 0;
+    return std::min(sqrt(squares) + missed + abs(drift_after(count)) + abs(lag_after(count)), 2.0);
   }
 
   /// Whether all lists have one length, as they must.
@@ -73,7 +74,8 @@ struct ErrorLedger {
   Bands lasting;
   Bands passing;
   double drift = 0;
-  double lag = 0;  // What the drift has done to the phase.
+  double lag = 0;     // What the drift has done to the phase.
+  double unseen = 0;  // The norm of what the steps have missed of the functions of time. It is not relative.
 
   StepErrors latest;
   double latest_length = 0;

@@ -33,7 +33,10 @@ class ImplicitStep : public FixedPointProblem<Real> {
 
   void predict(Vector<Real>& x) final {
     x.resize(unknowns_);
-    predicted_ = may_predict_ && guess(x);
+    predicted_ = may_predict_ && (forced_ || guess(x));
+    if (predicted_ && forced_) {
+      copy(unknowns_, primed_.data(), x.data());
+    }
   }
 
   std::int64_t evaluations() const { return evaluations_; }
@@ -47,7 +50,8 @@ class ImplicitStep : public FixedPointProblem<Real> {
   }
 
  protected:
-  explicit ImplicitStep(Index unknowns) : unknowns_(unknowns), solution_(unknowns) {}
+  /// A `forced` solution may far outgrow its start within a step.
+  ImplicitStep(Index unknowns, bool forced) : unknowns_(unknowns), forced_(forced), solution_(unknowns) {}
 
   /// Sets x to a first guess, or returns false and leaves it zero.
   virtual bool guess(Vector<Real>& x) = 0;
@@ -59,6 +63,12 @@ class ImplicitStep : public FixedPointProblem<Real> {
     scale_ = scale;
     tolerance_ = std::max(Real(tolerance), floor);
     rounding_ = std::min<Real>(noise_margin * epsilon<Real>() * noise, sqrt(epsilon<Real>()));
+    if (forced_) {
+      solution_.setZero(unknowns_);
+      guess(solution_);
+      this->sweep(solution_, primed_);
+      scale_ = std::max(scale_, norm(primed_));
+    }
     SolverResult result = run(solver, true);
     const double digits = log(std::max(tolerance, static_cast<double>(epsilon<Real>())));
     contraction_ = tolerance > 0 ? exp(std::min(digits, -3.0) / std::max(result.iterations, 1)) : 0;
@@ -116,7 +126,9 @@ class ImplicitStep : public FixedPointProblem<Real> {
   }
 
   Index unknowns_;
+  bool forced_;
   Vector<Real> solution_;
+  Vector<Real> primed_;
   std::vector<Vector<Real>> workspace_;
   std::int64_t evaluations_ = 0;
   Real scale_ = 0;

@@ -9,6 +9,7 @@
 #include <ono/core/domain.hpp>
 #include <ono/core/scalar.hpp>
 #include <ono/detail/time/error_ledger.hpp>
+#include <ono/detail/time/resolution_watch.hpp>
 
 // What a state holds besides the solution.
 namespace ono::detail {
@@ -64,7 +65,8 @@ struct Plan {
   Time reached = 0;
   std::int64_t steps = 0;  // Zero if adaptive.
   std::int64_t done = 0;
-  double spent = 0;  // The share of the tolerance that the steps so far have used.
+  double spent = 0;          // The share of the tolerance that the steps so far have used.
+  double expected_norm = 0;  // How large a source may make u.
 };
 
 /// All that the next step depends on, besides the solution. It holds only while the solution is the one that
@@ -74,6 +76,7 @@ struct Memory {
   Layout<Real> layout;
   StepperMemory<Real> stepper;
   ErrorLedger errors;
+  ResolutionWatch resolution;
   Plan<TimeOf<Real>> plan;
   TimeOf<Real> proposed_step = 0;   // The next adaptive step, or zero if there has been none.
   TimeOf<Real> wave_speed = 0;      // The highest from which a default step has been taken.

@@ -37,6 +37,14 @@ std::int64_t count_steps(const Time& start, const Time& until, const Time& longe
   return std::max<std::int64_t>(static_cast<std::int64_t>(steps), 1);
 }
 
+/// Starts a plan of fixed steps anew, from where it has come to.
+template <class Time>
+void replan(Plan<Time>& plan, const Time& longest) {
+  plan.start = plan.reached;
+  plan.steps = count_steps(plan.start, plan.until, longest);
+  plan.done = 0;
+}
+
 /// dt, or if adding it to the time rounds it noticeably, the step that the time does take.
 template <class Time>
 Time representable_step(const Time& time, const Time& dt) {
@@ -48,19 +56,23 @@ Time representable_step(const Time& time, const Time& dt) {
 
 /// The next step of an adaptive plan, of about the proposed length. The last two share what is left, so that
 /// neither is a sliver. The others are multiples of the rounding of t, so that their sum is exact.
+/// If the equation `may_jump` in time, a few steps may be far shorter than a whole run of them could be.
 template <class Time>
-Time next_step_of(const Plan<Time>& plan, const Time& proposed) {
+Time next_step_of(const Plan<Time>& plan, const Time& proposed, const ResolutionWatch& resolution,
+                  bool may_jump) {
   const Time left = plan.until - plan.reached;
   if (abs(left) <= proposed) {
     return left;
   }
   const Time farthest = std::max<Time>(abs(plan.start), abs(plan.until));
   const Time length = farthest - (farthest - std::min<Time>(proposed, abs(left) / 2));
-  if (!(length >= abs(plan.until - plan.start) / Time(max_steps)) || plan.done >= max_steps) {
+  const Time shortest =
+      may_jump ? Time(4 * epsilon<Time>() * farthest) : Time(abs(plan.until - plan.start) / Time(max_steps));
+  if (!(length >= shortest) || plan.done >= max_steps) {
     throw ConvergenceError(
         message("at t = ", plan.reached, " the step has shrunk to ", proposed,
                 farthest - proposed == farthest ? ", which cannot change t in this precision" : "",
-                "; the solution may be blowing up, or the tolerance is too tight"),
+                "; the solution may be blowing up, or the tolerance is too tight", resolution.note()),
         static_cast<double>(plan.reached), static_cast<double>(proposed));
   }
   return left > 0 ? length : Time(-length);

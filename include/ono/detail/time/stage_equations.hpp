@@ -90,6 +90,7 @@ class StageEquations {
  private:
   struct Factors {
     std::optional<Real> dt;  // What they have been factored for.
+    LinearScales<Real> scales;
     std::vector<typename System::template Resolvent<(s > 1 ? 2 : 1)>> pairs;
     std::optional<typename System::template Resolvent<1>> single;
   };
@@ -98,11 +99,16 @@ class StageEquations {
     if (!factors_) {
       factors_ = make_factors();
     }
-    if (factors_->dt != dt) {
+    LinearScales<Real> scales;
+    if constexpr (HasTerms<System>) {
+      scales = system_.scales();
+    }
+    if (factors_->dt != dt || factors_->scales != scales) {
       factors_->dt.reset();
       for_each_resolvent(
           [&](auto& resolvent, Index k) { system_.factor(resolvent, tableau_.eigenvalues[k] * dt); });
       factors_->dt = dt;
+      factors_->scales = scales;
     }
   }
 

@@ -70,12 +70,10 @@ inline double solver_tolerance(double tolerance, double steps, double turn) {
 /// The error in time up to which the default step is the paper's, and a diagnosis has no complaint.
 inline constexpr double tolerable_time_error = 1e-2;
 
-/// The share of u in the finest third of the modes up to which it counts as resolved.
-inline constexpr double tolerable_unresolved = 1e-3;
-
-/// By what to multiply a default step of this length, with `steps` of them to go.
+/// By what to multiply a default step of this length, with `steps` of them to go. The errors count
+/// against `reference` times the present ‖u‖. The result is `most` or less.
 inline double default_step_ratio(const ErrorLedger& ledger, const StepErrors& errors, double length,
-                                 double steps, Index modes, int order) {
+                                 double steps, Index modes, int order, double reference, double most) {
   constexpr double aim = 0.7;
   constexpr double least_room = 0.2;
   constexpr double notch = 0.9;
@@ -83,11 +81,11 @@ inline double default_step_ratio(const ErrorLedger& ledger, const StepErrors& er
   const double allowed = std::max(tolerable_time_error, norm_between(errors.size, modes, 2.0 / 3, 1));
   // What is left may always have its share of the whole run, however much the past has spent.
   const double share = steps / (steps + ledger.elapsed / length);
-  const double room = std::max(allowed - ledger.total(), least_room * share * allowed);
+  const double room = reference * std::max(allowed - ledger.total(), least_room * share * allowed);
   // No step that one can afford follows the waves from a jump or a kink.
   const double lost = 2 * rough_part(errors.size, modes);
 
-  double ratio = 1;
+  double ratio = most;
   for (double target = room; ratio > most_shrinking && error_at(errors, steps, ratio, order) > target + lost;
        target = aim * room) {
     ratio *= notch;

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/quadrature/gauss_rule.hpp>
+
+// A step sees a function of time only at its stages. A finer rule shows what it has missed between them.
+namespace ono::detail {
+
+/// Weights and times that give the integral over a step by a fine rule, less that by the stepper's own.
+struct MissRule {
+  /// The fine rule is Clenshaw and Curtis's, on panels, since it reaches the ends.
+  MissRule(const GaussRule<double>& own, double time, double dt, double spacing)
+      : own_(own),
+        time_(time),
+        dt_(dt),
+        parts_(2 * own.size() + 2),
+        panels_(static_cast<Index>(abs(dt) / spacing) / parts_ + 1) {
+    constexpr double inside = 1 - 1e-9;  // A jump at an end of the step is no part of it.
+    for (Index j = 0; j <= parts_; ++j) {
+      const double angle = pi<double>() * static_cast<double>(j) / static_cast<double>(parts_);
+      double weight = 1;
+      for (Index k = 2; k <= parts_; k += 2) {
+        weight -=
+            (k == parts_ ? 1 : 2) * cos(static_cast<double>(k) * angle) / static_cast<double>(k * k - 1);
+      }
+      nodes_[j] = (1 - inside * cos(angle)) / 2;
+      weights_[j] = weight / static_cast<double>(parts_) / (j == 0 || j == parts_ ? 2 : 1);
+    }
+  }
+
+  template <class F>
+  double operator()(const F& f) const {
+    const double width = dt_ / static_cast<double>(panels_);
+    double sum = 0;
+    for (Index panel = 0; panel < panels_; ++panel) {
+      for (Index j = 0; j <= parts_; ++j) {
+        sum += width * weights_[j] * f(time_ + width * (static_cast<double>(panel) + nodes_[j]));
+      }
+    }
+    for (Index q = 0; q < own_.size(); ++q) {
+      sum -= dt_ * own_.weights[q] * f(time_ + dt_ * own_.nodes[q]);
+    }
+    return sum;
+  }
+
+ private:
+  const GaussRule<double>& own_;
+  double time_;
+  double dt_;
+  Index parts_;
+  Index panels_;
+  Array<double, 19> nodes_{};
+  Array<double, 19> weights_{};
+};
+
+/// The L² norm of f(j) from a few hundred points j of a grid. `turn` picks which.
+template <class Grid, class F>
+double sampled_norm(const Grid& grid, Index turn, const F& f) {
+  constexpr Index most = 256;
+  const Index last = grid.size() - 1;
+  const Index stride = last / most + 1;
+  double squares = 0;
+  for (Index j = turn % stride; j <= last; j += stride) {
+    const Index left = std::min(j, last - 1);
+    squares += squared_modulus(f(j)) * static_cast<double>(grid[left + 1] - grid[left]);
+  }
+  return sqrt(squares * static_cast<double>(stride));
+}
+
+}  // namespace ono::detail

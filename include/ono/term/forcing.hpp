@@ -1,0 +1,40 @@
+#pragma once
+
+#include <concepts>
+#include <functional>
+#include <string>
+#include <utility>
+
+#include <ono/detail/terms/system.hpp>
+
+namespace ono {
+
+/// A source g(x, t) or g(x, t, u) on the right of the equation. The second form also makes sponges and
+/// shoaling terms. It is called with `double`s, from one thread, for x in the domain and t in any order.
+class Forcing {
+ public:
+  /// A source that does not depend on u. It is evaluated once for each stage, and so is the cheaper.
+  template <std::invocable<double, double> G>
+  explicit Forcing(G g)
+      : g_([g = std::move(g)](double x, double t, double) mutable { return static_cast<double>(g(x, t)); }) {}
+
+  /// A source that does.
+  template <std::invocable<double, double, double> G>
+  requires(!std::invocable<G, double, double>) explicit Forcing(G g)
+      : g_(std::move(g)), depends_on_u_(true) {}
+
+  /// g.
+  double operator()(double x, double t, double u) const { return g_(x, t, u); }
+
+  /// Whether g takes u.
+  bool depends_on_u() const { return depends_on_u_; }
+
+  /// See `Described`. Files cannot tell one function from another, so give them a setting of your own.
+  std::string description() const { return depends_on_u_ ? "Forcing{g(x, t, u)}" : "Forcing{g(x, t)}"; }
+
+ private:
+  std::function<double(double, double, double)> g_;
+  bool depends_on_u_ = false;
+};
+
+}  // namespace ono

@@ -1,0 +1,142 @@
+// The options of `solve`, its samples and its refusals.
+
+#include <random>
+
+#include <ono/solve.hpp>
+
+#include "tests/support/cases.hpp"
+#include "tests/support/fission.hpp"
+
+namespace solve_test {
+using namespace support;
+
+constexpr ono::Circle circle{-50, 50};
+constexpr ono::FractionalKdV benjamin_ono{1};
+
+ono::Samples samples_of(const Function& f, double a, double b, int count) {
+  ono::Samples samples;
+  for (int j = 0; j < count; ++j) {
+    samples.x.push_back(a + (b - a) * j / count);
+    samples.u.push_back(f(samples.x.back()));
+  }
+  return samples;
+}
+
+TEST(SlowSolveOptions, ManyTimesDoNotShortenTheSteps) {
+  std::vector<double> times;
+  for (int k = 1; k <= 200; ++k) {
+    times.push_back(k / 4.0);
+  }
+  int passes = 0;
+  const auto many =
+      ono::solve(circle, fission::initial,
+                 {.times = times, .observer = [&](const ono::SolveProgress& now) { passes = now.pass; }});
+  EXPECT_LT(many.steps(), 100);
+  EXPECT_GE(passes, 2);
+  EXPECT_EQ(many.tolerance(), 1e-6);
+  EXPECT_LT(fission::error(many), 3e-6);
+  EXPECT_NEAR(many(3, 12.25), ono::solve(circle, fission::initial, {.until = 12.25})(3), 1e-5);
+  EXPECT_NEAR(many.invariants(20).mass, 9 * std::sqrt(pi), 1e-12);
+  EXPECT_THAT([&] { many(0, 12.3); }, refuses("was not kept at t = 12.3"));
+}
+
+// u = sin(t − 2) exp(−x²) has the source below, if there is only viscosity.
+TEST(SlowSolveOptions, TakeAddedTermsAStartTimeAndZeroData) {
+  const ono::Forcing source{[](double x, double t) {
+    return (std::cos(t - 2) - 0.3 * std::sin(t - 2) * (4 * x * x - 2)) * gaussian(x);
+  }};
+  const ono::Varying off{[](double) { return 0; }, [](double) { return 0; }};
+  const auto u = ono::solve(
+      ono::Line{-3, 3}, [](double) { return 0; }, {.until = 3, .start = 2}, ono::Damping{0.3, 2}, source,
+      off);
+  EXPECT_NEAR(u(0.5), std::sin(1) * gaussian(0.5), 2e-6);
+  EXPECT_THAT([&] { u(3.5); }, refuses("outside the window"));
+}
+
+TEST(SolveOptions, AreChecked) {
+  const auto solving = [](const ono::SolveOptions& options) {
+    return [=] { ono::solve(circle, gaussian, options); };
+  };
+  EXPECT_THAT(solving({}), refuses("`until` is nan"));
+  EXPECT_THAT(solving({.until = 1, .tolerance = 0}), refuses("must be in (0, 1)"));
+  EXPECT_THAT(solving({.until = 1, .times = {-0.5}}), refuses("is not between 0 and"));
+  EXPECT_THAT([] { ono::solve(ono::Circle{1, 1}, gaussian, {.until = 1}); }, refuses("needs a < b"));
+  EXPECT_THAT([] { ono::solve(circle, [](double x) { return std::sqrt(x); }, {.until = 1}); },
+              refuses("the data are"));
+  EXPECT_THAT(
+      [] {
+        ono::solve(ono::Line{0, 1}, [](double x) { return std::tanh(x); }, {.until = 1});
+      },
+      refuses("must decay"));
+  EXPECT_NEAR(ono::solve(circle, gaussian, {.until = 0})(1), gaussian(1), 1e-6);
+}
+
+TEST(SlowSolveRefuses, ABoxAtSixDigitsAndNamesAToleranceThatWorks) {
+  const auto solving = [](std::optional<double> tolerance) {
+    return ono::solve(ono::Circle{-pi, pi}, box, {.until = 1, .tolerance = tolerance, .breaks = {-1, 1}});
+  };
+  const auto error = caught<ono::AccuracyError>([&] { solving({}); });
+  EXPECT_THAT(error.what(), testing::HasSubstr("too rough"));
+  ASSERT_LT(error.attainable(), 0.2);
+  const auto u = solving(error.attainable());
+  const auto exact = ono::ExplicitFormula(ono::Periodic{-pi, pi, 512}, box, {-1, 1}).at(1);
+  double squares = 0;
+  for (double x = -pi; x < pi; x += 0.005) {
+    squares += 0.005 * std::pow(u(x) - exact(x), 2);
+  }
+  EXPECT_LT(std::sqrt(squares / 8), 3 * u.error());
+}
+
+TEST(SlowSolveRefuses, AShockAndGivesTheSolutionBeforeIt) {
+  const auto error = caught<ono::AccuracyError>([] {
+    ono::solve(
+        ono::Circle{0, 2 * pi}, [](double x) { return std::sin(x); }, {.until = 2, .tolerance = 1e-4},
+        ono::BenjaminOno{.dispersion = 0});
+  });
+  EXPECT_THAT(error.what(), testing::HasSubstr("shock"));
+  EXPECT_NEAR(error.time(), 1, 0.05);
+  EXPECT_EQ(error.attainable(), 1);
+  EXPECT_NEAR(error.solution()(1 + error.time() * std::sin(1)), std::sin(1), 1e-3);
+}
+
+TEST(SlowSolveRefuses, TooMuchWorkAndTooTightATolerance) {
+  EXPECT_THAT([] { ono::solve(circle, fission::initial, {.until = 1e4, .max_work = 1e5}); },
+              refuses<ono::AccuracyError>("max_work is 100000"));
+  const auto error = caught<ono::AccuracyError>(
+      [] { ono::solve(circle, fission::initial, {.until = 50, .tolerance = 1e-15}); });
+  EXPECT_THAT(error.what(), testing::HasSubstr("rounding"));
+  EXPECT_LT(error.attainable(), 1e-11);
+  EXPECT_LT(fission::error(error.solution()), 1e-11);
+}
+
+TEST(SlowSolveFromSamples, DoesNotChaseNoiseUnlessTold) {
+  std::mt19937 random(3);
+  const auto noisy = samples_of(
+      [&](double x) {
+        return fission::initial(x) + 0.02 * (static_cast<double>(random()) / std::mt19937::max() - 0.5);
+      },
+      -50, 50, 500);
+  const double noise = 0.02 / std::sqrt(12) * 10 / std::sqrt(1.5 * 1.5 * 6 * std::sqrt(pi / 2));
+  EXPECT_NEAR(noisy.uncertainty() / noise, 1, 0.15);
+  const auto u = ono::solve(circle, noisy, {.until = 50}, benjamin_ono);
+  EXPECT_GE(u.tolerance(), noisy.uncertainty());
+  EXPECT_LT(u.size(), 400);
+  EXPECT_LT(u.steps(), 100);
+  EXPECT_LT(fission::error(u), 3 * u.error());
+  const auto obeyed = ono::solve(circle, noisy, {.until = 1e-9, .tolerance = 1e-4}, benjamin_ono);
+  EXPECT_NEAR(obeyed(noisy.x[77]), noisy.u[77], 2e-4);
+}
+
+TEST(SolveFromSamples, KnowsTheirRoundingAndWarnsOfTooFew) {
+  const auto rounded =
+      samples_of([](double x) { return std::round(1e4 * std::cos(pi * x)) / 1e4; }, 0, 2, 128);
+  EXPECT_NEAR(rounded.uncertainty() / (1e-4 / std::sqrt(6)), 1, 0.4);
+  EXPECT_TRUE(ono::solve(ono::Circle{0, 2}, rounded, {.until = 0.1}).warnings().empty());
+
+  const Function wave = [](double x) { return std::cos(2 * pi * x / 3); };
+  const auto u = ono::solve(ono::Circle{0, 30}, samples_of(wave, 0, 30, 30), {.until = 0.1});
+  EXPECT_NEAR(u(0.4, 0), wave(0.4), 1e-6);
+  EXPECT_THAT(u.warnings(), testing::ElementsAre(testing::HasSubstr("too few")));
+}
+
+}  // namespace solve_test
