@@ -1,5 +1,9 @@
 cmake_minimum_required(VERSION 3.22)
-project(ono VERSION 0.1.0 DESCRIPTION "Galerkin schemes for the Benjamin-Ono equation" LANGUAGES CXX)
+file(STRINGS include/ono/core/version.hpp ono_version REGEX "^#define ONO_VERSION_[A-Z]+ [0-9]")
+string(REGEX MATCHALL " [0-9]+" ono_version "${ono_version}")
+string(REPLACE "; " "." ono_version "${ono_version}")
+string(STRIP "${ono_version}" ono_version)
+project(ono VERSION ${ono_version} DESCRIPTION "Galerkin schemes for the Benjamin-Ono equation" LANGUAGES CXX)
 
 include(GNUInstallDirs)
 include(cmake/onoDependencies.cmake)
@@ -12,7 +16,8 @@ endif()
 add_library(ono INTERFACE)
 add_library(ono::ono ALIAS ono)
 target_compile_features(ono INTERFACE cxx_std_20)
-target_link_libraries(ono INTERFACE Eigen3::Eigen Boost::headers)
+# A parent's own targets are in no export set, so the installed package links what it finds itself.
+target_link_libraries(ono INTERFACE "$<BUILD_INTERFACE:${ono_core_targets}>")
 target_include_directories(ono INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 ono_add_components(GLOBAL)

@@ -3,7 +3,7 @@
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS include/*.hpp)
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS tests/*.cpp)
 file(GLOB_RECURSE programs CONFIGURE_DEPENDS examples/*.cpp benchmarks/*.cpp)
-list(FILTER tests EXCLUDE REGEX "must_not_compile|released/examples")
+list(FILTER tests EXCLUDE REGEX "must_not_compile|released/examples|tests/hosts/")
 
 foreach(group tests programs)
   set(text "")
@@ -18,6 +18,6 @@ add_library(lint OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/lint_tests.cpp
                                          ${PROJECT_BINARY_DIR}/lint_programs.cpp)
 set_target_properties(lint PROPERTIES UNITY_BUILD OFF)
 target_include_directories(lint PRIVATE ${PROJECT_SOURCE_DIR})
-target_compile_definitions(lint PRIVATE ONO_TEST_DATA="." ONO_VERSION="0")
+target_compile_definitions(lint PRIVATE ONO_TEST_DATA=".")
 target_compile_options(lint PRIVATE -Wno-return-type)  # A renamed main may not leave out its return.
 target_link_libraries(lint PRIVATE ono::threads ono::netcdf)

@@ -7,6 +7,7 @@ if(ono_NOT_FOUND_MESSAGE)
 endif()
 
 include("${CMAKE_CURRENT_LIST_DIR}/onoTargets.cmake")
+set_property(TARGET ono::ono PROPERTY INTERFACE_LINK_LIBRARIES ${ono_core_targets})
 ono_add_components()
 
 foreach(ono_component IN LISTS ono_FIND_COMPONENTS)

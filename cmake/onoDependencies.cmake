@@ -1,22 +1,34 @@
 # Finds what ono depends on. The build and the installed package both use this file, so an installation
 # offers whichever components the machine that uses it can serve.
 
-# Sets `result` to a message if Eigen or Boost is missing.
+# Sets `ono_core_targets`, and `result` to a message if Eigen or Boost is missing. Targets that a parent project
+# has made are used as they are.
 macro(ono_find_core result)
-  # Eigen's version file accepts no range that holds both 3.4.0 and 5, so the version is checked here.
-  find_package(Eigen3 QUIET CONFIG)
-  find_package(Boost 1.74 QUIET CONFIG)
-  if(NOT Eigen3_FOUND OR Eigen3_VERSION VERSION_LESS 3.4)
-    set(${result} "ono needs Eigen 3.4 or later (Debian: libeigen3-dev)")
-  elseif(NOT Boost_FOUND)
-    set(${result} "ono needs the headers of Boost 1.74 or later (Debian: libboost-dev)")
-  else()
-    set(${result} "")
+  set(${result} "")
+  if(NOT TARGET Eigen3::Eigen)
+    # Eigen's version file accepts no range that holds both 3.4.0 and 5, so the version is checked here.
+    find_package(Eigen3 QUIET CONFIG)
+    if(NOT Eigen3_FOUND OR Eigen3_VERSION VERSION_LESS 3.4)
+      set(${result} "ono needs Eigen 3.4 or later (Debian: libeigen3-dev)")
+    endif()
   endif()
+  if(NOT TARGET Boost::headers AND NOT TARGET Boost::boost AND NOT TARGET Boost::math)
+    find_package(Boost 1.74 QUIET CONFIG)
+    if(NOT Boost_FOUND)
+      set(${result} "ono needs the headers of Boost 1.74 or later (Debian: libboost-dev)")
+    endif()
+  endif()
+  # Boost that is built from its sources has a target for each of its libraries.
+  set(ono_core_targets Eigen3::Eigen)
+  foreach(ono_part headers boost math crc multiprecision)
+    if(TARGET Boost::${ono_part})
+      list(APPEND ono_core_targets Boost::${ono_part})
+    endif()
+  endforeach()
 endmacro()
 
-set(ono_fftw_NEEDS "FFTW 3 in all three precisions (Debian: libfftw3-dev)")
-set(ono_threads_NEEDS "OpenMP and FFTW's OpenMP libraries (Debian: libfftw3-dev, and libomp-dev for clang)")
+set(ono_fftw_NEEDS "FFTW 3.3.9 or later in all three precisions, with its threads (Debian: libfftw3-dev)")
+set(ono_threads_NEEDS "OpenMP and FFTW (Debian: libfftw3-dev, and libomp-dev for clang)")
 set(ono_netcdf_NEEDS "netCDF-C (Debian: libnetcdf-dev)")
 
 # Adds the target ono::<name> if its header, libraries and the targets that it builds on are all there.
@@ -51,12 +63,14 @@ endfunction()
 
 # Adds ono::fftw, ono::threads and ono::netcdf where possible. Pass GLOBAL to show them to a parent project.
 function(ono_add_components)
-  ono_add_component(fftw SCOPE ${ARGN} HEADER fftw3.h LIBRARIES fftw3 fftw3f fftw3l
-                    TARGETS ono::ono DEFINITIONS ONO_USE_FFTW)
+  # Only the libraries for POSIX threads have a lock for the planner: in those for OpenMP it is empty.
+  find_package(Threads QUIET)
+  ono_add_component(fftw SCOPE ${ARGN} HEADER fftw3.h
+                    LIBRARIES fftw3_threads fftw3f_threads fftw3l_threads fftw3 fftw3f fftw3l
+                    TARGETS ono::ono Threads::Threads DEFINITIONS ONO_USE_FFTW ONO_FFTW_THREADS)
   if(TARGET ono::fftw)
     find_package(OpenMP QUIET COMPONENTS CXX)
   endif()
-  ono_add_component(threads SCOPE ${ARGN} HEADER fftw3.h LIBRARIES fftw3_omp fftw3f_omp fftw3l_omp
-                    TARGETS ono::fftw OpenMP::OpenMP_CXX)
+  ono_add_component(threads SCOPE ${ARGN} HEADER fftw3.h TARGETS ono::fftw OpenMP::OpenMP_CXX)
   ono_add_component(netcdf SCOPE ${ARGN} HEADER netcdf.h LIBRARIES netcdf TARGETS ono::ono)
 endfunction()

@@ -1,6 +1,6 @@
-add_executable(ono-solve any_scheme.cpp main.cpp options.cpp output.cpp problem.cpp profile.cpp)
+add_executable(ono-solve any_scheme.cpp automatic.cpp config.cpp equation.cpp main.cpp manual.cpp measured.cpp
+                         options.cpp output.cpp problem.cpp profile.cpp validate.cpp)
 target_link_libraries(ono-solve PRIVATE ono::netcdf CLI11::CLI11 $<TARGET_NAME_IF_EXISTS:ono::fftw>)
-target_compile_definitions(ono-solve PRIVATE ONO_VERSION="${PROJECT_VERSION}")
 
 if(ONO_INSTALL)
   install(TARGETS ono-solve)

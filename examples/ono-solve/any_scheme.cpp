@@ -1,7 +1,9 @@
 #include "any_scheme.hpp"
 
+#include <cmath>
 #include <variant>
 
+#include <ono/io/samples.hpp>
 #include <ono/ono.hpp>
 
 namespace solve {
@@ -10,8 +12,8 @@ namespace {
 template <class... Policies>
 class Precompiled final : public AnyScheme {
  public:
-  template <class Domain, class Equation>
-  Precompiled(const Domain& domain, const Equation& equation) : scheme_(domain, equation) {}
+  template <class... Arguments>
+  explicit Precompiled(const Arguments&... arguments) : scheme_(arguments...) {}
 
   const ono::AnyDomain<double>& domain() const override { return scheme_.domain(); }
   const ono::SetUp& set_up() const override { return scheme_.set_up(); }
@@ -37,34 +39,79 @@ class Precompiled final : public AnyScheme {
 
 using HighOrder = ono::GaussCollocation<4>;
 
-template <class Domain, class Equation>
-std::unique_ptr<AnyScheme> make(const std::string& name, const Domain& domain, const Equation& equation) {
+template <class Domain, class... Policies>
+std::unique_ptr<AnyScheme> make(const std::string& name, const Domain& domain, const Policies&... policies) {
   if constexpr (std::same_as<Domain, ono::WholeLine>) {
-    return std::make_unique<Precompiled<ono::Rational, HighOrder, Equation>>(domain, equation);
+    return std::make_unique<Precompiled<ono::Rational, HighOrder, Policies...>>(domain, policies...);
   } else {
     if constexpr (std::same_as<Domain, ono::Periodic>) {
       if (name == "spectral") {
-        return std::make_unique<Precompiled<ono::Fourier, HighOrder, Equation>>(domain, equation);
+        return std::make_unique<Precompiled<ono::Fourier, HighOrder, Policies...>>(domain, policies...);
       }
     }
     if (name == "spline") {
-      return std::make_unique<Precompiled<ono::BSpline<5>, ono::Unweighted, HighOrder, Equation>>(domain,
-                                                                                                  equation);
+      return std::make_unique<Precompiled<ono::BSpline<5>, ono::Unweighted, HighOrder, Policies...>>(
+          domain, policies...);
     }
-    return std::make_unique<Precompiled<ono::Hermite3, ono::CrankNicolson, Equation>>(domain, equation);
+    return std::make_unique<Precompiled<ono::Hermite3, ono::CrankNicolson, Policies...>>(domain, policies...);
+  }
+}
+
+/// The wave on a domain of ever more unknowns, until it is resolved to rounding.
+template <class Element, class Domain>
+Function resolved_wave(const Options& options, const Physics& physics, const Domain& coarse) {
+  using Scheme = ono::Galerkin<Element, HighOrder, GeneralEquation, ono::Damping, ono::Varying>;
+  constexpr ono::Index most = 16384;
+  for (auto [first, second, count] = coarse;; count *= 4) {
+    const auto scheme = std::make_shared<const Scheme>(Domain{first, second, count}, physics.general);
+    try {
+      const ono::State state = ono::travelling_wave(*scheme, {options.wave_speed, options.amplitude});
+      if (count < most && ono::diagnose(*scheme, state).unresolved > 1e-13) {
+        continue;
+      }
+      if constexpr (std::same_as<Element, ono::Fourier>) {
+        const ono::Vector<double> x = scheme->grid();
+        const ono::Vector<double> u = scheme->sample(state);
+        return ono::interpolate({{x.begin(), x.end()}, {u.begin(), u.end()}}, Domain{first, second, count});
+      } else {
+        return [scheme, state](double x) { return scheme->evaluate(state, x); };
+      }
+    } catch (const ono::NoWaveError&) {
+      if (count >= most) {
+        throw;
+      }
+    }
   }
 }
 
 }  // namespace
 
-std::unique_ptr<AnyScheme> make_scheme(const std::string& name, const ono::AnyDomain<double>& domain,
-                                       const ono::BenjaminOno& equation) {
-  return std::visit([&](const auto& kind) { return make(name, kind, equation); }, domain);
+std::unique_ptr<AnyScheme> make_scheme(const Options& options, const Physics& physics,
+                                       const ono::AnyDomain<double>& domain) {
+  const auto on_domain = [&](const auto&... policies) {
+    return std::visit([&](const auto& kind) { return make(options.scheme, kind, policies...); }, domain);
+  };
+  if (options.has_terms()) {
+    return on_domain(physics.general, physics.damping, physics.varying);
+  }
+  return options.equation == "bo" ? on_domain(physics.benjamin_ono)
+                                  : make(options.scheme, std::get<ono::Periodic>(domain),
+                                         static_cast<const AnyEquation&>(physics.general));
 }
 
-std::unique_ptr<AnyScheme> make_scheme(const std::string& name, const ono::Periodic& domain,
-                                       const AnyEquation& equation) {
-  return make(name, domain, equation);
+Function travelling_wave(const Options& options, const Physics& physics, double period) {
+  constexpr ono::Index least = 256;
+  if (options.domain == "periodic") {
+    return resolved_wave<ono::Fourier>(options, physics, ono::Periodic{-period / 2, period / 2, least});
+  }
+  if (options.has_hilbert_dispersion()) {
+    return resolved_wave<ono::Rational>(options, physics, ono::WholeLine{0, period / 50, least});
+  }
+  // The other equations have no whole line, so the wave of a long circle is faded out far away.
+  return [period, wave = resolved_wave<ono::Fourier>(
+                      options, physics, ono::Periodic{-4 * period, 4 * period, 4 * least})](double x) {
+    return std::abs(x) > 4 * period ? 0 : wave(x) * std::erfc(6 * (std::abs(x) / period - 3)) / 2;
+  };
 }
 
 }  // namespace solve

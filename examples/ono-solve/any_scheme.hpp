@@ -8,30 +8,10 @@
 #include <ono/core/set_up.hpp>
 #include <ono/core/state.hpp>
 #include <ono/driver/advance_options.hpp>
-#include <ono/equation/benjamin_ono.hpp>
+
+#include "equation.hpp"
 
 namespace solve {
-
-using Function = std::function<double(double)>;
-
-/// Any of the built-in equations with a quadratic flux, chosen at run time.
-struct AnyEquation {
-  template <ono::EquationPolicy Equation>
-  explicit AnyEquation(const Equation& equation)
-      : symbol([equation](double k) { return equation.symbol(k); }),
-        nonlinearity(equation.nonlinearity),
-        text(equation.description()) {
-    equation.validate();
-  }
-
-  static constexpr int flux_degree = 2;
-  double flux(double u) const { return nonlinearity / 2 * u * u; }
-  std::string description() const { return text; }
-
-  Function symbol;
-  double nonlinearity;
-  std::string text;
-};
 
 /// One of the precompiled schemes. It models `ono::Scheme`, so the rest of the program is compiled once.
 class AnyScheme {
@@ -56,12 +36,12 @@ class AnyScheme {
   State project(const Function& f) const { return project_with_breaks(f, {}); }
 };
 
-/// The scheme of this name on the domain.
-std::unique_ptr<AnyScheme> make_scheme(const std::string& name, const ono::AnyDomain<double>& domain,
-                                       const ono::BenjaminOno& equation);
+/// The scheme that the options name, on the domain.
+std::unique_ptr<AnyScheme> make_scheme(const Options& options, const Physics& physics,
+                                       const ono::AnyDomain<double>& domain);
 
-/// The same for the other equations.
-std::unique_ptr<AnyScheme> make_scheme(const std::string& name, const ono::Periodic& domain,
-                                       const AnyEquation& equation);
+/// The travelling wave that the options ask for, with its crest at x = 0, on a circle of this period or else
+/// on the line.
+Function travelling_wave(const Options& options, const Physics& physics, double period);
 
 }  // namespace solve

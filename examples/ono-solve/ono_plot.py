@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draw a run that ono wrote to NetCDF: profiles, the space-time diagram and the drift of the invariants."""
+"""Draw a run that ono wrote to NetCDF: profiles, the space-time diagram, spectra, heights and invariants."""
 
 import argparse
 import os
@@ -32,13 +32,17 @@ def spread(count: int, most: int) -> list[int]:
 def load(path: Path, limits: list[float] | None) -> xr.Dataset:
     if path.suffix == ".csv":
         raise ValueError(f"{path} holds one profile; give ono-solve an --output that ends in .nc")
-    run = xr.open_dataset(path, engine="netcdf4")
-    if "ono_format" not in run.attrs or run.sizes["time"] == 0:
+    run = xr.open_dataset(path, engine="netcdf4", decode_times=False, decode_timedelta=False)
+    if "ono_format" not in run.attrs or run.u.shape[0] == 0:
         raise ValueError(f"{path} holds no snapshots written by ono")
+    run.x.attrs["symbol"], run.time.attrs["symbol"], run.u.attrs["symbol"] = "x", "t", "u"
+    if run.u.dims[0] == "x":  # Records at gauges are drawn like profiles, with the roles exchanged.
+        run = run.rename(x="time", time="x")
     domain = run.attrs["domain"]
     if limits is None and domain.startswith("WholeLine"):  # Its grid runs on to very large x.
         centre, scale, _ = (float(number) for number in domain.strip("WholeLine{}").split(","))
         limits = [centre - 2 * scale, centre + 2 * scale]
+    run.attrs["whole"] = limits is None
     if limits is not None:
         run = run.sel(x=slice(*limits))
     if run.sizes["x"] < 2:
@@ -46,11 +50,74 @@ def load(path: Path, limits: list[float] | None) -> xr.Dataset:
     return run
 
 
-def draw_profiles(axes: Axes, run: xr.Dataset) -> None:
-    for index in spread(run.sizes["time"], PROFILES):
-        axes.plot(run.x, run.u[index], linewidth=1.2, label=f"t = {float(run.time[index]):.4g}")
-    axes.set(xlabel="x", ylabel="u", xlim=(float(run.x[0]), float(run.x[-1])))
+def label(values: xr.DataArray) -> str:
+    symbol = str(values.attrs["symbol"])
+    return f"{symbol} [{values.attrs['units']}]" if "units" in values.attrs else symbol
+
+
+def is_one_period(run: xr.Dataset) -> bool:
+    return bool(run.attrs["domain"].startswith("Periodic") and run.attrs["whole"])
+
+
+def in_frame(run: xr.Dataset, speed: float) -> xr.Dataset:
+    """The run as seen from a frame of this speed. On a line, what lies outside the window is left blank."""
+    x = run.x.values
+    period = (x[1] - x[0]) * len(x) if is_one_period(run) else None
+    rows = [np.interp(x + speed * float(time - run.time[0]), x, u, left=np.nan, right=np.nan, period=period)
+            for time, u in zip(run.time, run.u.values)]
+    moved = run.assign(u=run.u.copy(data=np.array(rows)))
+    moved.x.attrs["symbol"] = f"{run.x.attrs['symbol']} − {speed:g} {run.time.attrs['symbol']}"
+    return moved
+
+
+def chosen(run: xr.Dataset, times: list[float] | None) -> list[int]:
+    """The snapshots nearest to these times."""
+    if times is None:
+        return spread(run.sizes["time"], PROFILES)
+    first, last = float(run.time.min()), float(run.time.max())
+    if not all(first <= time <= last for time in times):
+        raise ValueError(f"--times must lie between {first:g} and {last:g}")
+    return [int(np.argmin(abs(run.time.values - time))) for time in times]
+
+
+def read_points(path: Path, columns: list[int]) -> list[list[float]]:
+    """Two columns of the lines that have numbers there."""
+    points = []
+    for line in path.read_text(encoding="utf-8-sig", errors="replace").splitlines():
+        cells = line.replace(",", ".").split(";") if ";" in line else line.replace(",", " ").split()
+        try:
+            points.append([float(cells[column - 1].strip('"')) for column in columns])
+        except (ValueError, IndexError):
+            continue
+    if not points:
+        raise ValueError(f"{path} has no numbers in the columns {columns[0]} and {columns[1]}")
+    return points
+
+
+def draw_profiles(axes: Axes, run: xr.Dataset, indices: list[int], points: list[list[float]]) -> None:
+    for index in indices:
+        name = f"{run.time.attrs['symbol']} = {float(run.time[index]):.4g}"
+        axes.plot(run.x, run.u[index], linewidth=1.2, label=name)
+    if points:
+        axes.plot(*zip(*points), "k.", markersize=3, label="measured")
+    axes.set(xlabel=label(run.x), ylabel=label(run.u), xlim=(float(run.x[0]), float(run.x[-1])))
     axes.legend(frameon=False)
+
+
+def draw_spectra(axes: Axes, run: xr.Dataset, indices: list[int]) -> None:
+    """Off a circle, the profile is put on an even grid and faded out at its ends."""
+    x = np.linspace(float(run.x[0]), float(run.x[-1]), run.sizes["x"])
+    window = np.ones_like(x) if is_one_period(run) else np.kaiser(len(x), 20)
+    for index in indices:
+        sizes = abs(np.fft.rfft(window * np.interp(x, run.x, run.u[index]))) * 2 / window.sum()
+        axes.semilogy(2 * np.pi * np.fft.rfftfreq(len(x), x[1] - x[0]), np.maximum(sizes, 1e-17), linewidth=1)
+    units = f" [rad/{run.x.attrs['units'].split(' since')[0]}]" if "units" in run.x.attrs else ""
+    axes.set(xlabel=("wavenumber" if run.x.attrs["symbol"] == "x" else "frequency") + units, ylabel="amplitude")
+
+
+def draw_heights(axes: Axes, run: xr.Dataset) -> None:
+    axes.plot(run.time, abs(run.u).max("x"), linewidth=1.2)
+    axes.set(xlabel=label(run.time), ylabel="largest |u|" + label(run.u)[1:])
 
 
 def draw_diagram(axes: Axes, run: xr.Dataset) -> None:
@@ -58,8 +125,8 @@ def draw_diagram(axes: Axes, run: xr.Dataset) -> None:
     peak = float(abs(u).max()) or 1.0
     mesh = axes.pcolormesh(u.x, u.time, u, shading="nearest", cmap="RdBu_r", vmin=-peak, vmax=peak)
     mesh.set_rasterized(True)
-    axes.set(xlabel="x", ylabel="t")
-    plt.colorbar(mesh, cax=axes.inset_axes((1.02, 0, 0.04, 1)), label="u")
+    axes.set(xlabel=label(run.x), ylabel=label(run.time))
+    plt.colorbar(mesh, cax=axes.inset_axes((1.02, 0, 0.04, 1)), label=label(run.u))
 
 
 def draw_drifts(axes: Axes, run: xr.Dataset) -> None:
@@ -71,14 +138,17 @@ def draw_drifts(axes: Axes, run: xr.Dataset) -> None:
         relative = abs(values[0]) > 1e-10 * largest
         drift = abs(values - values[0]) / (abs(values[0]) if relative else 1.0)
         axes.semilogy(run.time, np.maximum(drift, rounding), label=name if relative else f"{name} (absolute)")
-    axes.set(xlabel="t", ylabel="relative drift")
+    axes.set(xlabel=label(run.time), ylabel="relative drift")
     axes.legend(frameon=False)
 
 
-def draw(run: xr.Dataset, path: Path) -> None:
-    figure, axes = plt.subplot_mosaic("PP;DI", figsize=(10, 6.5), layout="constrained")
-    draw_profiles(axes["P"], run)
-    draw_diagram(axes["D"], run)
+def draw(run: xr.Dataset, seen: xr.Dataset, indices: list[int], points: list[list[float]], path: Path) -> None:
+    """`seen` is the run in the frame that is asked for."""
+    figure, axes = plt.subplot_mosaic("PP;DS;HI", figsize=(10, 9), layout="constrained")
+    draw_profiles(axes["P"], seen, indices, points)
+    draw_diagram(axes["D"], seen)
+    draw_spectra(axes["S"], run, indices)
+    draw_heights(axes["H"], run)
     draw_drifts(axes["I"], run)
     title = f"{run.attrs['equation']}\n{run.attrs['element']} on {run.attrs['domain']}"
     figure.suptitle(title, fontsize="medium", parse_math=False)
@@ -91,11 +161,11 @@ def animate(run: xr.Dataset, path: Path) -> None:
     (line,) = axes.plot(u.x, u[0])
     low, high = float(u.min()), float(u.max())
     margin = 0.05 * (high - low) or 1.0
-    axes.set(xlabel="x", ylabel="u", ylim=(low - margin, high + margin))
+    axes.set(xlabel=label(run.x), ylabel=label(run.u), ylim=(low - margin, high + margin))
 
     def show(index: int) -> None:
         line.set_ydata(u[index])
-        axes.set_title(f"t = {float(u.time[index]):.4g}")
+        axes.set_title(f"{run.time.attrs['symbol']} = {float(u.time[index]):.4g}")
 
     FuncAnimation(figure, show, frames=u.sizes["time"]).save(str(path), writer=PillowWriter(fps=20), dpi=80)
 
@@ -106,6 +176,10 @@ def main() -> None:
     parser.add_argument("--output", type=Path, help="the picture: .png, .pdf or .svg (default: RUN.png)")
     parser.add_argument("--animation", type=Path, metavar="FILE.gif", help="also write an animation")
     parser.add_argument("--limits", type=float, nargs=2, metavar=("LEFT", "RIGHT"), help="the range of x")
+    parser.add_argument("--times", type=float, nargs="+", metavar="T", help="those of the profiles and spectra")
+    parser.add_argument("--frame", type=float, metavar="SPEED", help="move with this speed")
+    parser.add_argument("--points", type=Path, metavar="FILE", help="measured points to lay over the profiles")
+    parser.add_argument("--columns", type=int, nargs=2, default=[1, 2], metavar=("X", "U"), help="those of the points")
     parser.add_argument("--force", action="store_true", help="overwrite pictures")
     options = parser.parse_args()
     picture = options.output or options.run.with_suffix(".png")
@@ -117,10 +191,12 @@ def main() -> None:
         if options.animation and options.animation.suffix != ".gif":
             raise ValueError("--animation must end in .gif")
         run = load(options.run, options.limits)
-        draw(run, picture)
+        seen = run if options.frame is None else in_frame(run, options.frame)
+        points = read_points(options.points, options.columns) if options.points else []
+        draw(run, seen, chosen(run, options.times), points, picture)
         print(f"wrote {picture}")
         if options.animation:
-            animate(run, options.animation)
+            animate(seen, options.animation)
             print(f"wrote {options.animation}")
     except (OSError, ValueError) as error:
         sys.exit(f"ono-plot: {error}")

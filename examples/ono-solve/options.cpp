@@ -1,13 +1,16 @@
 #include "options.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
+#include <concepts>
 #include <filesystem>
-#include <iostream>
+#include <functional>
+#include <string_view>
+#include <utility>
 
 #include <CLI/CLI.hpp>
 
-#include <ono/driver/advance_options.hpp>
 #include <ono/io/netcdf.hpp>
 #include <ono/io/parse_number.hpp>
 
@@ -25,16 +28,50 @@ constexpr const char* examples = R"(Examples:
 
 A config file holds the same options, one a line:  until = 50)";
 
-const std::string recorded_prefix = "option_";
+// Numbers are taken as text. Some versions of CLI11 read 1,5 as 15, and all read 0256 as octal.
+void read(const std::string&, const std::string& text, std::string& value) {
+  value = text;
+}
+
+void read(const std::string& name, const std::string& text, double& value) {
+  const std::optional<double> number = ono::parse_number(text);
+  require(number.has_value(), name + ": " + text + " is not a finite number; see --help");
+  value = number.value_or(0);
+}
+
+void read(const std::string& name, const std::string& text, long& value) {
+  constexpr double largest = 1e15;
+  double number = 0;
+  read(name, text, number);
+  require(number == std::floor(number) && std::abs(number) < largest,
+          name + ": " + text + " is not a whole number");
+  value = static_cast<long>(number);
+}
+
+void read(const std::string& name, const std::string& text, std::vector<double>& values) {
+  values.clear();
+  const char* const separators = text.find(';') == std::string::npos ? ", " : "; ";
+  for (std::size_t start = text.find_first_not_of(separators); start != std::string::npos;) {
+    const std::size_t end = text.find_first_of(separators, start);
+    read(name, text.substr(start, end - start), values.emplace_back());
+    start = text.find_first_not_of(separators, end);
+  }
+}
+
+template <class Value>
+void read(const std::string& name, const std::string& text, std::optional<Value>& value) {
+  read(name, text, value.emplace());
+}
 
 /// The options, bound to their variables.
 class Parser {
  public:
   explicit Parser(Options& options) : options_(options) {
     app_.footer(examples);
-    app_.set_version_flag("--version", ONO_VERSION);
-    app_.set_config("--config", "", "A file of options; those on the command line win")->type_name("FILE");
-    app_.allow_config_extras(CLI::config_extras_mode::error);
+    app_.set_version_flag("--version", ONO_VERSION_STRING);
+    app_.add_option("--config", config_, "A file of options; those on the command line win")
+        ->type_name("FILE");
+    add_profile();
     add_problem();
     add_method();
     add_output();
@@ -48,10 +85,6 @@ class Parser {
     } catch (const CLI::Success& request) {
       app_.exit(request);
       return false;
-    } catch (const CLI::ConfigError& error) {
-      const std::string message = error.what();
-      throw std::invalid_argument("the config file has an unknown option " +
-                                  message.substr(message.rfind(' ') + 1) + "; see --help");
     } catch (const CLI::ParseError& error) {
       throw std::invalid_argument(std::string(error.what()) + "; see --help");
     }
@@ -59,6 +92,25 @@ class Parser {
   }
 
   bool given(const std::string& name) const { return app_.count("--" + name) > 0; }
+
+  /// Adds the options of the config file that the command line does not give.
+  void add_config(std::vector<std::string>& arguments) const {
+    if (config_.empty()) {
+      return;
+    }
+    for (const auto& [name, value] : read_config(config_)) {
+      const CLI::Option* const option = app_.get_option_no_throw("--" + name);
+      require(option != nullptr && name != "config",
+              "the config file has an unknown option " + name + "; see --help");
+      const bool overruled =
+          given(name) || (name == "force" && given("resume")) || (name == "resume" && given("force"));
+      const bool off = option->get_expected_min() == 0 &&
+                       (value == "false" || value == "no" || value == "off" || value == "0");
+      if (!overruled && !off) {
+        arguments.push_back("--" + name + "=" + value);
+      }
+    }
+  }
 
   void record() {
     for (const auto& recorder : recorders_) {
@@ -79,6 +131,23 @@ class Parser {
     return value ? text_of(*value) : "";
   }
 
+  static std::string text_of(const std::vector<double>& values) {
+    std::string text;
+    for (const double value : values) {
+      text += (text.empty() ? "" : ",") + ono::to_text(value);
+    }
+    return text;
+  }
+
+  template <class Value>
+  CLI::Option* add_unrecorded(const std::string& name, Value& value, const std::string& help) {
+    const auto take = [name, &value](const std::string& text) { read("--" + name, text, value); };
+    return app_.add_option_function<std::string>("--" + name, take, help)
+        ->group(group_)
+        ->type_name(std::same_as<Value, std::string> ? "TEXT" : "NUMBER")
+        ->default_str(text_of(value));
+  }
+
   /// Adds an option that shapes the result.
   template <class Value>
   CLI::Option* add(const std::string& name, Value& value, const std::string& help) {
@@ -87,51 +156,72 @@ class Parser {
         options_.recorded[recorded_prefix + name] = text;
       }
     });
-    return app_.add_option("--" + name, value, help)->group(group_)->default_str(text_of(value));
+    return add_unrecorded(name, value, help);
   }
 
-  template <class Value>
-  void add_number(const std::string& name, Value& value, const std::string& help) {
-    const auto finite = [](const std::string& text) {
-      return ono::parse_number(text) ? "" : text + " is not a finite number";
-    };
-    add(name, value, help)->check(finite, "");
+  void add_profile() {
+    Options& o = options_;
+    group_ = "Initial condition";
+    add("initial", o.initial,
+        "A file of x,u samples, a run.nc, or soliton, two-solitons, gaussian, box, travelling-wave");
+    add("amplitude", o.amplitude, "The height of a soliton, gaussian, box or travelling-wave");
+    add("width", o.width, "The half-width of a gaussian or box");
+    add("position", o.position, "The centre of any of these");
+    add("wave-speed", o.wave_speed, "The speed of a travelling-wave, in place of its height");
+    add("initial-time", o.initial_time, "Which snapshot of a run.nc. Default: the last");
+
+    group_ = "Reading samples";
+    add("columns", o.columns, "X,U: the two columns, by name or by number from 1");
+    add("block", o.block, "Which block between blank lines, from 1");
+    add("skip-missing", o.skip_missing, "Leave out rows with a missing value, or with this marker")
+        ->expected(0, 1)
+        ->default_str("yes");
+    add("level", o.level, "Subtract this still level, or else the one at the ends")
+        ->expected(0, 1)
+        ->default_str("ends");
+    add("taper", o.taper, "Bring this share of the range, at each end, to the level")
+        ->expected(0, 1)
+        ->default_str("0.1");
+    app_.add_flag("--signal", o.signal,
+                  "The samples are a gauge's record u(t); --start, --until and --times are then places")
+        ->group(group_);
   }
 
   void add_problem() {
     Options& o = options_;
-    group_ = "Initial condition";
-    add("initial", o.initial, "A file of x,u samples, or soliton, two-solitons, gaussian, box");
-    add_number("amplitude", o.amplitude, "The height of a soliton, gaussian or box");
-    add_number("width", o.width, "The half-width of a gaussian or box");
-    add_number("position", o.position, "The centre of a soliton, gaussian or box");
-
     group_ = "Equation";
-    add("equation", o.equation, "Benjamin-Ono, intermediate long wave, Benjamin, fractional KdV, KdV")
-        ->check(CLI::IsMember({"bo", "ilw", "benjamin", "fkdv", "kdv"}));
-    add_number("speed", o.speed, "c");
-    add_number("nonlinearity", o.nonlinearity, "alpha");
-    add_number("dispersion", o.dispersion, "beta");
-    add_number("depth", o.depth, "The depth, for ilw");
-    add_number("capillarity", o.capillarity, "The coefficient of -u_xxx, for benjamin");
-    add_number("order", o.order, "The order of the dispersion, for fkdv");
+    add("equation", o.equation,
+        "Benjamin-Ono, generalised, intermediate long wave, Benjamin, fractional KdV, KdV")
+        ->check(CLI::IsMember({"bo", "gbo", "ilw", "benjamin", "fkdv", "kdv"}));
+    add("speed", o.speed, "c");
+    add("nonlinearity", o.nonlinearity, "alpha");
+    add("dispersion", o.dispersion, "beta");
+    add("depth", o.depth, "The depth, for ilw");
+    add("capillarity", o.capillarity, "The coefficient of -u_xxx, for benjamin");
+    add("order", o.order, "The order of the dispersion, for fkdv");
+    add("power", o.power, "p in the flux u^p/p, from 2 to 5, for gbo");
+    add("damping", o.damping, "nu, in the term nu |D|^order u");
+    add("damping-order", o.damping_order, "That order. Default: 0");
+    add("coefficients", o.coefficients,
+        "A table of t, nonlinearity, dispersion, whose values multiply alpha and beta");
 
     group_ = "Domain";
-    add("domain", o.domain, "A circle, a truncated line, or the whole real line")
+    add("domain", o.domain, "A circle, or the real line. With a named scheme, line is cut off at its ends")
         ->check(CLI::IsMember({"periodic", "line", "whole-line"}));
-    add_number("left", o.left, "The left end; on the whole line, of the part to resolve");
-    add_number("right", o.right, "The right end; both default to those of the samples or the profile");
+    add("left", o.left, "The left end; on the whole line, of the part to resolve");
+    add("right", o.right, "The right end; both default to those of the samples or the profile");
   }
 
   void add_method() {
     Options& o = options_;
     group_ = "Method";
-    add("scheme", o.scheme, "Default: spline on a truncated line, else spectral")
+    add("scheme", o.scheme, "Without this, --resolution and --step, all is chosen to meet the tolerance")
         ->check(CLI::IsMember({"spectral", "spline", "paper"}));
     add("resolution", o.resolution, "The number of elements or unknowns. Default: enough for the data");
-    add_number("until", o.until, "The final time; the run starts at 0");
-    add_number("step", o.step, "The longest time step");
-    add_number("tolerance", o.tolerance, "Adapts the steps to this relative error. Default: 1e-6");
+    add("start", o.start, "The time of the initial profile. Default: 0, or that of a stored snapshot");
+    add("until", o.until, "The final time. With --resume, a later one extends a finished run");
+    add("step", o.step, "The longest time step");
+    add("tolerance", o.tolerance, "The relative error. Default: 1e-6, or what the data allow");
   }
 
   void add_output() {
@@ -140,56 +230,22 @@ class Parser {
     app_.add_option("--output", o.output, "FILE.nc for the run, FILE.csv or - for the final x,u")
         ->group(group_);
     add("snapshots", o.snapshots, "How many follow the initial one, equally spaced");
+    add("times", o.times, "The times of the snapshots instead, as 1,2.5,10")->type_name("LIST");
+    add_unrecorded("x-units", o.labels.x_units, "The units of x, for the file");
+    add_unrecorded("time-units", o.labels.time_units, "Those of t");
+    add_unrecorded("u-units", o.labels.u_units, "Those of u");
     CLI::Option* const force = app_.add_flag("--force", o.force, "Overwrite the output")->group(group_);
     app_.add_flag("--resume", o.resume, "Carry on an interrupted .nc run")->excludes(force)->group(group_);
-    app_.add_option("--stop-after", o.stop_after, "Stop at this snapshot, to resume later")->group(group_);
+    add_unrecorded("stop-after", o.stop_after, "Stop at this snapshot, to resume later");
     app_.add_flag("--quiet", o.quiet, "Print only warnings and errors")->group(group_);
   }
 
   Options& options_;
   CLI::App app_{purpose, "ono-solve"};
   std::string group_;
+  std::string config_;
   std::vector<std::function<void()>> recorders_;
 };
-
-void validate(const Options& o) {
-  constexpr long max_snapshots = 1'000'000;
-  require(!o.output.empty(), "--output is required; see --help");
-  require(o.writes_netcdf() || o.output.ends_with(".csv") || o.output == "-",
-          "--output " + o.output + " must end in .nc or .csv, or be - for standard output");
-  require(o.writes_netcdf() || (!o.resume && !o.stop_after), "--resume and --stop-after need a .nc output");
-  require(!o.initial.empty(), o.resume ? "there is no run " + o.output + " to resume; give its options again"
-                                       : "--initial is required; see --help");
-  require(o.until.has_value(), "--until is required; see --help");
-  require(o.until != 0, "--until must not be 0, where the run starts");
-  require(o.step.value_or(1) > 0, "--step must be positive");
-  require(o.tolerance.value_or(0.5) > 0 && o.tolerance.value_or(0.5) < 1,
-          "--tolerance must be between 0 and 1");
-  require(o.snapshots >= 1 && o.snapshots <= max_snapshots,
-          "--snapshots must be between 1 and " + std::to_string(max_snapshots));
-  require(!o.step || std::abs(*o.until) / *o.step <= static_cast<double>(ono::max_steps),
-          "--step is too short: the limit is " + std::to_string(ono::max_steps) + " steps");
-  require(o.stop_after.value_or(0) >= 0, "--stop-after must not be negative");
-  require(o.left.has_value() == o.right.has_value(), "--left and --right go together");
-  require(!o.left || *o.left < o.right, "--left must be less than --right");
-  const auto require_parameter = [&o](const std::string& equation, const std::string& name, bool given) {
-    require(given || o.equation != equation, "--equation " + equation + " needs " + name);
-    require(!given || o.equation == equation, name + " is only for --equation " + equation);
-  };
-  require_parameter("ilw", "--depth", o.depth.has_value());
-  require_parameter("benjamin", "--capillarity", o.capillarity.has_value());
-  require_parameter("fkdv", "--order", o.order.has_value());
-  require(o.equation == "bo" || o.domain == "periodic",
-          "--equation " + o.equation + " exists only with --domain periodic");
-  require(o.scheme != "spectral" || o.domain != "line", "--domain line needs --scheme spline or paper");
-  require(o.scheme == "spectral" || o.domain != "whole-line", "--domain whole-line needs --scheme spectral");
-  require(o.scheme != "paper" || o.domain != "line" || o.until > 0,
-          "--scheme paper is unstable backwards in time on a line; use --scheme spline");
-  require(!o.width || o.initial == "gaussian" || o.initial == "box", "--width is only for gaussian and box");
-  require(o.width.value_or(1) > 0, "--width must be positive");
-  require((!o.amplitude && !o.position) || (o.has_named_profile() && o.initial != "two-solitons"),
-          "--amplitude and --position are only for soliton, gaussian and box");
-}
 
 void require_same_options(const Options& options, const ono::SetUp& stored) {
   const auto differs =
@@ -197,11 +253,71 @@ void require_same_options(const Options& options, const ono::SetUp& stored) {
         return stored.contains(option.first) && stored.at(option.first) != option.second;
       });
   if (differs != options.recorded.end()) {
-    throw std::invalid_argument(options.output + " comes from a different set-up, with --" +
-                                differs->first.substr(recorded_prefix.size()) + " " +
-                                stored.at(differs->first) +
-                                "; --resume cannot change that, so start a new run");
+    throw std::invalid_argument(
+        options.output + " comes from a different set-up, with --" +
+        differs->first.substr(recorded_prefix.size()) + " " + stored.at(differs->first) +
+        (differs->first == recorded_prefix + "until" ? "; only a finished run can be extended"
+                                                     : "; --resume cannot change that, so start a new run"));
   }
+}
+
+/// As a shell would take it.
+std::string command_line(const std::vector<std::string>& arguments) {
+  std::string line = "ono-solve";
+  for (const std::string& argument : arguments) {
+    const auto plain = [](unsigned char c) {
+      return std::isalnum(c) != 0 ||
+             std::string_view("-_.,/=+:").find(static_cast<char>(c)) != std::string_view::npos;
+    };
+    const char* const quote =
+        !argument.empty() && std::all_of(argument.begin(), argument.end(), plain) ? "" : "'";
+    line.append(" ").append(quote);
+    for (const char c : argument) {
+      line += c == '\'' ? std::string("'\\''") : std::string(1, c);
+    }
+    line += quote;
+  }
+  return line;
+}
+
+/// A later --until extends a finished run. The recorded one stays, since it sets the spacing of the
+/// snapshots.
+void take_extension(Options& options, const ono::SetUp& stored) {
+  const auto recorded = stored.find(recorded_prefix + "until");
+  const double until = recorded != stored.end() ? ono::parse_number(recorded->second).value_or(0) : 0;
+  const auto share = [&](double time) {
+    return (time - options.first_time()) / (until - options.first_time());
+  };
+  if (recorded != stored.end() && share(options.until.value_or(until)) > 1 &&
+      share(ono::read_snapshot(options.output).time) > 1 - 1e-12) {
+    options.extended_until = std::exchange(options.until, until);
+  }
+}
+
+void fill_in_defaults(Options& options, const Parser& parser) {
+  options.automatic = options.scheme.empty() && !options.resolution && !options.step;
+  options.domain = options.signal && !parser.given("domain") ? "line" : options.domain;
+  options.labels.gauges = options.signal;
+  if (options.scheme.empty() && !options.automatic) {
+    options.scheme = options.domain == "line" ? "spline" : "spectral";
+  }
+  if (options.initial.ends_with(".nc") && std::filesystem::exists(options.initial)) {
+    options.initial_time = ono::read_snapshot(options.initial, options.initial_time).time;
+    options.start = options.start.value_or(options.initial_time.value_or(0));
+  }
+  if (!options.until && !options.times.empty()) {
+    const auto nearer = [start = options.first_time()](double p, double q) {
+      return std::abs(p - start) < std::abs(q - start);
+    };
+    options.until = *std::max_element(options.times.begin(), options.times.end(), nearer);
+  }
+}
+
+/// An absolute path. `link/..` must not be cancelled by its letters.
+void make_absolute(std::string& path) {
+  const std::filesystem::path whole = std::filesystem::absolute(path);
+  const bool goes_up = std::find(whole.begin(), whole.end(), "..") != whole.end();
+  path = (goes_up ? std::filesystem::weakly_canonical(whole) : whole.lexically_normal()).string();
 }
 
 }  // namespace
@@ -212,10 +328,14 @@ std::optional<Options> parse_options(const std::vector<std::string>& arguments) 
   if (!parser.parse(arguments)) {
     return std::nullopt;
   }
+  std::vector<std::string> completed = arguments;
+  parser.add_config(completed);
+  parser.parse(completed);
+  options.labels.history = command_line(arguments);
   ono::SetUp stored;
   if (options.resume && options.writes_netcdf() && std::filesystem::exists(options.output)) {
-    std::vector<std::string> completed = arguments;
     stored = ono::read_set_up(options.output);
+    options.stored = true;
     for (const auto& [key, value] : stored) {
       if (key.starts_with(recorded_prefix) && !parser.given(key.substr(recorded_prefix.size()))) {
         completed.push_back("--" + key.substr(recorded_prefix.size()) + "=" + value);
@@ -223,14 +343,19 @@ std::optional<Options> parse_options(const std::vector<std::string>& arguments) 
     }
     parser.parse(completed);
   }
-  if (options.scheme.empty()) {
-    options.scheme = options.domain == "line" ? "spline" : "spectral";
-  }
+  fill_in_defaults(options, parser);
+  take_extension(options, stored);
   validate(options);
   if (!options.has_named_profile()) {
-    options.initial = std::filesystem::absolute(options.initial).lexically_normal().string();
+    make_absolute(options.initial);
+  }
+  if (!options.coefficients.empty()) {
+    make_absolute(options.coefficients);
   }
   parser.record();
+  if (options.signal) {
+    options.recorded[recorded_prefix + "signal"] = "true";
+  }
   require_same_options(options, stored);
   return options;
 }

@@ -3,9 +3,11 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <ono/core/set_up.hpp>
+#include <ono/io/labels.hpp>
 
 namespace solve {
 
@@ -15,6 +17,15 @@ struct Options {
   std::optional<double> amplitude;
   std::optional<double> width;
   std::optional<double> position;
+  std::optional<double> wave_speed;
+  std::optional<double> initial_time;
+
+  std::string columns;
+  std::optional<long> block;
+  std::string skip_missing;  // "yes", or a marker.
+  std::string level;         // "ends", or a number.
+  std::optional<double> taper;
+  bool signal = false;
 
   std::string equation = "bo";
   double speed = 0;
@@ -23,6 +34,10 @@ struct Options {
   std::optional<double> depth;
   std::optional<double> capillarity;
   std::optional<double> order;
+  std::optional<long> power;
+  std::optional<double> damping;
+  std::optional<double> damping_order;
+  std::string coefficients;
 
   std::string domain = "periodic";
   std::optional<double> left;
@@ -30,27 +45,50 @@ struct Options {
   std::string scheme;
   std::optional<long> resolution;
 
+  std::optional<double> start;
   std::optional<double> until;
   std::optional<double> step;
   std::optional<double> tolerance;
   long snapshots = 100;
+  std::vector<double> times;
 
   std::string output;
   bool force = false;
   bool resume = false;
   std::optional<long> stop_after;
   bool quiet = false;
+  ono::Labels labels;
+
+  bool automatic = false;  // Whether no scheme, resolution or step is named, so that `ono::solve` chooses.
+  bool stored = false;     // Whether the options come from the run that is resumed.
+  std::optional<double> extended_until;
 
   ono::SetUp recorded;  // Those that shape the result, as the output records them.
 
   bool has_named_profile() const {
-    return initial == "soliton" || initial == "two-solitons" || initial == "gaussian" || initial == "box";
+    return initial == "soliton" || initial == "two-solitons" || initial == "gaussian" || initial == "box" ||
+           initial == "travelling-wave";
   }
   bool writes_netcdf() const { return output.ends_with(".nc"); }
+  bool has_terms() const { return power || damping || !coefficients.empty(); }
+  bool has_hilbert_dispersion() const { return equation == "bo" || equation == "gbo"; }
+  double first_time() const { return start.value_or(0); }
+  double last_time() const { return extended_until.value_or(until.value_or(0)); }
+
+  /// The times of all snapshots after the initial one.
+  std::vector<double> snapshot_times() const;
 };
 
 /// The options, or nothing if they asked for help, which has then been printed.
 std::optional<Options> parse_options(const std::vector<std::string>& arguments);
+
+/// Refuses what does not go together.
+void validate(const Options& options);
+
+/// The lines of a config file, as names and values. A flag that stands alone has the value "true".
+std::vector<std::pair<std::string, std::string>> read_config(const std::string& path);
+
+inline const std::string recorded_prefix = "option_";
 
 inline void require(bool condition, const std::string& message) {
   if (!condition) {

@@ -1,37 +1,39 @@
 #pragma once
 
-#include <memory>
+#include <string>
 
 #include "options.hpp"
-#include "problem.hpp"
 
 namespace solve {
 
-/// Where a run goes. Making one fails at once, not after the run, if the place is taken or cannot be written.
-class Output {
+/// Fails at once, not after the run, if the place is taken or cannot be written.
+void require_free_output(const Options& options);
+
+/// Writes the whole of a .csv file, or standard output.
+void write_text(const Options& options, const std::string& text);
+
+/// Keeps a second ono-solve off a file, for as long as this process has it.
+class Lock {
  public:
-  virtual ~Output() = default;
+  explicit Lock(const std::string& path);
+  ~Lock();
+  Lock(const Lock&) = delete;
+  Lock& operator=(const Lock&) = delete;
 
-  /// The state to start from.
-  virtual ono::State start() const = 0;
-
-  /// How many snapshots there are so far, with the initial one.
-  virtual long snapshots() const = 0;
-
-  virtual void add_snapshot(const ono::State& state) = 0;
-
-  /// Saves a state to resume from, if this kind of output can be resumed.
-  virtual void checkpoint(const ono::State& state) = 0;
+ private:
+  int descriptor_;
 };
 
-std::unique_ptr<Output> make_output(const Options& options, const Problem& problem);
+/// The signal that has asked the run to stop, or zero. The first lets a step finish; a second ends the
+/// program.
+int interruption();
+void catch_interruptions();
 
-/// The time of a snapshot.
-inline double time_of(long snapshot, const Options& options) {
-  const double until = options.until.value();
-  return snapshot == options.snapshots
-             ? until
-             : until * static_cast<double>(snapshot) / static_cast<double>(options.snapshots);
-}
+/// Says that the run has stopped early, and returns the exit status.
+int report_stop(const Options& options, double time);
+
+/// The two ways to run. Each returns the exit status.
+int run_automatically(const Options& options);
+int run_named_scheme(const Options& options);
 
 }  // namespace solve

@@ -4,15 +4,8 @@
 #include <cmath>
 #include <numbers>
 #include <utility>
-#include <variant>
 
 #include <ono/diagnostics/diagnose.hpp>
-#include <ono/equation/benjamin.hpp>
-#include <ono/equation/fractional_kdv.hpp>
-#include <ono/equation/intermediate_long_wave.hpp>
-#include <ono/equation/kdv.hpp>
-
-#include "profile.hpp"
 
 namespace solve {
 namespace {
@@ -23,31 +16,12 @@ constexpr ono::Index most_resolution = 16384;
 constexpr double smooth_tolerance = 1e-6;
 constexpr double rough_share = 0.02;
 
-ono::BenjaminOno benjamin_ono(const Options& o) {
-  return {o.speed, o.nonlinearity, o.dispersion};
-}
-
-AnyEquation equation_of(const Options& o) {
-  if (o.depth) {
-    return AnyEquation(ono::IntermediateLongWave{*o.depth, o.speed, o.nonlinearity, o.dispersion});
-  }
-  if (o.capillarity) {
-    return AnyEquation(ono::Benjamin{*o.capillarity, o.speed, o.nonlinearity, o.dispersion});
-  }
-  if (o.order) {
-    return AnyEquation(ono::FractionalKdV{*o.order, o.speed, o.nonlinearity, o.dispersion});
-  }
-  return o.equation == "kdv" ? AnyEquation(ono::KdV{o.speed, o.nonlinearity, o.dispersion})
-                             : AnyEquation(benjamin_ono(o));
-}
-
 Problem at_resolution(const Options& options, const Profile& profile, ono::Index resolution) {
-  const auto domain = make_domain(options, profile.left, profile.right, resolution);
   Problem problem;
-  problem.scheme = options.equation == "bo"
-                       ? make_scheme(options.scheme, domain, benjamin_ono(options))
-                       : make_scheme(options.scheme, std::get<ono::Periodic>(domain), equation_of(options));
+  problem.scheme =
+      make_scheme(options, profile.physics, make_domain(options, profile.left, profile.right, resolution));
   problem.initial = problem.scheme->project_with_breaks(profile.u, profile.breaks);
+  problem.initial.time = options.first_time();
   return problem;
 }
 
@@ -57,21 +31,20 @@ double unresolved(const Problem& problem) {
 
 /// The share of measured data that varies from one sample to the next. It is not worth resolving.
 double noise_of(const Options& options, const Profile& profile) {
-  const ono::Index resolution = std::clamp(profile.samples, least_resolution, most_resolution);
-  return profile.samples == 0
+  const ono::Index resolution = std::clamp(std::ssize(profile.samples.x), least_resolution, most_resolution);
+  return profile.samples.x.empty()
              ? 0
              : std::min(unresolved(at_resolution(options, profile, resolution)), rough_share);
 }
 
 /// Whether the mesh can hold the solitons that the data may turn into. They grow to about twice the data's
 /// height, and their spectrum falls off on the scale of the wavenumber at which dispersion balances that.
-bool holds_solitons(const Options& options, const Problem& problem) {
+bool holds_solitons(const Options& options, const AnyEquation& equation, const Problem& problem) {
   constexpr double decay_lengths = 20;
   constexpr double whole_line_coarsening = 5;  // From the centre to --left and --right.
   const ono::Vector<double> u = problem.scheme->sample(problem.initial);
   const double spacing =
       problem.scheme->spacing() * (options.domain == "whole-line" ? whole_line_coarsening : 1);
-  const AnyEquation equation = equation_of(options);
   const double dispersion = equation.symbol(std::numbers::pi / spacing / decay_lengths) - equation.symbol(0);
   return std::abs(dispersion) >= std::abs(equation.nonlinearity) * (u.maxCoeff() - u.minCoeff()) / 2;
 }
@@ -85,7 +58,7 @@ Problem resolved(const Options& options, const Profile& profile) {
   const bool rough = !holds_data(problem);
   for (; resolution > (rough ? rough_resolution : least_resolution); resolution /= 2) {
     Problem coarser = at_resolution(options, profile, resolution / 2);
-    if (!holds_solitons(options, coarser) || (!rough && !holds_data(coarser))) {
+    if (!holds_solitons(options, profile.physics.general, coarser) || (!rough && !holds_data(coarser))) {
       break;
     }
     problem = std::move(coarser);
@@ -95,14 +68,10 @@ Problem resolved(const Options& options, const Profile& profile) {
 
 }  // namespace
 
-Problem make_problem(const Options& options) {
-  const Profile profile = make_profile(options);
+Problem make_problem(const Options& options, const Profile& profile) {
   Problem problem =
       options.resolution ? at_resolution(options, profile, *options.resolution) : resolved(options, profile);
-  problem.settings = options.recorded;
-  if (!profile.checksum.empty()) {
-    problem.settings["samples_crc32"] = profile.checksum;
-  }
+  problem.settings = profile.settings;
   problem.tolerance = options.tolerance;
   if (!options.tolerance && !options.step && options.scheme != "paper") {
     // Time need not be resolved far better than space. A power of ten is the same on every machine.

@@ -5,10 +5,11 @@
 
 #include "any_scheme.hpp"
 #include "options.hpp"
+#include "profile.hpp"
 
 namespace solve {
 
-/// A run that is ready to start, with all that the options left open decided.
+/// A run on a named scheme that is ready to start, with all that the options left open decided.
 struct Problem {
   std::unique_ptr<AnyScheme> scheme;
   ono::State initial;
@@ -16,6 +17,6 @@ struct Problem {
   ono::SetUp settings;              // What the files record beside the scheme's own set-up.
 };
 
-Problem make_problem(const Options& options);
+Problem make_problem(const Options& options, const Profile& profile);
 
 }  // namespace solve

@@ -2,23 +2,29 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <numbers>
 #include <utility>
-#include <variant>
 
-#include <boost/crc.hpp>
 #include <boost/math/tools/roots.hpp>
 
 #include <ono/exact/intermediate_long_wave_soliton.hpp>
 #include <ono/exact/kdv_soliton.hpp>
 #include <ono/exact/multi_soliton.hpp>
-#include <ono/io/read_samples.hpp>
+#include <ono/io/netcdf.hpp>
+#include <ono/io/parse_number.hpp>
+
+#include "any_scheme.hpp"
 
 namespace solve {
 namespace {
 
-constexpr ono::Index any_resolution = 4;
+/// A named profile, and the ends that suit it.
+struct Shape {
+  Function u;
+  double left;
+  double right;
+  std::vector<double> breaks{};
+};
 
 /// A solution for α = β = 1, times this, is one for the equation's own coefficients.
 double soliton_unit(const Options& options) {
@@ -44,7 +50,11 @@ Function plain_soliton(const Options& options, double height) {
 }
 
 /// A named profile around x = 0, but for the paper's two solitons.
-Profile shape_of(const Options& options) {
+Shape shape_of(const Options& options, const Physics& physics) {
+  if (options.initial == "travelling-wave") {
+    const double period = options.right.value_or(50) - options.left.value_or(-50);
+    return {travelling_wave(options, physics, period), -50, 50};
+  }
   if (options.initial == "two-solitons") {
     const ono::MultiSoliton pair{{0.3, -30}, {0.6, -55}};
     return {[pair, unit = soliton_unit(options)](double x) { return unit * pair(x, 0); }, -100, 100};
@@ -68,11 +78,12 @@ Profile shape_of(const Options& options) {
       [=](double x) { return std::abs(x) < width ? height : 0; }, -10 * width, 10 * width, {-width, width}};
 }
 
-Profile named_profile(const Options& options) {
-  Profile profile = shape_of(options);
+void name_profile(const Options& options, Profile& profile) {
+  const Shape named = shape_of(options, profile.physics);
+  profile.breaks = named.breaks;
   const double position = options.position.value_or(0);
-  profile.left = options.left.value_or(profile.left + std::min(position / 2, 0.0));
-  profile.right = options.right.value_or(profile.right + std::max(position / 2, 0.0));
+  profile.left = options.left.value_or(named.left + std::min(position / 2, 0.0));
+  profile.right = options.right.value_or(named.right + std::max(position / 2, 0.0));
   require(position >= profile.left && position <= profile.right,
           "the profile's --position lies outside the domain; set --left and --right");
   for (double& point : profile.breaks) {
@@ -81,94 +92,64 @@ Profile named_profile(const Options& options) {
   // On a circle, a profile is cut opposite its centre, where it is smallest and its two sides meet.
   const double centre = options.initial == "two-solitons" ? -45 : 0;
   const double period = options.domain == "periodic" ? profile.right - profile.left : HUGE_VAL;
-  profile.u = [=, shape = profile.u](double x) {
+  profile.u = [=, shape = named.u](double x) {
     return shape(centre + std::remainder(x - position - centre, period));
   };
-  return profile;
 }
 
-/// On the whole line, the samples' range, but no more than four times that in which the wave lies.
-void fit_to_wave(const ono::Samples& samples, Profile& profile) {
-  const auto [low, high] = std::minmax_element(samples.u.begin(), samples.u.end());
-  const auto in_wave = [level = std::max(-*low, *high) / 1000](double u) { return std::abs(u) >= level; };
-  const auto before = std::find_if(samples.u.begin(), samples.u.end(), in_wave) - samples.u.begin();
-  const auto after = std::find_if(samples.u.rbegin(), samples.u.rend(), in_wave) - samples.u.rbegin();
-  const double first = *(samples.x.begin() + before);
-  const double last = *(samples.x.rbegin() + after);
-  if (first < last) {
-    profile.left = std::max(profile.left, first - 1.5 * (last - first));
-    profile.right = std::min(profile.right, last + 1.5 * (last - first));
-  }
-}
-
-Profile profile_of(const ono::Samples& samples, const Options& options) {
-  const double first = samples.x.front();
-  const double last = samples.x.back();
-  Profile profile{{}, options.left.value_or(first), options.right.value_or(last)};
-  if (options.domain == "periodic" && !options.left) {
-    const ono::Periodic circle = ono::periodic_domain(samples, any_resolution);
-    profile.left = circle.a;
-    profile.right = circle.b;
-  } else if (options.domain == "whole-line" && !options.left) {
-    fit_to_wave(samples, profile);
-  }
-
-  const auto pad_with_zeros = [&] {
-    profile.u = ono::interpolate(samples, ono::WholeLine{0, 1, any_resolution});
-    profile.breaks = {first, last};
-  };
-  if (options.domain == "whole-line") {
-    pad_with_zeros();
-    return profile;
-  }
-  try {
-    profile.u = std::visit([&](const auto& domain) -> Function { return ono::interpolate(samples, domain); },
-                           make_domain(options, profile.left, profile.right, any_resolution));
-  } catch (const std::invalid_argument&) {
-    if (profile.left > first || profile.right < last || profile.right - profile.left == last - first) {
-      throw;
+/// On a line, default ends make room for where the waves go: with the long waves, and solitons ahead of them.
+void follow_the_wave(const Options& options, Profile& profile) {
+  constexpr int points = 2000;
+  double peak = 0;
+  double from = profile.right;
+  double to = profile.left;
+  for (const bool locating : {false, true}) {
+    for (int j = 0; j <= points; ++j) {
+      const double x = std::lerp(profile.left, profile.right, static_cast<double>(j) / points);
+      const double u = profile.u(x);
+      peak = std::abs(u) > std::abs(peak) ? u : peak;
+      if (locating && std::abs(u) > std::abs(peak) / 2) {
+        from = std::min(from, x);
+        to = std::max(to, x);
+      }
     }
-    pad_with_zeros();
   }
-  return profile;
-}
-
-std::string checksum_of(const ono::Samples& samples) {
-  boost::crc_32_type crc;
-  for (const std::vector<double>* column : {&samples.x, &samples.u}) {
-    crc.process_bytes(column->data(), column->size() * sizeof(double));
-  }
-  return std::to_string(crc.checksum());
-}
-
-Profile measured_profile(const Options& options) {
-  require(std::filesystem::exists(options.initial),
-          "--initial " + options.initial + " is neither a file nor soliton, two-solitons, gaussian or box");
-  const ono::Samples samples = ono::read_samples(options.initial);
-  try {
-    Profile profile = profile_of(samples, options);
-    profile.samples = std::ssize(samples.x);
-    profile.checksum = checksum_of(samples);
-    return profile;
-  } catch (const std::invalid_argument& error) {
-    const std::string message = error.what();
-    const std::size_t remedy = message.rfind("; ");
-    if (message.find("ono::", remedy) == std::string::npos) {
-      throw;
-    }
-    // The library's remedy is for those who write C++.
-    throw std::invalid_argument(
-        message.substr(0, remedy) +
-        (options.left || options.domain == "whole-line"
-             ? "; give samples that are one period, cover the line, or are tapered to zero at both ends"
-             : "; set --left and --right, or another --domain"));
+  // A soliton keeps its speed, but a hump may turn into one that is twice as fast.
+  const double share = (options.has_hilbert_dispersion() ? 0.25 : 0.34) *
+                       (options.initial.find("soliton") == std::string::npos ? 2 : 1);
+  const double fluid = peak == 0 ? 0 : 2 * profile.physics.general.flux(peak) / peak;
+  const double speed =
+      options.wave_speed.value_or(options.speed + (fluid * options.dispersion > 0 ? share * fluid : 0));
+  const double margin = std::min(from - profile.left, profile.right - to);
+  for (const double pace : {options.speed, speed}) {
+    const double path = pace * (options.last_time() - options.first_time());
+    profile.left = std::min(profile.left, std::floor(from + path - 0.8 * margin));
+    profile.right = std::max(profile.right, std::ceil(to + path + 0.8 * margin));
   }
 }
 
 }  // namespace
 
 Profile make_profile(const Options& options) {
-  return options.has_named_profile() ? named_profile(options) : measured_profile(options);
+  Profile profile{Physics(options)};
+  profile.settings = options.recorded;
+  if (!profile.physics.checksum.empty()) {
+    profile.settings["coefficients_crc32"] = profile.physics.checksum;
+  }
+  options.has_named_profile() ? name_profile(options, profile) : measure(options, profile);
+
+  // A run keeps the ends that it began with, and those of release 0.1 did not follow the wave.
+  const ono::SetUp stored = options.stored ? ono::read_set_up(options.output) : ono::SetUp{};
+  const bool may_widen = options.has_named_profile() || profile.decayed;
+  if (options.domain != "periodic" && !options.left && !options.signal && may_widen &&
+      (!options.stored || stored.contains("left"))) {
+    follow_the_wave(options, profile);
+    for (auto [name, end] : {std::pair("left", &profile.left), std::pair("right", &profile.right)}) {
+      *end = options.stored ? ono::parse_number(stored.at(name)).value_or(*end) : *end;
+      profile.settings[name] = ono::to_text(*end);
+    }
+  }
+  return profile;
 }
 
 ono::AnyDomain<double> make_domain(const Options& options, double left, double right, ono::Index resolution) {

@@ -5,6 +5,8 @@
 #include <chrono>
 #include <cmath>
 #include <cstdio>
+#include <exception>
+#include <string>
 
 #include <unistd.h>
 
@@ -13,6 +15,21 @@
 #include "any_scheme.hpp"
 
 namespace solve {
+
+inline void warn(const std::string& text) {
+  std::fprintf(stderr, "ono-solve: warning: %s\n", text.c_str());
+}
+
+/// Where the report goes.
+inline std::FILE* log_of(const Options& options) {
+  return options.output == "-" ? stderr : stdout;
+}
+
+/// A message of the library, without its prefix.
+inline std::string text_of(const std::exception& error) {
+  const std::string message = error.what();
+  return message.starts_with("ono: ") ? message.substr(message.find(' ') + 1) : message;
+}
 
 class Stopwatch {
  public:
@@ -30,11 +47,11 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
-/// One line on a terminal, with the time left.
+/// The time left: one line on a terminal, and else a line now and then.
 class Progress {
  public:
   Progress(double from, double until, bool wanted)
-      : from_(from), until_(until), visible_(wanted && isatty(STDERR_FILENO) != 0) {}
+      : from_(from), until_(until), wanted_(wanted), visible_(wanted && isatty(STDERR_FILENO) != 0) {}
 
   ~Progress() {
     if (visible_) {
@@ -45,17 +62,21 @@ class Progress {
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 
-  void show(double time) {
-    if (visible_ && since_shown_.lap(0.1)) {
-      const long left = std::lround(running_.seconds() * (until_ - time) / (time - from_));
-      std::fprintf(stderr, "\rt = %.4g of %g (%.0f%%), %ld:%02ld:%02ld left\033[K", time, until_,
-                   100 * time / until_, left / 3600, left / 60 % 60, left % 60);
+  /// `share` is how much of all the work is done.
+  void show(double time, double share) {
+    if (wanted_ && since_shown_.lap(visible_ ? 0.1 : 10)) {
+      const long left = std::lround(running_.seconds() * (1 - share) / std::max(share, 1e-12));
+      std::fprintf(stderr, "%st = %.4g of %g (%.0f%%), %ld:%02ld:%02ld left%s", visible_ ? "\r" : "", time,
+                   until_, 100 * share, left / 3600, left / 60 % 60, left % 60, visible_ ? "\033[K" : "\n");
     }
   }
+
+  double share_at(double time) const { return (time - from_) / (until_ - from_); }
 
  private:
   double from_;
   double until_;
+  bool wanted_;
   bool visible_;
   Stopwatch running_;
   Stopwatch since_shown_;
@@ -66,6 +87,11 @@ class Warnings {
  public:
   void inspect(const AnyScheme& scheme, const ono::State& state) {
     const ono::Diagnosis now = ono::diagnose(scheme, state);
+    if (!worst_.under_resolved() && now.under_resolved()) {
+      lost_at_ = now.resolved_until;
+    }
+    ends_at_ = worst_.reaches_ends() ? ends_at_ : state.time;
+    steps_at_ = worst_.steps_too_long() ? steps_at_ : state.time;
     worst_ = {std::max(worst_.unresolved, now.unresolved), std::max(worst_.at_ends, now.at_ends),
               std::max(worst_.time_error, now.time_error)};
   }
@@ -75,30 +101,36 @@ class Warnings {
     if (worst_.under_resolved()) {
       std::fprintf(
           stderr,
-          "ono-solve: warning: the run is under-resolved: the finest modes hold up to %.2g%% of "
+          "ono-solve: warning: the run is under-resolved from t = %.3g on: the finest modes hold up to "
+          "%.2g%% of "
           "the norm; raise --resolution, or smooth the data%s\n",
-          100 * worst_.unresolved,
+          lost_at_, 100 * worst_.unresolved,
           truncated ? ". The ends of a line shed short waves too, so first widen --left and --right" : "");
     }
     if (worst_.steps_too_long()) {
       // An error near 1 has stopped growing with the step, and hides how much too long that is.
       const double aim = worst_.time_error > 0.3 ? 1e-5 : 1e-3;
       std::fprintf(stderr,
-                   "ono-solve: warning: the steps are too long: the error in time is about %.2g%%; try "
+                   "ono-solve: warning: the steps are too long: the error in time is about %.2g%%, and over "
+                   "1%% by t = %.3g; try "
                    "--step %.1g, or --tolerance 1e-3\n",
-                   100 * worst_.time_error,
+                   100 * worst_.time_error, steps_at_,
                    step * std::pow(aim / worst_.time_error, 1.0 / std::min(order, 4)));
     }
     if (worst_.reaches_ends()) {
-      std::fprintf(stderr,
-                   "ono-solve: warning: the wave has reached the ends, which hold up to %.2g%% of the "
-                   "norm; widen --left and --right\n",
-                   100 * worst_.at_ends);
+      std::fprintf(
+          stderr,
+          "ono-solve: warning: the wave has reached the ends by t = %.3g, which hold up to %.2g%% of the "
+          "norm; widen --left and --right\n",
+          ends_at_, 100 * worst_.at_ends);
     }
   }
 
  private:
   ono::Diagnosis worst_;
+  double lost_at_ = 0;
+  double ends_at_ = 0;
+  double steps_at_ = 0;
 };
 
 inline void print_drifts(std::FILE* stream, const ono::Invariants<double>& before,
@@ -111,7 +143,7 @@ inline void print_drifts(std::FILE* stream, const ono::Invariants<double>& befor
     }
     std::fputc('\n', stream);
   };
-  std::fprintf(stream, "%-9s %13s %12s %15s\n", "invariant", "at t = 0", "drift", "relative drift");
+  std::fprintf(stream, "%-9s %13s %12s %15s\n", "invariant", "at the start", "drift", "relative drift");
   print("mass", before.mass, after.mass);
   print("momentum", before.momentum, after.momentum);
   print("energy", before.energy, after.energy);

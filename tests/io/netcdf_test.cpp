@@ -1,3 +1,4 @@
+#include <functional>
 #include <vector>
 
 #include <ono/io/netcdf.hpp>
@@ -5,6 +6,18 @@
 #include "tests/support/files.hpp"
 #include "tests/support/schemes.hpp"
 #include "tests/support/support.hpp"
+
+namespace netcdf_test {
+std::function<void(int)> on_sync;
+}
+
+/// Stands in for the system's, in this whole program.
+extern "C" int fsync(int descriptor) {  // NOLINT(readability-inconsistent-declaration-parameter-name)
+  if (netcdf_test::on_sync) {
+    netcdf_test::on_sync(descriptor);
+  }
+  return 0;
+}
 
 namespace netcdf_test {
 using namespace support;
@@ -44,7 +57,7 @@ TEST_F(Netcdf, KeepsOneSnapshotAnInterval) {
   scheme.advance(state, {.until = -1, .max_step = 0.1}, writer);
   writer.write(state);
   writer.write(state);
-  EXPECT_THAT(read("time"), testing::Pointwise(testing::DoubleNear(1e-15), {0.0, -0.3, -0.6, -0.9, -1.0}));
+  EXPECT_THAT(read("time"), ElementsAre(0, -0.3, -0.6, -0.9, -1));
 }
 
 TEST_F(Netcdf, RecordsTheSetUp) {
@@ -92,6 +105,62 @@ TEST_F(Netcdf, ResumesAfterTheGivenState) {
   EXPECT_THAT(opening({.if_exists = ono::IfExists::resume}), refuses<std::runtime_error>("before its start"));
   std::filesystem::resize_file(path, std::filesystem::file_size(path) - 150);
   EXPECT_THAT(opening({.if_exists = ono::IfExists::resume}), refuses<std::runtime_error>("is truncated"));
+}
+
+TEST_F(Netcdf, KeepsARunThatHasTurnedRound) {
+  {
+    ono::NetcdfWriter writer(path, scheme, state);
+    scheme.advance(state, {.until = 2, .max_step = 1}, writer);
+    scheme.advance(state, {.until = 0, .max_step = 0.5}, writer);
+  }
+  opening({.if_exists = ono::IfExists::resume})();
+  EXPECT_THAT(read("time"), ElementsAre(0, 1, 2, 1.5, 1, 0.5, 0));
+  state.time = 0.5;
+  opening({.if_exists = ono::IfExists::resume})();
+  EXPECT_THAT(read("time"), ElementsAre(0, 1, 2, 1.5, 1, 0.5));
+  state.time = 2.5;
+  EXPECT_THAT(opening({.if_exists = ono::IfExists::resume}),
+              refuses<std::runtime_error>("before its last turn"));
+  EXPECT_EQ(ono::read_snapshot(path, 1.5).samples.u[7], read("u", 8)[31]);
+}
+
+TEST_F(Netcdf, FollowsALinkBeforeGoingUp) {
+  std::filesystem::create_directories(folder / "far" / "inner");
+  std::filesystem::create_directory_symlink(folder / "far" / "inner", folder / "link");
+  put(path, "precious");
+  const ono::NetcdfWriter writer(folder / "link" / ".." / "run.nc", scheme, state);
+  EXPECT_EQ(contents(path), "precious");
+  EXPECT_EQ(ono::read_snapshot(folder / "far" / "run.nc").time, 0);
+}
+
+TEST_F(Netcdf, ResumesWhateverTheSettingsAreCalledAndWhateverTheLabels) {
+  const ono::SetUp settings{{"ono_format", "mine"}, {"history", "own"}, {"ono_remarks", "too"}};
+  const ono::NetcdfWriter writer(path, scheme, state, {.settings = settings},
+                                 {.x_units = "m", .history = "command"});
+  opening({.if_exists = ono::IfExists::resume, .settings = settings})();
+  EXPECT_EQ(ono::read_set_up(path).at("ono_format"), "mine");
+  EXPECT_FALSE(ono::read_set_up(path).contains("source"));
+}
+
+// The file is looked at whenever it is synced, which is all that a power cut would leave for certain.
+TEST_F(Netcdf, SyncsEachRecordBeforeItsCountAndTheFolderAfterARename) {
+  std::vector<std::string> events;
+  on_sync = [&](int descriptor) {
+    const auto target = std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(descriptor));
+    if (target.filename() != "run.nc") {
+      events.push_back((std::filesystem::is_directory(target) ? "folder" : "draft") +
+                       std::string(std::filesystem::exists(path) ? " after" : " before"));
+      return;
+    }
+    const ono::detail::RecordLayout layout(path);
+    const auto records =
+        (static_cast<std::int64_t>(std::filesystem::file_size(path)) - layout.start) / layout.size;
+    events.push_back(std::to_string(layout.count) + " of " + std::to_string(records));
+  };
+  ono::NetcdfWriter writer(path, scheme, state);
+  scheme.advance(state, {.until = 1, .max_step = 1}, writer);
+  on_sync = nullptr;
+  EXPECT_THAT(events, ElementsAre("draft before", "folder after", "0 of 1", "1 of 1", "1 of 2", "2 of 2"));
 }
 
 TEST_F(Netcdf, KeepsItsFinishedSnapshotsOnAFullDisk) {

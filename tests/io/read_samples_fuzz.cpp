@@ -41,8 +41,8 @@ void check_interpolant(const ono::Samples& samples, const Domain& domain) {
   }
 }
 
-void check_bytes(std::string_view bytes) {
-  const ono::Samples samples = ono::parse_samples(bytes);
+void check_bytes(std::string_view bytes, const ono::ReadOptions& options) {
+  const ono::Samples samples = ono::parse_samples(bytes, "samples", options);
   const auto finite = [](double value) { return std::isfinite(value); };
   check(samples.x.size() >= 4 && samples.x.size() == samples.u.size());
   check(std::all_of(samples.x.begin(), samples.x.end(), finite));
@@ -58,6 +58,10 @@ void check_bytes(std::string_view bytes) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view bytes(reinterpret_cast<const char*>(data), size);
-  read_samples_fuzz::allowing_refusal([bytes] { read_samples_fuzz::check_bytes(bytes); });
+  using Options = ono::ReadOptions;
+  for (const Options& options :
+       {Options{}, Options{.columns = "2,u", .skip_missing = true}, Options{.columns = "1,3", .block = 2}}) {
+    read_samples_fuzz::allowing_refusal([&] { read_samples_fuzz::check_bytes(bytes, options); });
+  }
   return 0;
 }

@@ -116,6 +116,102 @@ TEST(ParseSamples, SortsRowsAndMergesEqualOnes) {
                     rows + "2.0,1250.50\n"});
 }
 
+std::string assumed(const std::string& file, const ono::ReadOptions& options = {}) {
+  const ono::Reading reading = ono::parse_table(file, options);
+  expect_clean(reading.samples);
+  return reading.assumed;
+}
+
+TEST(ParseSamples, PassesOverRowNumbersAndUnitsAndSaysSo) {
+  const std::string numbered = "1,-1.5,0.001\n2,0,-2.25\n3,0.5,3\n4,2,1250.5\n";
+  const std::string quoted = "\"1\" -1.5 0.001\n\"2\" 0 -2.25\n\"3\" 0.5 3\n\"4\" 2 1250.5\n";
+  for (const std::string& file :
+       {",dist,eta\n" + numbered, "\"\",\"s\",\"h\"\n" + numbered, "Unnamed: 0,s,u\n" + numbered,
+        "s,h\n" + numbered, "\"s\" \"h\"\n" + quoted, "x u\n" + quoted, quoted}) {
+    EXPECT_THAT(assumed(file), HasSubstr("row numbers")) << file;
+  }
+  EXPECT_EQ(assumed("x,u\n[m],[m/s]\n" + rows), "line 2 holds units");
+  EXPECT_THAT(assumed("dist,eta\nm,cm\n" + rows), HasSubstr("x is \"dist\" and u is \"eta\""));
+  EXPECT_EQ(assumed("x,u\n" + rows), "");
+  expect_refusals({{numbered, ", line 1: 3 columns"}});
+}
+
+TEST(ParseSamples, ReadsFullWidthDigitsAndAccountantsSigns) {
+  expect_all_clean({"(1.5),0.001\n0,2.25-\n０．５，３\n2,1250.5\n"});
+}
+
+TEST(ParseSamples, TakesChosenColumnsOrListsThem) {
+  const std::string gauges =
+      "Time (s),G1,site,Gauge 2\ns,m,,m\n-1.5,7,a,0.001\n0,7,a,-2.25\n0.5,7,a,3\n2,7,a,1250.5\n";
+  for (const char* columns : {"time,GAUGE 2", "1,4", "Time (s), 4"}) {
+    assumed(gauges, {.columns = columns});
+  }
+  expect_refusals(
+      {{"t,a,b\n0,1,2\n",
+        R"(, line 2: 3 columns, and no header names one x and one u; they are 1 "t", 2 "a", 3 "b". Choose two with --columns)"}});
+  EXPECT_THAT([&] { assumed(gauges, {.columns = "time,G3"}); },
+              ThrowsMessage<std::invalid_argument>(HasSubstr("2 \"G1\", 3 \"site\"")));
+}
+
+TEST(ParseSamples, CountsSecondsFromTheFirstDateOrTime) {
+  for (const char* file :
+       {"time,level\n2019-12-31 23:59:00,1\n2019-12-31 23:59:30,2\n2020-01-01 00:00:00.5,3\n2020-01-01 "
+        "00:01,4\n",
+        "2019-12-31T23:59:00Z 1\n2020-01-01T01:59:30+02:00 2\n2020-01-01T00:00:00.5Z 3\n2020-01-01T00:01:00Z "
+        "4\n",
+        "date;time;u\n31.12.2019;23:59;1\n31.12.2019;23:59:30;2\n01.01.2020;00:00:00.5;3\n01.01.2020;00:01;"
+        "4\n",
+        "2019/12/31 23:59 1\n2019/12/31 23:59:30 2\n2020/1/1 0:00:00.5 3\n2020/1/1 0:01 4\n"}) {
+    const ono::Reading reading = ono::parse_table(file);
+    EXPECT_THAT(reading.samples.x, ElementsAre(0, 30, 60.5, 120)) << file;
+    EXPECT_EQ(reading.origin, "2019-12-31 23:59:00");
+  }
+  EXPECT_THAT(ono::parse_samples("23:59,1\n00:00,2\n00:01,3\n00:02,4\n").x, ElementsAre(0, 60, 120, 180));
+  expect_refusals({{"01/02/2024 10:00,1\n",
+                    ", line 1: the date in \"01/02/2024 10:00\" could have its day or its month first"}});
+}
+
+TEST(ParseSamples, AveragesATracedCurve) {
+  const ono::Reading reading = ono::parse_table("0,0\n10,1\n10,1.1\n20,4\n30.2,2\n29.8,1.8\n40,0\n");
+  EXPECT_THAT(reading.samples.x, ElementsAre(0, 10, 20, testing::DoubleEq(30), 40));
+  EXPECT_DOUBLE_EQ(reading.samples.u[1], 1.05);
+  EXPECT_THAT(reading.assumed, HasSubstr("traced"));
+}
+
+TEST(ParseSamples, TakesAChosenBlockOrListsThem) {
+  const std::string blocks = "# t = 0\nx,u\n-1,0\n0,0\n1,0\n2,0\n\n\n# t = 5\nx,u\n" + rows;
+  assumed(blocks, {.block = 2});
+  expect_refusals(
+      {{blocks,
+        R"(: 2 blocks cover the same x: 1 from line 3 "t = 0", 2 from line 11 "t = 5". Choose one with --block)"}});
+  EXPECT_THAT([&] { assumed(blocks, {.block = 3}); },
+              ThrowsMessage<std::invalid_argument>(HasSubstr("there are 2")));
+}
+
+TEST(ParseSamples, LeavesOutMissingValuesOnlyIfAsked) {
+  EXPECT_THAT(assumed("-3,NA\n-2,\n" + rows + "3,NaN\n", {.skip_missing = true}), HasSubstr("3 rows"));
+  assumed(rows + "3,-9999.0\n", {.markers = {-9999}});
+  EXPECT_THAT(ono::parse_table(rows + "3,-9999\n").warnings, ElementsAre(HasSubstr("--skip-missing -9999")));
+  EXPECT_TRUE(ono::parse_table(rows + "3,999\n").warnings.empty());
+  expect_refusals({{rows + "3,NA\n",
+                    ", line 5: u is \"NA\", which is not a number; correct the line, or leave such rows out "
+                    "with --skip-missing"}});
+}
+
+TEST(ParseSamples, RemovesALevelAndTapersTheEnds) {
+  std::string file;
+  for (int x = -50; x <= 50; ++x) {
+    file += std::to_string(x) + "," + ono::to_text(0.8 + 1 / (1 + x * x / 36.0)) + "\n";
+  }
+  const ono::WholeLine line{0, 1, 8};
+  EXPECT_THAT([&] { ono::interpolate(ono::parse_table(file, {.level = 0.8}).samples, line); },
+              ThrowsMessage<std::invalid_argument>(HasSubstr("--taper")));
+  const ono::Samples tapered = ono::parse_table(file, {.level = 0.8, .taper = 0.2}).samples;
+  EXPECT_EQ(tapered.u.front(), 0);
+  EXPECT_NEAR(ono::interpolate(tapered, line)(6), 0.5, 1e-12);
+  EXPECT_NEAR(ono::parse_table(file, {.find_level = true}).level, 0.8157, 1e-3);
+}
+
 struct GermanNumbers : std::numpunct<char> {
   char do_decimal_point() const override { return ','; }
   char do_thousands_sep() const override { return '.'; }

@@ -147,6 +147,9 @@ TEST(PeriodicDomain, RefusesToGuess) {
 
 TEST(LineDomain, ReachesFromTheFirstSampleToTheLast) {
   EXPECT_EQ(ono::line_domain(sample(wave, closed(-3, 5, 20, 0.4)), 16), (ono::TruncatedLine{-3, 5, 16}));
+  ono::Samples coarse = sample(wave, closed(0, 21.018, 97));
+  std::for_each(coarse.x.begin(), coarse.x.end(), [](double& x) { x = std::round(1000 * x) / 1000; });
+  EXPECT_NEAR(ono::line_domain(coarse, 16).b, 21.018, 2e-4);  // Not 6.69π.
   EXPECT_EQ(ono::line_domain(with_six_digit_x(sample(wave, closed(0, two_pi, 99))), 16).b, two_pi);
   EXPECT_THAT([] { ono::line_domain(sample(wave, closed(0, 1, 9)), 0); }, refuses("number of elements"));
 }

@@ -6,6 +6,8 @@
 
 #include <Eigen/Core>
 
+#include <ono/core/version.hpp>
+
 namespace ono {
 
 /// The signed type of all counts and indices.

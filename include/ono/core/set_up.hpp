@@ -26,7 +26,12 @@ concept Described = requires(const P& policy) {
 /// A number in digits that read back as the same number, in every locale. It suits a `description()`.
 template <class Number>
 requires std::numeric_limits<Number>::is_specialized std::string to_text(const Number& number) {
-  if constexpr (std::is_arithmetic_v<Number>) {
+#ifdef _LIBCPP_VERSION
+  constexpr bool by_stream = std::same_as<Number, long double>;  // Its `to_chars` would print a `double`.
+#else
+  constexpr bool by_stream = false;
+#endif
+  if constexpr (std::is_arithmetic_v<Number> && !by_stream) {
     std::array<char, 64> digits{};
     return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr};
   } else {

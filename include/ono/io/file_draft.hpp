@@ -31,7 +31,7 @@ class FileDraft {
   const std::filesystem::path& path() const { return path_; }
 
   /// Adds bytes, and waits until they are on the disk. Adding none tests whether the place can be written.
-  void append(std::string_view bytes) const { detail::append_to(path_, bytes, target_); }
+  void append(std::string_view bytes) const { detail::write_through(path_, detail::at_end, bytes, target_); }
 
   /// Puts the draft in the place of the target.
   void publish() const {
@@ -40,6 +40,7 @@ class FileDraft {
     if (error) {
       detail::fail_on_file(target_, "cannot be written: ", error.message());
     }
+    detail::sync_folder_of(target_);
   }
 
  private:

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/samples/decode.hpp>
 #include <ono/detail/samples/number.hpp>
 
 namespace ono {
@@ -11,7 +12,7 @@ namespace ono {
 /// The finite number that the whole text spells, read like a cell of a table of samples and in every locale:
 /// `1.5`, `1,5`, `15e-1` and `1.5D0` are the same. There is none for `1,500`, which could mean two things.
 inline std::optional<double> parse_number(std::string_view text) {
-  const auto number = detail::csv::number_in(text);
+  const auto number = detail::csv::number_in(detail::csv::with_plain_characters(text));
   if (!number || !detail::is_finite(number->value) || (number->doubtful && number->mark == ',')) {
     return std::nullopt;
   }

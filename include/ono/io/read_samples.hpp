@@ -12,9 +12,11 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/detail/samples/decode.hpp>
-#include <ono/detail/samples/rows.hpp>
+#include <ono/detail/samples/level.hpp>
+#include <ono/detail/samples/table.hpp>
 #include <ono/detail/storage/files.hpp>
 #include <ono/detail/text/require.hpp>
+#include <ono/io/read_options.hpp>
 #include <ono/io/samples.hpp>
 
 namespace ono {
@@ -55,31 +57,70 @@ inline std::string read_bytes(const std::filesystem::path& path, std::string_vie
 
 }  // namespace detail::csv
 
-/// The samples in the bytes of a text table with the columns x and u, by ascending x. The encoding, the
-/// separator and the decimal mark are those of the text, whatever the locale of the program.
+/// Samples, with what reading them has shown.
+struct Reading {
+  Samples samples;                    ///< By ascending x.
+  std::string assumed;                ///< One line on what was taken for granted, or empty.
+  std::vector<std::string> warnings;  ///< Such as of a likely marker of missing values.
+  double level = 0;                   ///< What has been subtracted from u.
+  std::string
+      origin;  ///< If x was given as dates: the one at x = 0, as 2019-07-03 14:05:00. x is then in seconds.
+};
+
+/// Reads the bytes of a text table with the columns x and u. The encoding, the separator and the decimal mark
+/// are those of the text, whatever the locale of the program. It may have as few as `least_rows`.
 ///
 /// Throws `std::invalid_argument`, with `name`, the line and the cause, if the table is broken or ambiguous.
-inline Samples parse_samples(std::string_view bytes, std::string_view name = "samples") {
+inline Reading parse_table(std::string_view bytes, const ReadOptions& options = {},
+                           std::string_view name = "samples",
+                           std::size_t least_rows = detail::sampled::min_samples) {
   namespace csv = detail::csv;
   csv::require_size(bytes.size(), name);
-  const std::vector<csv::Row> rows = csv::read_rows(csv::decode(bytes, name), name);
-  detail::require(rows.size() >= detail::sampled::min_samples, name, ", line ",
-                  std::max(rows.front().line, rows.back().line), ": too few rows, with ", rows.size(),
-                  " different x; a profile needs at least ", detail::sampled::min_samples);
-  Samples samples;
-  samples.x.reserve(rows.size());
-  samples.u.reserve(rows.size());
-  for (const csv::Row& row : rows) {
+  detail::require(options.taper >= 0 && options.taper <= 0.5, "--taper is ", options.taper,
+                  ", but must be between 0 and 0.5");
+  detail::require_finite("--level", options.level.value_or(0));
+  csv::Rows table = csv::read_table(csv::decode(bytes, name), name, options);
+  detail::require(table.rows.size() >= least_rows, name, ", line ",
+                  std::max(table.rows.front().line, table.rows.back().line), ": too few rows, with ",
+                  table.rows.size(), " different x; a profile needs at least ", least_rows);
+  Reading reading;
+  Samples& samples = reading.samples;
+  for (const csv::Row& row : table.rows) {
     samples.x.push_back(row.x);
     samples.u.push_back(row.u);
   }
-  return samples;
+  reading.level = options.level.value_or(options.find_level ? detail::sampled::level_at_ends(samples.u) : 0);
+  if (options.find_level && !options.level) {
+    table.assumed.push_back(detail::joined("the still level is ", reading.level));
+  }
+  std::for_each(samples.u.begin(), samples.u.end(), [&](double& u) { u -= reading.level; });
+  if (options.taper > 0) {
+    detail::sampled::taper(samples.x, samples.u, options.taper);
+  }
+  for (const std::string& phrase : table.assumed) {
+    reading.assumed += (reading.assumed.empty() ? "" : "; ") + phrase;
+  }
+  reading.warnings = table.warnings;
+  reading.origin = table.origin && table.origin->has_date ? csv::spelled_out(*table.origin) : "";
+  return reading;
 }
 
-/// The samples in a file, as `parse_samples` reads them. Throws `std::runtime_error` if it cannot be read.
-inline Samples read_samples(const std::filesystem::path& path) {
+/// The same for a file. Throws `std::runtime_error` if it cannot be read.
+inline Reading read_table(const std::filesystem::path& path, const ReadOptions& options = {},
+                          std::size_t least_rows = detail::sampled::min_samples) {
   const std::string name = path.string();
-  return parse_samples(detail::csv::read_bytes(path, name), name);
+  return parse_table(detail::csv::read_bytes(path, name), options, name, least_rows);
+}
+
+/// The samples alone, of `parse_table`.
+inline Samples parse_samples(std::string_view bytes, std::string_view name = "samples",
+                             const ReadOptions& options = {}) {
+  return parse_table(bytes, options, name).samples;
+}
+
+/// The samples alone, of `read_table`.
+inline Samples read_samples(const std::filesystem::path& path, const ReadOptions& options = {}) {
+  return read_table(path, options).samples;
 }
 
 }  // namespace ono

@@ -46,7 +46,7 @@ inline Interpolant interpolant(const Grid& grid, const Column& u, const WholeLin
   const double tail = left ? u.front() : u.back();
   require(std::abs(tail) <= peak / 100, "the samples have not decayed: u = ", tail,
           " at their end x = ", left ? grid.x.front() : grid.x.back(), " is over 1% of their peak ", peak,
-          "; extend them, subtract the background, or use ono::line_domain");
+          "; remove a still level with --level, bring the ends to it with --taper, or use ono::line_domain");
   return Interpolant::on_line(grid.x, u, Interpolant::Outside::zero);
 }
 

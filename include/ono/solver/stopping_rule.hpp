@@ -34,8 +34,9 @@ class StoppingRule {
     const bool accurate = change <= target_ || (!first && change * rate_ <= (1 - rate_) * target_);
     // One stall is proof enough at the very bottom. Higher up it may be a pause, as in Anderson's method.
     const int patience = change <= bottom * detail::epsilon<Real>() * scale_ ? 1 : 3;
-    result_.converged = accurate || (stalls_ >= patience && change <= rounding_);
-    const bool diverged = !(change <= runaway * scale_);
+    result_.converged =
+        (accurate && detail::is_finite(change)) || (stalls_ >= patience && change <= rounding_);
+    const bool diverged = !detail::is_finite(change) || change > runaway * scale_;
     return result_.converged || diverged || result_.iterations >= max_iterations_;
   }
 

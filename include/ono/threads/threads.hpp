@@ -28,7 +28,7 @@ struct Threads {
 
   /// See `ThreadPolicy`.
   detail::ThreadGroup thread_group() const {
-    return {count, &detail::run_with_openmp, detail::fftw_has_threads ? &detail::set_fftw_threads : nullptr};
+    return {count, &detail::run_with_openmp, detail::fftw_has_threads};
   }
 
   /// See `Described`.

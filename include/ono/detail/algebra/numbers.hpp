@@ -1,9 +1,11 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cmath>
 #include <complex>
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <type_traits>
 
@@ -28,7 +30,7 @@ using std::sqrt;
 using std::tan;
 
 template <class T>
-using Matrix = Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic>;
+using Matrix = Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic, Eigen::ColMajor>;
 
 /// A `std::array` whose size and subscripts are signed, like every other index here.
 template <class T, Index size>
@@ -51,8 +53,18 @@ Real pi() {
   return 4 * atan(Real(1));
 }
 
+/// Under -ffast-math the compiler deletes `isfinite`, but not a test of the exponent's bits.
 template <class Real>
 bool is_finite(const Real& x) {
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+  if constexpr (std::is_floating_point_v<Real>) {
+    constexpr std::uint64_t exponent = 0x7FF0000000000000U;
+    const auto narrow =
+        static_cast<double>(sizeof(Real) > sizeof(double) ? x * std::numeric_limits<Real>::min() : x);
+    const volatile auto bits = std::bit_cast<std::uint64_t>(narrow);
+    return (bits & exponent) != exponent;
+  }
+#endif
   return isfinite(x);
 }
 

@@ -12,12 +12,6 @@ namespace ono::detail {
 inline const bool fftw_has_threads =
     fftw_init_threads() != 0 && fftwf_init_threads() != 0 && fftwl_init_threads() != 0;
 
-inline void set_fftw_threads(int threads) {
-  fftw_plan_with_nthreads(threads);
-  fftwf_plan_with_nthreads(threads);
-  fftwl_plan_with_nthreads(threads);
-}
-
 /// An exception must not leave a parallel region, so one from a user's flux is carried across.
 inline void run_with_openmp(int parts, ThreadGroup::Task task, const void* context) {
   std::exception_ptr failure;

@@ -4,6 +4,13 @@
 
 #include <ono/core/scalar.hpp>
 
+/// Keeps shared libraries with hidden symbols from each having a variable of their own.
+#if defined(__GNUC__) && !defined(_WIN32)
+#define ONO_DETAIL_ONE_FOR_THE_PROCESS __attribute__((visibility("default")))
+#else
+#define ONO_DETAIL_ONE_FOR_THE_PROCESS
+#endif
+
 namespace ono::detail {
 
 inline constexpr int max_threads = 256;
@@ -15,7 +22,7 @@ struct ThreadGroup {
 
   int threads = 1;
   void (*run)(int parts, Task task, const void* context) = nullptr;
-  void (*set_fft_threads)(int threads) = nullptr;
+  bool fft_may_share = false;  // Whether FFTW has started its own.
 };
 
 /// The group of the scheme that the calling thread is working for.
@@ -53,16 +60,28 @@ void for_each_part(int parts, const Body& body) {
   current_threads.run(parts, task, &body);
 }
 
+using RangeTask = void (*)(const void* body, Index begin, Index end, int part);
+
+inline void share_ranges(Index count, int parts, RangeTask task, const void* body) {
+  constexpr Index alignment = 64;
+  const Index share = (count / parts / alignment + 1) * alignment;
+  for_each_part(parts, [&](int part) {
+    task(body, std::min(part * share, count), std::min((part + 1) * share, count), part);
+  });
+}
+
+/// Out of line, so that a loop is compiled once for one thread and for several.
+template <class Body>
+[[gnu::noinline]] void run_range(const void* body, Index begin, Index end, int part) {
+  // No store can alias a temporary copy, so its captures stay in registers.
+  Body{*static_cast<const Body*>(body)}(begin, end, part);
+}
+
 /// Calls `body(begin, end, part)` on consecutive ranges that cover [0, count), one for each thread.
 template <class Body>
 void for_each_range(Index count, const Body& body) {
-  constexpr Index alignment = 64;
   const int parts = threads_for(count);
-  const Index share = parts == 1 ? count : (count / parts / alignment + 1) * alignment;
-  for_each_part(parts, [&](int part) {
-    // No store can alias a temporary copy, so its captures stay in registers.
-    Body{body}(std::min(part * share, count), std::min((part + 1) * share, count), part);
-  });
+  parts == 1 ? run_range<Body>(&body, 0, count, 0) : share_ranges(count, parts, &run_range<Body>, &body);
 }
 
 }  // namespace ono::detail

@@ -8,6 +8,13 @@
 
 namespace ono::detail {
 
+#if defined(EIGEN_FFTW_DEFAULT) || defined(EIGEN_MKL_DEFAULT) || defined(EIGEN_POCKETFFT_DEFAULT) || \
+    defined(EIGEN_DUCCFFT_DEFAULT)
+inline constexpr bool eigen_has_its_own_fft = false;
+#else
+inline constexpr bool eigen_has_its_own_fft = true;
+#endif
+
 /// Eigen's real transform. See `FftPolicy`.
 template <class Real>
 class EigenPlan {

@@ -11,30 +11,29 @@
 #include <fftw3.h>
 
 #include <ono/detail/algebra/parallel.hpp>
+#include <ono/detail/fft/fftw_planner.hpp>
 #include <ono/detail/fft/real_by_complex.hpp>
 #include <ono/detail/text/require.hpp>
 
 namespace ono::detail {
 
-/// FFTW's planner is not thread-safe: only execution is.
-inline std::mutex fftw_planner_mutex;
-
 /// FFTW's functions for one precision.
 template <class Real>
 struct FftwApi;
 
-#define ONO_DETAIL_FFTW_API(REAL, PREFIX)                         \
-  template <>                                                     \
-  struct FftwApi<REAL> {                                          \
-    using Plan = PREFIX##plan;                                    \
-    using Complex = PREFIX##complex;                              \
-    static constexpr auto plan_r2c = &PREFIX##plan_dft_r2c_1d;    \
-    static constexpr auto plan_c2r = &PREFIX##plan_dft_c2r_1d;    \
-    static constexpr auto plan_c2c = &PREFIX##plan_dft_1d;        \
-    static constexpr auto execute_r2c = &PREFIX##execute_dft_r2c; \
-    static constexpr auto execute_c2r = &PREFIX##execute_dft_c2r; \
-    static constexpr auto execute_c2c = &PREFIX##execute_dft;     \
-    static constexpr auto destroy = &PREFIX##destroy_plan;        \
+#define ONO_DETAIL_FFTW_API(REAL, PREFIX)                                    \
+  template <>                                                                \
+  struct FftwApi<REAL> {                                                     \
+    using Plan = PREFIX##plan;                                               \
+    using Complex = PREFIX##complex;                                         \
+    static constexpr auto plan_r2c = &PREFIX##plan_dft_r2c_1d;               \
+    static constexpr auto plan_c2r = &PREFIX##plan_dft_c2r_1d;               \
+    static constexpr auto plan_c2c = &PREFIX##plan_dft_1d;                   \
+    static constexpr auto execute_r2c = &PREFIX##execute_dft_r2c;            \
+    static constexpr auto execute_c2r = &PREFIX##execute_dft_c2r;            \
+    static constexpr auto execute_c2c = &PREFIX##execute_dft;                \
+    static FftwThreads threads() { return ONO_DETAIL_FFTW_THREADS(PREFIX); } \
+    static constexpr auto destroy = &PREFIX##destroy_plan;                   \
   }
 ONO_DETAIL_FFTW_API(float, fftwf_);
 ONO_DETAIL_FFTW_API(double, fftw_);
@@ -53,8 +52,7 @@ class FftwPlan {
   FftwPlan(const Policy& policy, Index n) : samples_(n), spectrum_(real ? n / 2 + 1 : n) {
     const int length = static_cast<int>(n);
     const unsigned effort = policy.measure ? FFTW_MEASURE : FFTW_ESTIMATE;
-    const std::lock_guard lock(fftw_planner_mutex);
-    plan_for_threads(threads_for(n));
+    const FftwPlanning planning(Api::threads(), current_threads.fft_may_share ? threads_for(n) : 1);
     if constexpr (real) {
       forward_ = Api::plan_r2c(length, samples_.data(), raw(spectrum_.data()), effort);
       backward_ = Api::plan_c2r(length, raw(spectrum_.data()), samples_.data(), effort);
@@ -62,7 +60,6 @@ class FftwPlan {
       forward_ = Api::plan_c2c(length, raw(samples_.data()), raw(spectrum_.data()), FFTW_FORWARD, effort);
       backward_ = Api::plan_c2c(length, raw(spectrum_.data()), raw(samples_.data()), FFTW_BACKWARD, effort);
     }
-    plan_for_threads(1);
     if (forward_ == nullptr || backward_ == nullptr) {
       throw std::runtime_error(message("FFTW could not plan a transform of length ", n));
     }
@@ -100,12 +97,6 @@ class FftwPlan {
 
  private:
   static typename Api::Complex* raw(Complex* z) { return reinterpret_cast<typename Api::Complex*>(z); }
-
-  static void plan_for_threads(int threads) {
-    if (current_threads.set_fft_threads != nullptr) {
-      current_threads.set_fft_threads(threads);
-    }
-  }
 
   /// A plan may run on other arrays only if they are aligned like its own. Others go through those.
   template <class In, class Out, class Run>

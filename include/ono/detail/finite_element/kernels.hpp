@@ -3,8 +3,6 @@
 #include <limits>
 #include <vector>
 
-#include <boost/math/special_functions/zeta.hpp>
-
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/algebra/small_matrix.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
@@ -52,6 +50,25 @@ class HilbertKernel {
   Real pi_ = pi<Real>();
 };
 
+/// ζ(s) − 1 for s > 1, from the alternating series Σ ±k^−s over k ≥ 2, by the acceleration of Cohen,
+/// Rodriguez Villegas and Zagier (2000). Boost.Math's ζ takes seconds to compile.
+template <class Real>
+Real zeta_less_one(const Real& s) {
+  const int terms = std::numeric_limits<Real>::digits * 2 / 5 + 3;
+  const Real growth = pow(3 + sqrt(Real(8)), Real(terms));
+  const Real total = (growth + 1 / growth) / 2;
+  Real change = -1;
+  Real weight = -total;
+  Real sum = 0;
+  for (int k = 0; k < terms; ++k) {
+    weight = change - weight;
+    sum += weight * pow(Real(k + 2), -s);
+    change *= Real(2 * (k + terms) * (k - terms)) / Real((2 * k + 1) * (k + 1));
+  }
+  const Real even = pow(Real(2), 1 - s);
+  return (even - sum / total) / (1 - even);
+}
+
 /// D^{1/2} u = ∫ u_x(t) sgn(x − t) / √(2π |x − t|) dt.
 template <class Real>
 class HalfDerivativeKernel {
@@ -61,7 +78,7 @@ class HalfDerivativeKernel {
     Real binomial = Real(1) / 2;
     for (int k = 1; k < std::numeric_limits<Real>::digits; k += 2) {
       const Real power = Real(2 * k + 1) / 2;
-      series_.push_back(-2 * binomial * (boost::math::zeta(power) - 1) * line(period_));
+      series_.push_back(-2 * binomial * zeta_less_one(power) * line(period_));
       binomial *= power * (power + 1) / Real((k + 1) * (k + 2));
     }
   }

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
-
-#include <boost/math/special_functions/legendre.hpp>
+#include <utility>
 
 #include <ono/detail/algebra/numbers.hpp>
 
@@ -12,15 +12,24 @@ namespace ono::detail {
 template <class Real>
 struct GaussRule {
   explicit GaussRule(int count) : nodes(count), weights(count) {
-    // Boost gives the non-negative zeros on [−1, 1].
-    Index upper = count / 2;
-    for (const Extended<Real>& zero : boost::math::legendre_p_zeros<Extended<Real>>(count)) {
-      const Extended<Real> slope = boost::math::legendre_p_prime(count, zero);
-      const Index lower = count - 1 - upper;
+    using W = Extended<Real>;
+    // Newton's method on P_n, from Tricomi's estimate. Boost.Math has these too, but is slow to compile.
+    for (Index lower = 0; 2 * lower < count; ++lower) {
+      W zero = 2 * lower + 1 == count ? W(0) : W(cos(pi<W>() * W(4 * lower + 3) / W(4 * count + 2)));
+      W slope = 1;
+      for (int digits = 1; digits < 16 * std::numeric_limits<W>::digits10; digits *= 2) {
+        W value = 1;
+        W before = 0;
+        for (int n = 1; n <= count; ++n) {
+          before = std::exchange(value, W((W(2 * n - 1) * zero * value - W(n - 1) * before) / W(n)));
+        }
+        slope = W(count) * (before - zero * value) / ((1 - zero) * (1 + zero));
+        zero -= value / slope;
+      }
+      const Index upper = count - 1 - lower;
       nodes[upper] = Real((1 + zero) / 2);
       nodes[lower] = Real((1 - zero) / 2);
-      weights[upper] = weights[lower] = Real(1 / ((1 - zero * zero) * slope * slope));
-      ++upper;
+      weights[upper] = weights[lower] = Real(1 / ((1 - zero) * (1 + zero) * slope * slope));
     }
   }
 

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include <ono/detail/samples/moment.hpp>
 #include <ono/detail/samples/number.hpp>
 #include <ono/detail/text/require.hpp>
 
@@ -40,6 +41,7 @@ struct Line {
   std::size_t number = 0;
   std::string_view text;  ///< Without outer blanks, a comment mark before it or a comment after it.
   bool comment = false;
+  bool after_gap = false;  ///< Whether a blank line comes just before it.
 
   template <class... Parts>
   [[noreturn]] void refuse(const Parts&... parts) const {
@@ -73,6 +75,7 @@ class Lines {
   Lines(std::string_view text, std::string_view file) : rest_(text), file_(file) {}
 
   std::optional<Line> next() {
+    const std::size_t last = number_;
     while (!rest_.empty()) {
       const std::size_t end = std::min(rest_.find('\n'), rest_.size());
       Line line{file_, ++number_, trimmed(rest_.substr(0, end))};
@@ -87,6 +90,7 @@ class Lines {
       line.comment =
           (start.find_first_of("#%!") == 0 || start.starts_with("//")) && !starts_with_error(start);
       line.text = line.comment ? trimmed(start, "#%!/ \t") : without_trailing_comment(line.text);
+      line.after_gap = number_ > last + 1;
       return line;
     }
     return std::nullopt;
@@ -115,7 +119,13 @@ inline char separator_of(std::string_view text) {
   if (const std::size_t at = find_unquoted(text, ";|"); at != npos) {
     return text[at];
   }
-  // Beside blanks, a comma between two digits is a decimal mark: "1,5 2,5".
+  // Beside blanks, a comma between two digits is a decimal mark, as in "1,5 2,5", unless it ends a time.
+  for (std::size_t start = 0, end = 0; text.find(':') != npos && (end = text.find(',', start)) != npos;
+       start = end + 1) {
+    if (moment_in(text.substr(start, end - start))) {
+      return ',';
+    }
+  }
   const bool has_blanks = find_unquoted(text, blanks) != npos;
   for (std::size_t at = find_unquoted(text, ","); at != npos; at = find_unquoted(text, ",")) {
     if (!has_blanks || at == 0 || at + 1 == text.size() || !is_digit(text[at - 1]) ||
@@ -127,7 +137,14 @@ inline char separator_of(std::string_view text) {
   return ' ';
 }
 
-/// The cells of a line, without padding and quotes. A run of blanks is one separator.
+inline bool joins(std::string_view date, std::string_view time) {
+  const auto first = moment_in(date);
+  const auto second = moment_in(time);
+  return first && second && !first->has_time && !second->has_date;
+}
+
+/// The cells of a line, without padding and quotes. A run of blanks is one separator. A date and the time
+/// after it are one cell.
 inline Cells split(std::string_view text, char separator) {
   const bool by_blanks = separator == ' ';
   const char cut = by_blanks && text.find('\t') != npos ? '\t' : separator;
@@ -136,7 +153,10 @@ inline Cells split(std::string_view text, char separator) {
     end = find_unquoted(text, {&cut, 1});
     const std::string_view cell = trimmed(text.substr(0, end));
     const bool quoted = cell.size() > 1 && cell.find_first_of("\"'") == 0 && cell.back() == cell.front();
-    if (!by_blanks || !cell.empty()) {
+    if (!cells.empty() && cell.find(':') != npos && joins(cells.back(), cell)) {
+      cells.back() = {cells.back().data(),
+                      static_cast<std::size_t>(cell.data() - cells.back().data()) + cell.size()};
+    } else if (!by_blanks || !cell.empty()) {
       cells.push_back(quoted ? trimmed(cell.substr(1, cell.size() - 2)) : cell);
     }
   }

@@ -74,7 +74,7 @@ struct Substitution {
   std::string_view to;
 };
 
-inline constexpr std::array<Substitution, 13> substitutions{{
+inline constexpr std::array<Substitution, 14> substitutions{{
     {"\r\r\n", "\n"},
     {"\r\n", "\n"},
     {"\r", "\n"},
@@ -87,13 +87,28 @@ inline constexpr std::array<Substitution, 13> substitutions{{
     {"\xC2\xA0", " "},      // No-break space.
     {"\xE2\x80\xAF", " "},  // Narrow no-break space.
     {"\xE2\x80\x89", " "},  // Thin space.
+    {"\xE3\x80\x80", " "},  // Ideographic space.
     {"\xE2\x80\x99", "'"},  // The Swiss thousands separator.
 }};
+
+/// The ASCII character whose full-width form, from U+FF01 to U+FF5E, starts the text, or else zero.
+inline char narrow_form(std::string_view text) {
+  if (text.size() < 3 || text[0] != '\xEF' || (text[1] != '\xBC' && text[1] != '\xBD')) {
+    return 0;
+  }
+  const int offset = (text[1] == '\xBD' ? 64 : 0) + (text[2] & 0x3F);
+  return offset >= 1 && offset <= 0x5E ? static_cast<char>(' ' + offset) : '\0';
+}
 
 inline std::string with_plain_characters(std::string_view text) {
   std::string result;
   result.reserve(text.size());
   while (!text.empty()) {
+    if (const char plain = narrow_form(text); plain != 0) {
+      result += plain;
+      text.remove_prefix(3);
+      continue;
+    }
     Substitution next{text.substr(0, 1), text.substr(0, 1)};
     if (text.front() < ' ' || text.front() > '~') {
       const auto* found = std::find_if(substitutions.begin(), substitutions.end(),

@@ -1,14 +1,12 @@
 #pragma once
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 #include <cstddef>
-#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <system_error>
+
+#include <ono/detail/text/read_number.hpp>
 
 namespace ono::detail::csv {
 
@@ -53,26 +51,15 @@ inline void normalise_exponent(std::string& text) {
   }
 }
 
-/// Reads the whole text as C does. What is too large becomes infinite, and what is too small zero.
-inline std::optional<double> to_double(std::string_view text) {
-  const char* end = text.data() + text.size();
-  double value = 0;
-  const std::from_chars_result result = std::from_chars(text.data(), end, value);
-  if (result.ptr != end || result.ec == std::errc::invalid_argument) {
-    return std::nullopt;
-  }
-  if (result.ec == std::errc::result_out_of_range) {
-    const bool tiny = text.find('-') != std::string_view::npos;
-    return tiny ? 0 : std::numeric_limits<double>::infinity();
-  }
-  return value;
-}
-
 /// The number in a cell, in any locale. NaN and infinity count as numbers here.
 inline std::optional<Number> number_in(std::string_view cell) {
   constexpr std::size_t max_length = 300;  // Too few digits to leave the range without an exponent.
-  const bool negative = cell.starts_with('-');
-  cell.remove_prefix(negative || cell.starts_with('+') ? 1 : 0);
+  // Accountants write (20) and 20- for -20.
+  const bool bracketed = cell.starts_with('(') && cell.ends_with(')');
+  const bool trailing = cell.size() > 1 && cell.ends_with('-') && cell.find_first_of("+-") != 0;
+  const bool negative = cell.starts_with('-') || bracketed || trailing;
+  cell.remove_prefix(cell.find_first_of("+-") == 0 || bracketed ? 1 : 0);
+  cell.remove_suffix(bracketed || trailing ? 1 : 0);
   if (cell.empty() || cell.size() > max_length || cell.starts_with('-')) {
     return std::nullopt;
   }
@@ -95,7 +82,7 @@ inline std::optional<Number> number_in(std::string_view cell) {
   }
   normalise_exponent(text);
 
-  const std::optional<double> value = to_double(text);
+  const std::optional<double> value = read_number<double>(text);
   if (!value) {
     return std::nullopt;
   }

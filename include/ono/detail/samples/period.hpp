@@ -114,7 +114,9 @@ inline double period_of(const Grid& grid, const Column& u) {
   }
   refuse("the samples do not settle their period: it is ", closed, " if x = ", grid.x.back(),
          " (u = ", u.back(), ") repeats x = ", grid.x.front(), " (u = ", u.front(), "), and ",
-         grid.uniform ? "" : "about ", open, " if not; state it with ono::Periodic{a, b, elements}");
+         grid.uniform ? "" : "about ", open,
+         " if not. If they are not one period, give --level and --taper; else state it with ono::Periodic{a, "
+         "b, elements}");
 }
 
 /// The samples of one period [a, b), with a repeated endpoint merged into the first sample.
@@ -127,9 +129,10 @@ inline std::pair<Column, Column> one_period(const Grid& grid, Column u, double a
           grid.x.back(), " do not cover the period ", period, "; add samples, or use ono::periodic_domain");
   const bool repeated = gap <= grid.slack();
   if (repeated) {
-    require(Seam(grid.x, u).ends_agree(), "x = ", grid.x.front(), " and x = ", grid.x.back(),
-            " are one point of the period, with two values, u = ", u.front(), " and u = ", u.back(),
-            "; remove one, or use ono::TruncatedLine");
+    require(
+        Seam(grid.x, u).ends_agree(), "x = ", grid.x.front(), " and x = ", grid.x.back(),
+        " are one point of the period, with two values, u = ", u.front(), " and u = ", u.back(),
+        ". If they are not one period, give --level and --taper; else remove one, or use ono::TruncatedLine");
     u.front() = (u.front() + u.back()) / 2;
     u.pop_back();
   }

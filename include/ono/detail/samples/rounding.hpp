@@ -8,6 +8,8 @@
 #include <numbers>
 #include <vector>
 
+#include <ono/detail/text/read_number.hpp>
+
 namespace ono::detail::sampled {
 
 using Column = std::vector<double>;
@@ -54,6 +56,22 @@ inline Rounding rounding_of(const Column& values) {
   return rounding;
 }
 
+/// The decimal of at most twelve digits within `error` of the value, or else the value.
+inline double short_decimal_near(double value, double error) {
+  std::array<char, 32> text{};
+  for (int digits = 0; digits < 12 && std::abs(value) > error; ++digits) {
+    const char* const end =
+        std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific, digits)
+            .ptr;
+    const double decimal =
+        read_number<double>({text.data(), static_cast<std::size_t>(end - text.data())}).value_or(value);
+    if (std::abs(decimal - value) <= error) {
+      return decimal;
+    }
+  }
+  return std::abs(value) > error ? value : 0;
+}
+
 /// A number that a person might have chosen: a short decimal, or a short decimal times π.
 struct RoundNumber {
   double value;
@@ -73,7 +91,9 @@ inline RoundNumber roundest(double value, double error) {
       const double up = std::pow(10.0, std::max(decimals, 0));
       const double down = std::pow(10.0, std::max(-decimals, 0));
       const double candidate = std::round(value / factor * up / down) * down / up * factor;
-      if (std::abs(candidate - value) <= error) {
+      // Some multiple of π with many digits lies near any number, and few people would choose one.
+      const bool by_chance = factor != 1 && 2 * error * up / down / factor > (digits < 3 ? 0.02 : 0.001);
+      if (std::abs(candidate - value) <= error && !by_chance) {
         return {candidate, digits};
       }
     }

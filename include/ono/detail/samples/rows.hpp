@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -11,6 +13,7 @@
 #include <ono/detail/samples/layout.hpp>
 #include <ono/detail/samples/number.hpp>
 #include <ono/detail/text/require.hpp>
+#include <ono/io/read_options.hpp>
 
 namespace ono::detail::csv {
 
@@ -32,22 +35,42 @@ struct Marks {
 /// Reads the rows of one table, and holds them to one decimal mark.
 class RowReader {
  public:
-  explicit RowReader(const Layout& layout) : columns_(layout.columns), separator_(layout.separator) {}
+  RowReader(const Layout& layout, const ReadOptions& options)
+      : columns_(layout.columns), separator_(layout.separator), options_(options) {}
 
-  Row read(const Line& line) {
-    const Cells cells = split(line.text, separator_);
+  /// There is none if a value is missing, and such rows are to be left out.
+  std::optional<Row> read(const Line& line, const Cells& cells) {
+    const auto cell = [&](std::size_t column) { return column < cells.size() ? cells[column] : ""; };
+    const bool short_row = separator_ == ' ' && cells.size() < columns_.width;
+    const bool skips = options_.skip_missing || !options_.markers.empty();
+    if (skips && (short_row || is_missing(cell(columns_.x)) || is_missing(cell(columns_.u)))) {
+      return std::nullopt;
+    }
     // Between blanks an empty cell leaves no trace, so a short row might have lost any of its columns.
-    if (separator_ == ' ' && cells.size() < columns_.width) {
-      line.refuse("a cell is empty or missing in ", excerpt(line.text), remedy);
+    if (short_row) {
+      line.refuse("a cell is empty or missing in ", excerpt(line.text), remedy_if_missing);
     }
     if (filled_width(cells) > columns_.width) {
       line.refuse(excerpt(line.text), " has ", filled_width(cells), " cells, but the table has ",
                   columns_.width, " columns", remedy);
     }
-    const double x = number(line, "x", columns_.x < cells.size() ? cells[columns_.x] : "", x_marks_);
-    const double u = number(line, "u", columns_.u < cells.size() ? cells[columns_.u] : "", u_marks_);
-    return {x, u, line.number};
+    const std::optional<Moment> moment = moment_in(cell(columns_.x));
+    if (rows_ > 0 && moment.has_value() != origin_.has_value()) {
+      line.refuse("x is ", excerpt(cell(columns_.x)), ", unlike the ", origin_ ? "times" : "numbers",
+                  " above it", remedy);
+    }
+    const double x =
+        moment ? seconds(line, cell(columns_.x), *moment) : number(line, "x", cell(columns_.x), x_marks_);
+    const double u = number(line, "u", cell(columns_.u), u_marks_);
+    ++rows_;
+    const auto marks = [&](double marker) { return u == marker || (x == marker && !moment); };
+    return std::any_of(options_.markers.begin(), options_.markers.end(), marks)
+               ? std::nullopt
+               : std::optional(Row{x, u, line.number});
   }
+
+  /// The moment from which x counts the seconds, if the table has dates or times.
+  const std::optional<Moment>& origin() const { return origin_; }
 
   /// Refuses a column in which every mark could separate thousands, unless the other column or the
   /// separator speaks for decimals: commas go with semicolons, and points with the rest.
@@ -64,15 +87,32 @@ class RowReader {
 
  private:
   static constexpr const char* remedy = "; correct the line, or start it with # to leave it out";
+  static constexpr const char* remedy_if_missing =
+      "; correct the line, or leave such rows out with --skip-missing";
+
+  double seconds(const Line& line, std::string_view cell, Moment moment) {
+    constexpr double day = 86400;
+    if (moment.ambiguous) {
+      line.refuse("the date in ", excerpt(cell),
+                  " could have its day or its month first; write it as year-month-day");
+    }
+    origin_ = origin_.value_or(moment);
+    // Times without a date pass midnight when they jump back by over half a day.
+    days_ += !moment.has_date && rows_ > 0 && moment.seconds < latest_ - day / 2 ? 1 : 0;
+    latest_ = moment.seconds;
+    const double elapsed =
+        static_cast<double>(moment.days - origin_->days + days_) * day + (moment.seconds - origin_->seconds);
+    return std::round(elapsed * 1e9) / 1e9;
+  }
 
   double number(const Line& line, const char* column, std::string_view cell, Marks& marks) {
     if (cell.empty()) {
-      line.refuse("the cell for ", column, " is empty", remedy);
+      line.refuse("the cell for ", column, " is empty", remedy_if_missing);
     }
     const std::optional<Number> parsed = number_in(cell);
     if (!parsed || !is_finite(parsed->value)) {
       line.refuse(column, " is ", excerpt(cell), ", which is not a ", parsed ? "finite " : "", "number",
-                  remedy);
+                  is_missing(cell) ? remedy_if_missing : remedy);
     }
     if (parsed->mark == 0) {
       marks.bare_hundreds = marks.bare_hundreds || abs(parsed->value) >= 100;
@@ -97,53 +137,13 @@ class RowReader {
 
   Columns columns_;
   char separator_;
+  const ReadOptions& options_;
+  std::size_t rows_ = 0;
+  std::optional<Moment> origin_;
+  long days_ = 0;
+  double latest_ = 0;
   Marks x_marks_;
   Marks u_marks_;
 };
-
-/// Disorder is the sign of swapped columns or of a stray row, unless a header vouches for x.
-inline void require_monotone(const std::vector<Row>& rows, std::string_view name) {
-  bool rises = false;
-  bool falls = false;
-  for (std::size_t i = 1; i < rows.size(); ++i) {
-    rises = rises || rows[i].x > rows[i - 1].x;
-    falls = falls || rows[i].x < rows[i - 1].x;
-    require(!rises || !falls, name, ", line ", rows[i].line, ": x turns back, from ", rows[i - 1].x, " to ",
-            rows[i].x, "; sort the rows, or name the columns x and u in a header");
-  }
-}
-
-/// Sorts by x, and keeps one of each set of equal rows.
-inline void sort_and_merge(std::vector<Row>& rows, std::string_view name) {
-  std::sort(rows.begin(), rows.end(),
-            [](const Row& p, const Row& q) { return p.x < q.x || (p.x == q.x && p.line < q.line); });
-  for (std::size_t i = 1; i < rows.size(); ++i) {
-    const Row& earlier = rows[i - 1];
-    require(rows[i].x != earlier.x || rows[i].u == earlier.u, name, ", line ", rows[i].line,
-            ": x = ", earlier.x, " has two values, u = ", rows[i].u, " here and u = ", earlier.u, " on line ",
-            earlier.line, "; remove one, or write x with more digits");
-  }
-  rows.erase(std::unique(rows.begin(), rows.end(), [](const Row& p, const Row& q) { return p.x == q.x; }),
-             rows.end());
-}
-
-/// The distinct rows of the table in a decoded text, by ascending x. There is at least one.
-inline std::vector<Row> read_rows(std::string_view text, std::string_view name) {
-  Lines lines(text, name);
-  const Layout layout = find_layout(lines, name);
-  RowReader reader(layout);
-  std::vector<Row> rows;
-  while (const std::optional<Line> line = lines.next()) {
-    if (!line->comment && line->number >= layout.first_line) {
-      rows.push_back(reader.read(*line));
-    }
-  }
-  reader.require_certain_marks();
-  if (!layout.columns.named) {
-    require_monotone(rows, name);
-  }
-  sort_and_merge(rows, name);
-  return rows;
-}
 
 }  // namespace ono::detail::csv

@@ -118,7 +118,7 @@ struct Engine {
     require_own(state);
     require_finite("the state's time", state.time);
     const Real size = norm(state.coefficients);
-    if (!(size <= largest_)) {
+    if (!is_finite(size) || size > largest_) {
       Real peak = 0;
       for (const Real& value : state.coefficients) {
         peak = abs(value) > peak || !is_finite(value) ? Real(abs(value)) : peak;

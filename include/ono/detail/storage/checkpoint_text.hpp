@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cerrno>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
@@ -18,6 +19,7 @@
 #include <ono/core/set_up.hpp>
 #include <ono/core/state.hpp>
 #include <ono/detail/storage/files.hpp>
+#include <ono/detail/text/read_number.hpp>
 
 // The text of a checkpoint, which docs/files.md describes.
 namespace ono::detail {
@@ -177,7 +179,7 @@ class CheckpointReader {
   void numbers(const char* name, Numbers&... values) {
     std::string word;
     text_ >> word;
-    (text_ >> ... >> values);
+    (take(values), ...);
     require_intact(word == name, name);
   }
 
@@ -204,11 +206,25 @@ class CheckpointReader {
   }
 
  private:
+  /// Some standard libraries refuse the tiniest numbers.
+  template <class Number>
+  void take(Number& value) {
+    if constexpr (std::floating_point<Number>) {
+      std::string word;
+      text_ >> word;
+      const auto number = read_number<Number>(word);
+      value = number.value_or(0);
+      text_.setstate(number ? std::ios::goodbit : std::ios::failbit);
+    } else {
+      text_ >> value;
+    }
+  }
+
   template <class List>
   void items(const char* name, std::size_t size, List& values) {
     values.resize(static_cast<Index>(size));
     for (auto& value : values) {
-      text_ >> value;
+      take(value);
     }
     require_intact(true, name);
   }

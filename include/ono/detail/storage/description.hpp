@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include <ono/detail/samples/number.hpp>
+#include <ono/detail/text/read_number.hpp>
 
 namespace ono::detail {
 
@@ -46,8 +46,8 @@ struct Description {
 /// will do.
 inline bool same_value(const std::string& a, const std::string& b) {
   constexpr std::size_t longest = 25;
-  const auto number = std::max(a.size(), b.size()) <= longest ? csv::to_double(a) : std::nullopt;
-  return a == b || (number && number == csv::to_double(b));
+  const auto number = std::max(a.size(), b.size()) <= longest ? read_number<double>(a) : std::nullopt;
+  return a == b || (number && number == read_number<double>(b));
 }
 
 /// Whether a recorded policy is the present one. It may lack a field that the policy has gained since, as

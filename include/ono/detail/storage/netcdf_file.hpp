@@ -9,28 +9,28 @@
 #include <netcdf.h>
 
 #include <ono/core/set_up.hpp>
+#include <ono/detail/algebra/parallel.hpp>
 #include <ono/detail/storage/files.hpp>
 
 namespace ono::detail {
 
 /// netCDF-C is not thread-safe, even on different files.
-inline std::mutex netcdf_mutex;
+ONO_DETAIL_ONE_FOR_THE_PROCESS inline std::mutex netcdf_mutex;
 
 /// An open NetCDF file.
 class NetcdfFile {
  public:
-  enum class Access { read, write, create };
+  enum class Access { read, create };
 
   /// Errors speak of `name`.
   NetcdfFile(const std::filesystem::path& path, Access access, std::filesystem::path name)
       : name_(std::move(name)),
         problem_(access == Access::read ? "cannot be read: " : "cannot be written: ") {
     // netCDF-C would take a relative path that looks like a URL for one.
-    const std::string local = std::filesystem::absolute(path).lexically_normal().string();
+    const std::string local = resolved(path).string();
     const std::lock_guard lock(netcdf_mutex);
-    check(access == Access::create
-              ? nc_create(local.c_str(), NC_CLOBBER | NC_64BIT_OFFSET, &id_)
-              : nc_open(local.c_str(), access == Access::read ? NC_NOWRITE : NC_WRITE, &id_));
+    check(access == Access::create ? nc_create(local.c_str(), NC_CLOBBER | NC_64BIT_OFFSET, &id_)
+                                   : nc_open(local.c_str(), NC_NOWRITE, &id_));
   }
 
   ~NetcdfFile() {

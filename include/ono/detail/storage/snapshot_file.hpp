@@ -1,158 +1,188 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
-#include <cmath>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
-#include <fstream>
 #include <string>
-#include <utility>
+#include <string_view>
 #include <vector>
 
 #include <ono/core/set_up.hpp>
 #include <ono/core/state.hpp>
+#include <ono/core/version.hpp>
 #include <ono/detail/storage/files.hpp>
 #include <ono/detail/storage/netcdf_file.hpp>
+#include <ono/detail/storage/record_layout.hpp>
 #include <ono/io/file_draft.hpp>
+#include <ono/io/labels.hpp>
 
 namespace ono::detail {
 
 /// The NetCDF file of a run, which docs/files.md describes.
 ///
 /// It has the classic layout, in which a snapshot is a record at the end of the file and counts only once a
-/// number in the header has been raised. So a process killed at any moment leaves every finished one intact.
+/// number in the header has been raised. That happens after the record is on the disk. So a kill or a power
+/// cut at any moment leaves every finished one intact.
 class SnapshotFile {
   using Access = NetcdfFile::Access;
 
  public:
   /// Makes a file without snapshots.
-  static void create(const std::filesystem::path& path, const Vector<double>& x, const SetUp& set_up) {
+  static void create(const std::filesystem::path& path, const Vector<double>& x, const SetUp& set_up,
+                     const Labels& labels) {
     const FileDraft draft(path);
-    define(NetcdfFile(draft.path(), Access::create, path), x, set_up);
+    define(NetcdfFile(draft.path(), Access::create, path), x, set_up, labels);
     draft.append("");
     draft.publish();
   }
 
+  /// Without what only describes the file.
   static SetUp set_up_of(const std::filesystem::path& path) {
-    const NetcdfFile file(path, Access::read, path);
-    SetUp set_up = file.texts();
-    if (!set_up.contains(version_name)) {
+    SetUp set_up = NetcdfFile(path, Access::read, path).texts();
+    if (!set_up.contains(format_name)) {
       fail_on_file(path, "is not a run written by ono");
     }
-    if (set_up.at(version_name) != version) {
-      fail_on_file(path, "has the format ", set_up.at(version_name), ", but this release of ono reads only ",
-                   version, "; upgrade ono");
+    if (set_up.at(format_name) != format) {
+      fail_on_file(path, "has the format ", set_up.at(format_name), ", but this release of ono reads only ",
+                   format, "; upgrade ono");
     }
-    set_up.erase(version_name);
-    return set_up;
+    const std::string remarks = set_up[remarks_name] + " " + remarks_name + " " + format_name + " ";
+    SetUp settings;
+    for (const auto& [name, value] : set_up) {
+      if (remarks.find(" " + name + " ") == std::string::npos) {
+        settings[name.starts_with(escape) ? name.substr(escape.size()) : name] = value;
+      }
+    }
+    return settings;
   }
 
-  /// Drops the snapshots beyond `time`, and returns the time of the last one that is left, or else `time`.
-  static double rewind(const std::filesystem::path& path, double time) {
-    const std::vector<double> times = times_of(path);
-    if (times.size() > 1 && (time - times[0]) * (times[1] - times[0]) < 0) {
-      fail_on_file(path, "cannot be resumed at t = ", time, ", before its start at t = ", times[0]);
+  static std::vector<double> values_of(const NetcdfFile& file, const char* coordinate) {
+    std::vector<double> values(file.length(coordinate));
+    file.call(nc_get_var_double, file.variable(coordinate), values.data());
+    return values;
+  }
+
+  /// netCDF-C reads what has been cut off as zeros.
+  static void require_whole(const std::filesystem::path& path, const RecordLayout& layout) {
+    const auto whole =
+        (static_cast<std::int64_t>(std::filesystem::file_size(path)) - layout.start) / layout.size;
+    if (whole < layout.count) {
+      fail_on_file(path, "is truncated: snapshot ", whole, " of ", layout.count, " is missing");
     }
-    const auto beyond = [&](double t) { return std::abs(t - times[0]) > std::abs(time - times[0]); };
-    const auto end = std::find_if(times.begin(), times.end(), beyond);
-    if (end != times.end()) {
-      set_count(path, static_cast<std::uint32_t>(end - times.begin()));
-    }
-    return times.empty() ? time : *(end - 1);
   }
 
   explicit SnapshotFile(const std::filesystem::path& path)
-      : path_(std::filesystem::absolute(path)),
-        file_(path, Access::write, path),
-        points_(file_.length("x")),
-        next_(file_.length("time")) {
-    file_.call(nc_set_fill, NC_NOFILL, nullptr);
+      : path_(resolved(path)), layout_(path), along_(has_times() ? "time" : "x") {
+    require_whole(path_, layout_);
   }
 
-  std::size_t snapshots() const { return next_; }
+  std::size_t snapshots() const { return static_cast<std::size_t>(layout_.count); }
+  bool has_times() const { return layout_.places.contains("time"); }
+  std::vector<double> times() const { return values_of(NetcdfFile(path_, Access::read, path_), along_); }
+
+  /// Drops the snapshots that a run from `time` is about to make again: those beyond it in the last stretch,
+  /// over which the run kept one direction. Returns the time of the last one that is left, or else `time`.
+  double rewind(double time) {
+    const std::vector<double> all = times();
+    std::size_t kept = all.size();
+    if (kept < 2) {
+      return all.empty() ? time : all.front();
+    }
+    const double direction = all[kept - 1] - all[kept - 2];
+    for (; (all[kept - 1] - time) * direction > 0; --kept) {
+      if (kept == 1 || (all[kept - 1] - all[kept - 2]) * direction <= 0) {
+        fail_on_file(path_, "cannot be resumed at t = ", time,
+                     kept == 1 ? ", before its start" : ", before its last turn", " at t = ", all[kept - 1]);
+      }
+    }
+    if (kept < all.size()) {
+      set_count(static_cast<std::int64_t>(kept));
+    }
+    return all[kept - 1];
+  }
 
   void append(double time, const Vector<double>& u, const Invariants<double>& q) {
-    const std::array<double, scalars.size()> values{q.mass, q.momentum, q.energy, time};
-    // Claiming the room first makes a full disk show before netCDF-C has counted the record.
-    append_to(path_, std::string(sizeof(double) * (points_ + values.size()), '\0'), path_);
-    const std::array<std::size_t, 2> start{next_, 0};
-    const std::array<std::size_t, 2> count{1, points_};
-    file_.call(nc_put_vara_double, file_.variable("u"), start.data(), count.data(), u.data());
-    for (std::size_t k = 0; k < values.size(); ++k) {
-      file_.call(nc_put_var1_double, file_.variable(scalars.at(k).first), start.data(), &values.at(k));
+    std::string record(static_cast<std::size_t>(layout_.size), '\0');
+    const auto put = [&](const char* name, double value, Index index = 0) {
+      record.replace(layout_.places.at(name) + sizeof(double) * static_cast<std::size_t>(index),
+                     sizeof(double), big_endian(std::bit_cast<std::uint64_t>(value), sizeof(double)));
+    };
+    for (Index j = 0; j < u.size(); ++j) {
+      put("u", u[j], j);
     }
-    file_.call(nc_sync);
-    ++next_;
+    put("mass", q.mass);
+    put("momentum", q.momentum);
+    put("energy", q.energy);
+    put(along_, time);
+    write_through(path_, layout_.start + layout_.count * layout_.size, record, path_);
+    set_count(layout_.count + 1);
   }
 
  private:
-  using Name = std::pair<const char*, const char*>;
-  static constexpr const char* version_name = "ono_format";
-  static constexpr const char* version = "1";
-  static constexpr std::array<Name, 4> scalars{{{"mass", "Q1, the integral of u"},
-                                                {"momentum", "Q2, the integral of u^2/2"},
-                                                {"energy", "Q3, the Hamiltonian"},
-                                                {"time", "time"}}};
+  static constexpr const char* format_name = "ono_format";
+  static constexpr const char* format = "1";
+  static constexpr const char* remarks_name = "ono_remarks";
+  static constexpr std::string_view escape =
+      "ono_setting_";  // For a user's setting that has one of our names.
 
-  static std::vector<double> times_of(const std::filesystem::path& path) {
-    const NetcdfFile file(path, Access::read, path);
-    int format = 0;
-    file.call(nc_inq_format, &format);
-    if (format != NC_FORMAT_64BIT_OFFSET) {
-      fail_on_file(path, "has been converted to another kind of NetCDF, and cannot be resumed");
-    }
-    std::vector<double> times(file.length("time"));
-    file.call(nc_get_var_double, file.variable("time"), times.data());
-    // netCDF-C reads what is cut off as zeros, and the time is the last number in a record.
-    for (std::size_t k = 1; k < times.size(); ++k) {
-      if (times[k] == 0 && !((times[k] - times[k - 1]) * (times[1] - times[0]) > 0)) {
-        fail_on_file(path, "is truncated: snapshot ", k, " of ", times.size(), " is missing");
-      }
-    }
-    return times;
+  void set_count(std::int64_t count) {
+    write_through(path_, RecordLayout::count_place, big_endian(static_cast<std::uint64_t>(count), 4), path_);
+    layout_.count = count;
   }
 
-  /// netCDF-C cannot lower the number of records. The format keeps it in bytes 4 to 7, big-endian.
-  static void set_count(const std::filesystem::path& path, std::uint32_t count) {
-    std::fstream file(path, std::ios::in | std::ios::out | std::ios::binary);
-    file.seekp(4);
-    for (const int shift : {24, 16, 8, 0}) {
-      file.put(static_cast<char>(count >> shift));
-    }
-    if (!file.flush()) {
-      fail_on_file(path, "cannot be written");
-    }
-  }
-
-  static void define(const NetcdfFile& file, const Vector<double>& x, const SetUp& set_up) {
-    std::array<int, 2> dimensions{};
-    file.call(nc_def_dim, "time", std::size_t{NC_UNLIMITED}, &dimensions.front());
-    file.call(nc_def_dim, "x", static_cast<std::size_t>(x.size()), &dimensions.back());
-    const auto add = [&file](const Name& name, int rank, const int* shape) {
-      int id = 0;
-      file.call(nc_def_var, name.first, NC_DOUBLE, rank, shape, &id);
-      file.set_text(id, "long_name", name.second);
+  static void define(const NetcdfFile& file, const Vector<double>& points, const SetUp& set_up,
+                     const Labels& labels) {
+    struct Variable {
+      const char* name;
+      const char* long_name;
+      std::string units;
     };
-    add({"x", "position"}, 1, &dimensions.back());
-    add({"u", "solution"}, 2, dimensions.data());
-    for (const Name& name : scalars) {
-      add(name, 1, &dimensions.front());
+    const Variable x{"x", "position", labels.x_units};
+    const Variable time{"time", "time", labels.time_units};
+    const Variable& along = labels.gauges ? x : time;
+    const Variable& across = labels.gauges ? time : x;
+    std::array<int, 2> dimensions{};
+    file.call(nc_def_dim, along.name, std::size_t{NC_UNLIMITED}, &dimensions.front());
+    file.call(nc_def_dim, across.name, static_cast<std::size_t>(points.size()), &dimensions.back());
+    const auto add = [&file](const Variable& variable, int rank, const int* shape) {
+      int id = 0;
+      file.call(nc_def_var, variable.name, NC_DOUBLE, rank, shape, &id);
+      file.set_text(id, "long_name", variable.long_name);
+      if (!variable.units.empty()) {
+        file.set_text(id, "units", variable.units);
+      }
+    };
+    add(across, 1, &dimensions.back());
+    add({"u", "solution", labels.u_units}, 2, dimensions.data());
+    for (const Variable& variable : {Variable{"mass", "Q1, the integral of u", ""},
+                                     Variable{"momentum", "Q2, the integral of u^2/2", ""},
+                                     Variable{"energy", "Q3, the Hamiltonian", ""}, along}) {
+      add(variable, 1, &dimensions.front());
     }
     for (const auto& [name, value] : set_up) {
-      file.set_text(NC_GLOBAL, name, value);
+      const bool ours = name == format_name || name == remarks_name || name.starts_with(escape);
+      file.set_text(NC_GLOBAL, ours ? std::string(escape) + name : name, value);
     }
-    file.set_text(NC_GLOBAL, version_name, version);
+    std::string remarks;
+    for (const auto& [name, value] : SetUp{
+             {"Conventions", "CF-1.8"}, {"source", "ono " ONO_VERSION_STRING}, {"history", labels.history}}) {
+      if (!value.empty() && !set_up.contains(name)) {
+        file.set_text(NC_GLOBAL, name, value);
+        remarks += " " + name;
+      }
+    }
+    file.set_text(NC_GLOBAL, remarks_name, remarks);
+    file.set_text(NC_GLOBAL, format_name, format);
     file.call(nc_enddef);
-    file.call(nc_put_var_double, file.variable("x"), x.data());
+    file.call(nc_put_var_double, file.variable(across.name), points.data());
     file.call(nc_sync);
   }
 
   std::filesystem::path path_;
-  NetcdfFile file_;
-  std::size_t points_;
-  std::size_t next_;
+  RecordLayout layout_;
+  const char* along_;
 };
 
 }  // namespace ono::detail

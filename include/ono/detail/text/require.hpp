@@ -1,5 +1,6 @@
 #pragma once
 
+#include <initializer_list>
 #include <locale>
 #include <sstream>
 #include <stdexcept>
@@ -10,23 +11,40 @@
 
 namespace ono::detail {
 
-/// The parts of a text, joined the same way in every locale.
-template <class... Parts>
-std::string joined(const Parts&... parts) {
+/// One part of a text, with its type erased: there are hundreds of messages, and none need be quick.
+struct TextPart {
+  const void* value;
+  void (*write)(std::ostream& text, const void* value);
+};
+
+template <class Part>
+void write_part(std::ostream& text, const void* value) {
+  text << *static_cast<const Part*>(value);
+}
+
+[[gnu::noinline]] inline std::string join(std::initializer_list<TextPart> parts) {
   std::ostringstream text;
   text.imbue(std::locale::classic());
   text.precision(12);
-  (text << ... << parts);
+  for (const TextPart& part : parts) {
+    part.write(text, part.value);
+  }
   return text.str();
 }
 
+/// The parts of a text, joined the same way in every locale.
 template <class... Parts>
-std::string message(const Parts&... parts) {
+std::string joined(Parts... parts) {
+  return join({TextPart{&parts, &write_part<Parts>}...});
+}
+
+template <class... Parts>
+std::string message(Parts... parts) {
   return joined("ono: ", parts...);
 }
 
 template <class... Parts>
-[[noreturn]] void refuse(Parts... parts) {
+[[noreturn, gnu::cold]] void refuse(Parts... parts) {
   throw std::invalid_argument(message(parts...));
 }
 

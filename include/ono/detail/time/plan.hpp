@@ -18,8 +18,8 @@ void require_valid(const BasicAdvanceOptions<Time>& options) {
     require_positive("max_step", *options.max_step);
   }
   if (options.tolerance) {
-    require(*options.tolerance > 0 && *options.tolerance < 1, "the tolerance is ", *options.tolerance,
-            ", but must be in (0, 1)");
+    require(is_finite(*options.tolerance) && *options.tolerance > 0 && *options.tolerance < 1,
+            "the tolerance is ", *options.tolerance, ", but must be in (0, 1)");
   }
 }
 

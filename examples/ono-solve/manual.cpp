@@ -1,0 +1,179 @@
+// A run on a scheme, resolution or step that the user names. It is written as it goes, with checkpoints.
+
+#include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+#include <filesystem>
+#include <optional>
+#include <variant>
+
+#include <ono/io/checkpoint.hpp>
+#include <ono/io/netcdf.hpp>
+
+#include "output.hpp"
+#include "problem.hpp"
+#include "report.hpp"
+
+namespace solve {
+namespace {
+
+/// All snapshots, and a checkpoint beside them. A snapshot is written before its checkpoint, so after a kill
+/// the file is at worst one ahead, and resuming computes that one again.
+class StoredRun {
+ public:
+  /// Sets the state to the one to start from.
+  StoredRun(const Options& options, const Problem& problem, ono::State& state)
+      : problem_(problem), checkpoint_(options.output + ".checkpoint") {
+    namespace fs = std::filesystem;
+    lock_.emplace(options.output);
+    if (!options.resume) {
+      fs::remove(checkpoint_);
+    } else if (fs::exists(checkpoint_)) {
+      require(fs::exists(options.output),
+              options.output + " is missing, so its checkpoint cannot be resumed");
+      state = ono::load_checkpoint(checkpoint_, *problem.scheme, problem.settings);
+    } else {
+      // Starting anew would drop the snapshots beyond the recorded end, and not make them again.
+      require(!options.stored || !has_snapshots_beyond(options, options.last_time()),
+              options.output +
+                  " has been extended and has no checkpoint; give --until its last time to compute it again");
+      std::fprintf(stderr, "ono-solve: there is no checkpoint \"%s\", so the run starts at t = %g\n",
+                   checkpoint_.c_str(), state.time);
+    }
+    const auto if_exists = options.resume ? ono::IfExists::resume : ono::IfExists::replace;
+    writer_.emplace(options.output, *problem.scheme, state,
+                    ono::NetcdfOptions{.if_exists = if_exists, .settings = problem.settings}, options.labels);
+    lock_.emplace(options.output);
+    latest = ono::read_snapshot(options.output).time;
+  }
+
+  void add_snapshot(const ono::State& state) {
+    writer_->write(state);
+    checkpoint(state);
+  }
+
+  void checkpoint(const ono::State& state) const {
+    ono::save_checkpoint(checkpoint_, *problem_.scheme, state, problem_.settings);
+  }
+
+  long snapshots() const { return writer_->snapshots(); }
+
+  double latest = 0;  // The time of the last snapshot that was there at the start.
+
+ private:
+  static bool has_snapshots_beyond(const Options& options, double time) {
+    try {
+      return (ono::read_snapshot(options.output).time - options.first_time()) /
+                 (time - options.first_time()) >
+             1 + 1e-12;
+    } catch (const std::runtime_error&) {
+      return false;  // It has none yet.
+    }
+  }
+
+  const Problem& problem_;
+  std::string checkpoint_;
+  std::optional<Lock> lock_;
+  std::optional<ono::NetcdfWriter<AnyScheme>> writer_;
+};
+
+std::string final_profile(const AnyScheme& scheme, const ono::State& state) {
+  const ono::Vector<double> x = scheme.grid();
+  const ono::Vector<double> u = scheme.sample(state);
+  std::string text = "x,u\n";
+  const auto add_row = [&text](double place, double value) {
+    text += ono::to_text(place) + "," + ono::to_text(value) + "\n";
+  };
+  for (ono::Index j = 0; j < x.size(); ++j) {
+    add_row(x[j], u[j]);
+  }
+  if (const auto* line = std::get_if<ono::TruncatedLine>(&scheme.domain())) {
+    add_row(line->b, scheme.evaluate(state, line->b));
+  }
+  return text;
+}
+
+/// Goes from snapshot to snapshot, and returns the number of steps.
+std::int64_t integrate(const Options& options, Problem& problem, StoredRun* stored, ono::State& state,
+                       Warnings& warnings) {
+  constexpr double seconds_between_checkpoints = 60;
+  Progress progress(state.time, options.last_time(), !options.quiet);
+  Stopwatch since_checkpoint;
+  const std::vector<double> times = options.snapshot_times();
+  ono::AdvanceOptions leg{.max_step = options.step};
+  if (problem.tolerance) {
+    leg.tolerance = *problem.tolerance / static_cast<double>(times.size());
+  }
+  const auto observer = [&](const ono::State& now) {
+    progress.show(now.time, progress.share_at(now.time));
+    return interruption() == 0 && !since_checkpoint.lap(seconds_between_checkpoints);
+  };
+
+  const double latest = stored != nullptr ? stored->latest : state.time;
+  const auto share = [&](double time) {
+    return (time - options.first_time()) / (options.last_time() - options.first_time());
+  };
+  auto next = std::find_if(times.begin(), times.end(),
+                           [&](double time) { return share(time) > share(latest) + 1e-12; });
+  require(next == times.end() || share(*next) > share(state.time),
+          options.output + " has fewer snapshots than its checkpoint; delete " + options.output +
+              ".checkpoint and --resume to compute them again");
+  std::int64_t steps = 0;
+  while (next != times.end() && interruption() == 0 &&
+         (!options.stop_after || stored->snapshots() <= *options.stop_after)) {
+    leg.until = *next;
+    steps += problem.scheme->advance(state, leg, observer).steps;
+    if (stored != nullptr) {
+      state.time == leg.until ? stored->add_snapshot(state) : stored->checkpoint(state);
+    }
+    if (state.time == leg.until) {
+      warnings.inspect(*problem.scheme, state);
+      ++next;
+    }
+  }
+  return steps;
+}
+
+}  // namespace
+
+int run_named_scheme(const Options& options) {
+  Problem problem = make_problem(options, make_profile(options));
+  const AnyScheme& scheme = *problem.scheme;
+  ono::State state = problem.initial;
+  std::optional<StoredRun> stored;
+  if (options.writes_netcdf()) {
+    stored.emplace(options, problem, state);
+  }
+  catch_interruptions();
+  std::FILE* const log = log_of(options);
+  if (!options.quiet) {
+    const ono::SetUp& set_up = scheme.set_up();
+    std::fprintf(log, "%s on %s, %s, steps %s\n", set_up.at("element").c_str(), set_up.at("domain").c_str(),
+                 set_up.at("stepper").c_str(), problem.settings.at("steps").c_str());
+    std::fflush(log);
+  }
+
+  const double start = state.time;
+  Warnings warnings;
+  warnings.inspect(scheme, problem.initial);
+  warnings.inspect(scheme, state);
+  const std::int64_t steps = integrate(options, problem, stored ? &*stored : nullptr, state, warnings);
+
+  if (!options.quiet) {
+    std::fprintf(log, "reached t = %g in %lld steps\n", state.time, static_cast<long long>(steps));
+    print_drifts(log, scheme.invariants(problem.initial), scheme.invariants(state));
+    std::fflush(log);
+  }
+  const double mean_step =
+      std::abs(state.time - start) / static_cast<double>(std::max<std::int64_t>(steps, 1));
+  warnings.print(options.domain == "line", mean_step, options.scheme == "paper" ? 2 : 8);
+  if ((options.last_time() - state.time) * (options.last_time() - options.first_time()) > 0) {
+    return report_stop(options, state.time);
+  }
+  if (!stored) {
+    write_text(options, final_profile(scheme, state));
+  }
+  return EXIT_SUCCESS;
+}
+
+}  // namespace solve
