@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 
-add_executable(benchmarks against_scripts.cpp error_control.cpp finite_elements.cpp growth.cpp time_to_accuracy.cpp
-               work_precision.cpp)
+add_executable(benchmarks against_scripts.cpp error_control.cpp finite_elements.cpp front_door.cpp growth.cpp
+               time_to_accuracy.cpp work_precision.cpp)
 target_include_directories(benchmarks PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(benchmarks PRIVATE ONO_TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data")
 target_link_libraries(benchmarks PRIVATE ono::threads benchmark::benchmark_main)

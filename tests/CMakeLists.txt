@@ -49,6 +49,7 @@ foreach(header IN LISTS headers)
 endforeach()
 set_target_properties(headers_alone PROPERTIES UNITY_BUILD OFF)
 target_compile_options(headers_alone PRIVATE -O0)
+target_precompile_headers(headers_alone PRIVATE <Eigen/Core>)
 target_link_libraries(headers_alone PRIVATE ono::netcdf ono::threads)
 
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
@@ -70,9 +71,12 @@ function(add_python_tests folder)
     add_test(NAME ${suite} COMMAND ${ONO_PYTHON} -B -m unittest ${suite}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
     set_tests_properties(${suite} PROPERTIES ENVIRONMENT
-      "ONO_BUILD=${PROJECT_BINARY_DIR};ONO_SOLVE=$<TARGET_FILE:ono-solve>;CXX=${CMAKE_CXX_COMPILER}")
+      "ONO_BUILD=${PROJECT_BINARY_DIR};ONO_SOLVE=$<TARGET_FILE:ono-solve>;CXX=${CMAKE_CXX_COMPILER};\
+ONO_EIGEN=$<JOIN:$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>,:>")
   endforeach()
 endfunction()
 
 add_python_tests(package package_test.Installed package_test.Fetched)
-add_python_tests(ono-solve solve_test.Results solve_test.Messages resume_test.Resume)
+add_python_tests(hosts hosts_test.Flags hosts_test.Libcxx hosts_test.Parent hosts_test.Windows)
+add_python_tests(ono-solve solve_test.Results solve_test.Messages resume_test.Resume defaults_test.Defaults
+                 defaults_test.Physics files_test.Files files_test.Manual)

@@ -18,6 +18,8 @@
 namespace solve {
 namespace {
 
+constexpr double default_tolerance = 1e-6;
+
 struct Interrupted {
   double time;
 };
@@ -246,12 +248,14 @@ int run_automatically(const Options& options) {
       write_text(options, table_of(options, run));
     }
     if (!options.quiet) {
+      const bool limited_by_samples =
+          !options.tolerance && !profile.samples.x.empty() && solution.tolerance() > default_tolerance;
       std::fprintf(log_of(options),
                    "reached %s = %g in %ld steps, with %ld unknowns on %s\nestimated error %s, for the "
-                   "tolerance %.2g\n",
+                   "tolerance %.2g%s\n",
                    options.signal ? "x" : "t", options.last_time(), solution.steps(), solution.size(),
                    options.domain == "periodic" ? "the circle" : "the line", error.data(),
-                   solution.tolerance());
+                   solution.tolerance(), limited_by_samples ? ", as the samples are no more certain" : "");
       print_drifts(log_of(options), solution.invariants(solution.times().front()),
                    solution.invariants(solution.time()));
     }

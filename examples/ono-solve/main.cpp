@@ -1,5 +1,6 @@
 // From a measured or named profile to a NetCDF or CSV file, without writing C++. See docs/ono-solve.md.
 
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>

@@ -1,10 +1,12 @@
 // A run on a scheme, resolution or step that the user names. It is written as it goes, with checkpoints.
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <cstdlib>
 #include <filesystem>
 #include <optional>
+#include <utility>
 #include <variant>
 
 #include <ono/io/checkpoint.hpp>
@@ -134,6 +136,22 @@ std::int64_t integrate(const Options& options, Problem& problem, StoredRun* stor
   return steps;
 }
 
+/// The step that a tolerance would choose early in the run. An error near 1 has stopped growing with the
+/// step, and cannot tell that.
+double trial_step(const Options& options, Problem& problem) {
+  constexpr int most_steps = 20;
+  ono::State state = problem.initial;
+  double before = state.time;
+  double longest = 0;
+  int steps = 0;
+  problem.scheme->advance(state, {.until = options.last_time(), .tolerance = 1e-3},
+                          [&](const ono::State& now) {
+                            longest = std::max(longest, std::abs(now.time - std::exchange(before, now.time)));
+                            return ++steps < most_steps;
+                          });
+  return longest;
+}
+
 }  // namespace
 
 int run_named_scheme(const Options& options) {
@@ -166,7 +184,10 @@ int run_named_scheme(const Options& options) {
   }
   const double mean_step =
       std::abs(state.time - start) / static_cast<double>(std::max<std::int64_t>(steps, 1));
-  warnings.print(options.domain == "line", mean_step, options.scheme == "paper" ? 2 : 8);
+  warnings.print(options.domain == "line", [&](double error) {
+    const double step = mean_step * std::pow(1e-3 / error, options.scheme == "paper" ? 0.5 : 0.25);
+    return error > 0.1 ? std::min(step / 3, trial_step(options, problem)) : step;
+  });
   if ((options.last_time() - state.time) * (options.last_time() - options.first_time()) > 0) {
     return report_stop(options, state.time);
   }

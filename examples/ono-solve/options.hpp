@@ -65,9 +65,9 @@ struct Options {
 
   ono::SetUp recorded;  // Those that shape the result, as the output records them.
 
+  bool has_solitons() const { return initial == "soliton" || initial == "two-solitons"; }
   bool has_named_profile() const {
-    return initial == "soliton" || initial == "two-solitons" || initial == "gaussian" || initial == "box" ||
-           initial == "travelling-wave";
+    return has_solitons() || initial == "gaussian" || initial == "box" || initial == "travelling-wave";
   }
   bool writes_netcdf() const { return output.ends_with(".nc"); }
   bool has_terms() const { return power || damping || !coefficients.empty(); }

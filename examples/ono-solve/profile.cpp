@@ -92,8 +92,17 @@ void name_profile(const Options& options, Profile& profile) {
   // On a circle, a profile is cut opposite its centre, where it is smallest and its two sides meet.
   const double centre = options.initial == "two-solitons" ? -45 : 0;
   const double period = options.domain == "periodic" ? profile.right - profile.left : HUGE_VAL;
+  // A soliton's long tails meet there in a kink, whose short waves an accurate run would have to follow.
+  const bool blended = options.automatic && options.domain == "periodic" && options.has_solitons();
   profile.u = [=, shape = named.u](double x) {
-    return shape(centre + std::remainder(x - position - centre, period));
+    constexpr double blend_width = 1.0 / 64;
+    const double offset = std::remainder(x - position - centre, period);
+    const double near = shape(centre + offset);
+    if (!blended) {
+      return near;
+    }
+    const double share = std::erfc((0.5 - std::abs(offset) / period) / blend_width) / 2;
+    return std::lerp(near, shape(centre + offset - std::copysign(period, offset)), share);
   };
 }
 
@@ -115,8 +124,7 @@ void follow_the_wave(const Options& options, Profile& profile) {
     }
   }
   // A soliton keeps its speed, but a hump may turn into one that is twice as fast.
-  const double share = (options.has_hilbert_dispersion() ? 0.25 : 0.34) *
-                       (options.initial.find("soliton") == std::string::npos ? 2 : 1);
+  const double share = (options.has_hilbert_dispersion() ? 0.25 : 0.34) * (options.has_solitons() ? 1 : 2);
   const double fluid = peak == 0 ? 0 : 2 * profile.physics.general.flux(peak) / peak;
   const double speed =
       options.wave_speed.value_or(options.speed + (fluid * options.dispersion > 0 ? share * fluid : 0));

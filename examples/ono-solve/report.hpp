@@ -96,26 +96,21 @@ class Warnings {
               std::max(worst_.time_error, now.time_error)};
   }
 
-  /// `step` is the mean length of the steps, and `order` that of the stepper.
-  void print(bool truncated, double step, int order) const {
+  /// `better_step(error)` is the step to take in place of those that have made this error.
+  void print(bool truncated, const Function& better_step) const {
     if (worst_.under_resolved()) {
       std::fprintf(
           stderr,
           "ono-solve: warning: the run is under-resolved from t = %.3g on: the finest modes hold up to "
-          "%.2g%% of "
-          "the norm; raise --resolution, or smooth the data%s\n",
+          "%.2g%% of the norm; raise --resolution, or smooth the data%s\n",
           lost_at_, 100 * worst_.unresolved,
           truncated ? ". The ends of a line shed short waves too, so first widen --left and --right" : "");
     }
     if (worst_.steps_too_long()) {
-      // An error near 1 has stopped growing with the step, and hides how much too long that is.
-      const double aim = worst_.time_error > 0.3 ? 1e-5 : 1e-3;
       std::fprintf(stderr,
-                   "ono-solve: warning: the steps are too long: the error in time is about %.2g%%, and over "
-                   "1%% by t = %.3g; try "
-                   "--step %.1g, or --tolerance 1e-3\n",
-                   100 * worst_.time_error, steps_at_,
-                   step * std::pow(aim / worst_.time_error, 1.0 / std::min(order, 4)));
+                   "ono-solve: warning: the steps are too long: the error in time is about %.3g%%, and over "
+                   "1%% by t = %.3g; try --step %.1g, or --tolerance 1e-3\n",
+                   100 * worst_.time_error, steps_at_, better_step(worst_.time_error));
     }
     if (worst_.reaches_ends()) {
       std::fprintf(

@@ -162,7 +162,9 @@ TEST(Interpolate, IsOfOrderEight) {
     };
     const ono::Periodic circle{0, two_pi, 8};
     const ono::TruncatedLine line{0, two_pi, 8};
-    EXPECT_GT(error(circle, 32) / error(circle, 128), std::pow(4, 8));
+    // Equally spaced samples of a period are interpolated trigonometrically, which is of no fixed order.
+    EXPECT_TRUE(jitter == 0 ? error(circle, 32) < 1e-13
+                            : error(circle, 32) / error(circle, 128) > std::pow(4, 8));
     EXPECT_GT(error(line, 32) / error(line, 128), std::pow(4, 8));
     EXPECT_LT(error(circle, 256), 1e-13);
     EXPECT_LT(error(line, 256), 1e-13);

@@ -14,12 +14,15 @@ SHORT = "--initial gaussian --until 5 --snapshots 5 --resolution 128"
 
 class Resume(InScratchFolder):
     def assert_same_run(self, name, expected):
-        self.assertTrue(self.load(name).identical(self.load(expected)))
+        self.assert_same(self.load(name), self.load(expected))
+
+    def assert_same(self, run, expected):
+        self.assertTrue(run.assign_attrs(history="").identical(expected.assign_attrs(history="")))
 
     def assert_part_of(self, name, whole):
         run = self.load(name)
         self.assertGreater(run.sizes["time"], 0)
-        self.assertTrue(run.identical(whole.isel(time=slice(run.sizes["time"]))))
+        self.assert_same(run, whole.isel(time=slice(run.sizes["time"])))
 
     def start(self, arguments):
         """Returns once the program is at work."""
@@ -40,6 +43,14 @@ class Resume(InScratchFolder):
                 self.solve(f"{SHORT} {method} --output run.nc --resume")
                 self.assert_same_run("run.nc", "whole.nc")
 
+    def test_a_run_without_a_named_scheme_is_computed_again(self):
+        options = "--initial gaussian --until 5 --snapshots 5"
+        self.solve(f"{options} --output whole.nc")
+        self.solve(f"{options} --output run.nc --stop-after 2")
+        self.assertEqual(self.load("run.nc").sizes["time"], 3)
+        self.solve("--resume --output run.nc")
+        self.assert_same_run("run.nc", "whole.nc")
+
     def test_a_kill_at_any_moment_keeps_the_finished_snapshots(self):
         options = "--initial gaussian --until 50 --snapshots 400 --resolution 1024 --tolerance 1e-9"
         self.solve(f"{options} --output whole.nc")
@@ -55,7 +66,7 @@ class Resume(InScratchFolder):
         self.assert_same_run("run.nc", "whole.nc")
 
     def test_ctrl_c_saves_the_state_between_snapshots_and_a_second_run_keeps_off(self):
-        process = self.start("--initial box --until 1e5 --snapshots 1 --output run.nc")
+        process = self.start("--initial box --scheme spectral --until 1e5 --snapshots 1 --output run.nc")
         self.assert_refused("--resume --output run.nc", "in use by another run")
         self.assert_refused(f"{SHORT} --force --output run.nc", "in use by another run")
         time.sleep(0.2)

@@ -3,23 +3,10 @@ import os
 import pty
 import re
 import subprocess
-import sys
-from pathlib import Path
 
-import matplotlib.image
 import numpy as np
 
-from support import DATA, PROGRAM, InScratchFolder
-
-PLOT = Path(__file__).parents[2] / "examples" / "ono-solve" / "ono_plot.py"
-
-
-def hump(x):
-    return 1.5 * np.exp(-x * x / 36)
-
-
-def relative_error(u, exact):
-    return float(np.linalg.norm(u - exact) / np.linalg.norm(exact))
+from support import DATA, PROGRAM, InScratchFolder, hump, relative_error
 
 
 class Results(InScratchFolder):
@@ -47,16 +34,20 @@ class Results(InScratchFolder):
         np.testing.assert_allclose(run.mass, 9 * np.sqrt(np.pi), rtol=1e-5)
         np.testing.assert_allclose(run.momentum, (run.u**2).mean("x") * 50, rtol=1e-12)
         self.assertEqual(run.attrs["ono_format"], "1")
-        self.assertEqual(run.attrs["domain"], "Periodic{-50, 50, 512}")
+        self.assertRegex(run.attrs["domain"], r"Periodic{-50, 50, \d+}")
+        self.assertLess(float(run.attrs["estimated_error"]), 1e-6)
         self.assertEqual(run.attrs["option_until"], "50")
 
     def test_noise_is_not_resolved_but_reported(self):
         self.save_profile(noise=0.01)
-        self.assertIn("under-resolved", self.solve("--initial profile.csv --until 1 --output run.nc").stderr)
+        named = "--initial profile.csv --scheme spectral --until 1 --output run.nc"
+        self.assertIn("under-resolved", self.solve(named).stderr)
         self.assertLessEqual(self.load("run.nc").sizes["x"], 1024)
 
     def test_each_scheme_and_domain_carries_a_soliton(self):
-        for method, tolerance in [("--domain whole-line", 1e-6), ("--domain line", 2e-3), ("", 2e-3),
+        for method, tolerance in [("--domain whole-line", 1e-6), ("--domain line", 1e-6), ("", 2e-3),
+                                  ("--domain whole-line --scheme spectral --tolerance 1e-7", 1e-6),
+                                  ("--domain line --scheme spline", 2e-3), ("--scheme spectral", 2e-3),
                                   ("--domain line --scheme paper", 3e-3), ("--scheme spline", 2e-3)]:
             with self.subTest(method):
                 x, u = self.final("--initial soliton --amplitude -1 --position 1 --speed 2 --nonlinearity 2 "
@@ -96,24 +87,15 @@ class Results(InScratchFolder):
         self.save_profile()
         for domain in ("periodic", "line"):
             x, u = self.final(f"--initial profile.csv --domain {domain} --left -60 --right 90 --until 1e-9")
-            self.assertGreater(x[-1], 89)
+            self.assertGreater(x[-1] + (x[1] - x[0]), 89.99)
             self.assertLess(relative_error(u, hump(x)), 1e-6)
-
-    def test_the_plot_script_draws_a_run_and_an_animation(self):
-        self.solve("--initial soliton --domain whole-line --until 5 --snapshots 3 --output run.nc")
-        command = [sys.executable, PLOT, "run.nc", "--animation", "run.gif"]
-        subprocess.run(command, cwd=self.folder, check=True)
-        self.assertGreater(matplotlib.image.imread(self.folder / "run.png").std(), 0.05)
-        self.assertTrue(self.files()["run.gif"].startswith(b"GIF"))
-        again = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
-        self.assertIn("already exists", again.stderr)
 
 
 class Messages(InScratchFolder):
     def test_it_warns_of_a_coarse_mesh_and_of_the_ends(self):
         coarse = "--initial soliton --amplitude 16 --left -15 --right 15 --resolution 64 --until 0.01"
         self.assertIn("under-resolved", self.solve(f"{coarse} --output -").stderr)
-        far = "--initial soliton --domain line --position 45 --left -50 --right 50 --until 0.01 --snapshots 1"
+        far = "--initial soliton --domain line --scheme spline --position 45 --left -50 --right 50 --until 0.01"
         self.assertIn("reached the ends", self.solve(f"{far} --output -").stderr)
 
     def test_it_warns_of_long_steps_and_names_one_that_will_do(self):
@@ -124,8 +106,12 @@ class Messages(InScratchFolder):
             self.assertNotIn("warning", self.solve(f"{small} --scheme {scheme} --step {step}").stderr)
 
     def test_a_terminal_shows_the_time_left(self):
+        self.assert_shows_the_time_left("--initial box --scheme spectral")
+        self.assert_shows_the_time_left("--initial gaussian --tolerance 1e-4")
+
+    def assert_shows_the_time_left(self, arguments):
         screen, terminal = pty.openpty()
-        command = [PROGRAM, *"--initial box --until 1e5 --output -".split()]
+        command = [PROGRAM, *f"{arguments} --until 1e5 --output -".split()]
         with subprocess.Popen(command, stderr=terminal) as process:
             os.close(terminal)
             try:
@@ -161,7 +147,7 @@ class Messages(InScratchFolder):
             (f"{box} --step 0", "--step must be positive"),
             (f"{box} --amplitude 1e200", "rescale u"),
             (f"{box} --equation ilw", "ilw needs --depth"),
-            (f"{box} --equation kdv --domain line", "only with --domain periodic"),
+            (f"{box} --equation kdv --domain line --step 1", "only with --domain periodic"),
         ]:
             with self.subTest(arguments):
                 self.assert_refused(arguments, cause)

@@ -7,10 +7,21 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import numpy as np
 import xarray as xr
 
 PROGRAM = os.environ["ONO_SOLVE"]
-DATA = Path(__file__).parents[1] / "data"
+ROOT = Path(__file__).parents[2]
+DATA = ROOT / "tests" / "data"
+PLOT = ROOT / "examples" / "ono-solve" / "ono_plot.py"
+
+
+def hump(x):
+    return 1.5 * np.exp(-x * x / 36)
+
+
+def relative_error(u, exact):
+    return float(np.linalg.norm(u - exact) / np.linalg.norm(exact))
 
 
 class InScratchFolder(unittest.TestCase):
@@ -32,8 +43,11 @@ class InScratchFolder(unittest.TestCase):
         self.assertEqual(result.returncode, 1, arguments)
         self.assertIn(cause, result.stderr)
 
+    def save(self, name, x, u):
+        np.savetxt(self.folder / name, np.c_[x, u], "%.15g")
+
     def load(self, name):
-        return xr.load_dataset(self.folder / name, engine="netcdf4")
+        return xr.load_dataset(self.folder / name, engine="netcdf4", decode_times=False, decode_timedelta=False)
 
     def files(self):
         return {path.name: path.read_bytes() for path in self.folder.iterdir()}

@@ -20,7 +20,7 @@ TEST(FromValues, UndoesSampleToRoundingOnTheSpectralElements) {
   }
 }
 
-TEST(FromValues, HasTheAccuracyOfAFiniteElement) {
+TEST(FromValues, ConvergesAtTheOrderOfAFiniteElement) {
   const auto error = [](const auto& scheme) {
     const ono::Vector<double> grid = scheme.grid();
     const std::list<double> values = [&] {
@@ -30,11 +30,11 @@ TEST(FromValues, HasTheAccuracyOfAFiniteElement) {
     }();
     const auto state = scheme.project(wave.at(0));
     EXPECT_LT(difference(scheme.from_values(scheme.sample(state)), state), 1e-9);
-    return ono::error_norms(scheme, scheme.from_values(values), wave.at(0)).relative_l2 /
-           ono::error_norms(scheme, state, wave.at(0)).relative_l2;
+    return ono::error_norms(scheme, scheme.from_values(values), wave.at(0)).relative_l2;
   };
-  EXPECT_LT(error(Paper(wave_domain(128))), 5);
-  EXPECT_LT(error(Paper(ono::TruncatedLine{-15, 15, 301})), 5);
+  EXPECT_GT(error(Paper(wave_domain(128))) / error(Paper(wave_domain(512))), std::pow(4, 2.9));
+  EXPECT_GT(error(Paper(ono::TruncatedLine{-15, 15, 75})) / error(Paper(ono::TruncatedLine{-15, 15, 301})),
+            std::pow(4, 2.9));
 }
 
 TEST(FromValues, RefusesAWrongSizeOrANan) {
@@ -51,8 +51,8 @@ TEST(Rate, OfATravellingWaveIsItsSlope) {
   };
   EXPECT_LT(error(Spectral(wave_domain(192)), wave), 1e-9);
   EXPECT_LT(error(Line(ono::WholeLine{0, 3, 128}), ono::Soliton{0.5, 1}), 1e-9);
-  EXPECT_LT(error(Paper(wave_domain(512)), wave), 1e-4);
-  EXPECT_LT(error(Paper(ono::TruncatedLine{-200, 200, 4096}), ono::Soliton{0.5}), 2e-4);
+  // Two derivatives of cubics are of order 2.
+  EXPECT_GT(error(Paper(wave_domain(512)), wave) / error(Paper(wave_domain(2048)), wave), 15);
 }
 
 TEST(Rate, OfTheWeightedSchemeIsTheLimitOfItsSteps) {

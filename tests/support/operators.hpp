@@ -47,7 +47,7 @@ void expect_same_operator(const Domain& domain, const Weight& weight) {
   image = expected + tau * image;
   auto resolvent = dense.template resolvent<1>();
   dense.factor(resolvent, std::complex(tau));
-  dense.solve(resolvent, image.data());
+  dense.solve(resolvent, image.data(), false);
   EXPECT_LT((image - u).norm(), 1e-10 * u.norm());
 }
 

@@ -144,7 +144,7 @@ class Convolver {
 
   template <class Job>
   void share_out(Index jobs, const Job& job) {
-    const Index parts = std::min({jobs, Index{std::ssize(workers_)}, Index{current_threads.threads}});
+    const Index parts = std::min({jobs, static_cast<Index>(workers_.size()), Index{current_threads.threads}});
     for_each_part(static_cast<int>(parts), [&](int part) {
       for (Index j = jobs * part / parts; j < jobs * (part + 1) / parts; ++j) {
         job(workers_.data()[part], j);

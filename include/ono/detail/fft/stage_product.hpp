@@ -45,7 +45,7 @@ class StageProduct {
   template <class Flux, class Finish>
   void apply(std::span<const SplitSpan<Real>> stages, const Flux flux, const Finish& finish) {
     for (Index first = 0; first < std::ssize(stages); first += lanes) {
-      const Index count = std::min(lanes, std::ssize(stages) - first);
+      const Index count = std::min<Index>(lanes, std::ssize(stages) - first);
       Array<SplitSpan<Real>, lanes> group;
       for (Index l = 0; l < lanes; ++l) {
         group[l] = stages.data()[first + std::min(l, count - 1)];

@@ -49,7 +49,7 @@ class FftOperator {
     }
     steepness_ = tabulate<Real>(forms.weight.constant() ? 0 : n_, [&](Index e) {
       const auto phi = forms.weight.at(e, Real(0));
-      return std::clamp<Real>(phi.slope / phi.value, -steepest, steepest);
+      return std::clamp<Real>(phi.slope / phi.value, Real(-steepest), Real(steepest));
     });
     for (auto& row : drift_) {
       scale(Local::size, symbol_of(forms.equation, Real(0)), row.data(), row.data());

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ono/core/scalar.hpp>
+
 namespace ono::detail {
 
 /// At x, the polynomial that is 1 at node j and 0 at the other nodes.

@@ -166,17 +166,20 @@ class RationalSystem {
     return -4 * sum.imag() * first.real() / domain_.scale;  // dθ/dx = 2 Re ρ₀ / ℓ.
   }
 
-  /// A quantity as a function of x, in O(1) a point.
+  /// A quantity as a function of x, in O(1) a point. It is a series in θ/2 times a power of cos(θ/2), so that
+  /// its rounding errors decay with x too.
   auto interpolant(const Vector<Real>& u, Quantity quantity) const {
+    const bool slope = quantity == Quantity::slope;
     const auto term = [&](Index k) {
-      const Complex c = mode(u.data(), k) * Real(k == 0 ? 2 : 1);
-      const Complex turned(-c.imag(), c.real());
-      return quantity == Quantity::value ? c : turned * Real(quantity == Quantity::slope ? k : -1);
+      if (slope) {
+        return k % 2 == 0 ? mode(u.data(), k / 2) * Complex(0, Real(k) / domain_.scale) : Complex();
+      }
+      const Complex c = k % 2 == 1 ? coefficient(u.data(), k / 2) : Complex();
+      return quantity == Quantity::value ? c : Complex(c.imag(), -c.real());
     };
-    return [sum = TrigInterpolant<Real>(fft_, count_, term), quantity, this](const Real& x) {
-      const Real first = first_function(x).real();
-      const Real value = sum(angle(x) / (2 * pi<Real>()));
-      return quantity == Quantity::slope ? Real(2 * value * first / domain_.scale) : value;
+    return [sum = TrigInterpolant<Real>(fft_, 2 * count_, term), slope, this](const Real& x) {
+      const Real cosine_squared = first_function(x).real();
+      return Real(sum(angle(x) / (4 * pi<Real>())) * (slope ? cosine_squared : Real(sqrt(cosine_squared))));
     };
   }
 

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include <ono/core/set_up.hpp>
 #include <ono/detail/samples/rows.hpp>
 #include <ono/io/read_options.hpp>
 
@@ -183,11 +184,13 @@ inline Rows read_table(std::string_view text, std::string_view name, const ReadO
     require_one_block(table.rows, blocks, name);
   }
   if (skipped > 0) {
-    table.assumed.push_back(joined(skipped, " rows with a missing value are left out"));
+    table.assumed.push_back(
+        joined(skipped, skipped == 1 ? " row with a missing value is" : " rows with a missing value are",
+               " left out"));
   }
   table.origin = reader.origin();
   if (table.origin) {
-    table.assumed.emplace_back("x is in seconds from the first row");
+    table.assumed.emplace_back("dates count as seconds from the first row");
   }
   look_for_markers(table, name);
   sort_and_merge(table, steps_back(table.rows, layout.columns.named, name), name);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <ono/core/scalar.hpp>
+
 // Errors in time are judged band by band, since a wave's frequency decides how they add up, and its size how
 // much it can lose. The first modes are a band each, and then there are four bands to an octave.
 namespace ono::detail {

@@ -32,8 +32,8 @@ ONO_DETAIL_INLINE P flux_of(const Equation& equation, const P& u) {
 /// f(u) − current · u, as a function of packs. It holds a copy of a small equation, which no store can alias.
 template <EquationPolicy Equation, class Real = double>
 auto pointwise_flux(const Equation& equation, const Real& current = 0) {
-  constexpr bool small = std::is_trivially_copy_constructible_v<Equation> && sizeof(Equation) <= 64;
-  using Held = std::conditional_t<small, Equation, std::reference_wrapper<const Equation>>;
+  constexpr bool compact = std::is_trivially_copy_constructible_v<Equation> && sizeof(Equation) <= 64;
+  using Held = std::conditional_t<compact, Equation, std::reference_wrapper<const Equation>>;
   return [held = Held(equation), current]<class P>(const P& u) {
     P flux = flux_of<Equation>(held, u);
     flux.subtract_product(P::all(typename P::Scalar(current)), u);

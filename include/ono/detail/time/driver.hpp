@@ -3,25 +3,20 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
-#include <cstdint>
-#include <limits>
 #include <type_traits>
 #include <utility>
 
-#include <ono/cfl/concept.hpp>
 #include <ono/core/errors.hpp>
 #include <ono/core/state.hpp>
 #include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/scheme/system_concept.hpp>
 #include <ono/detail/text/require.hpp>
 #include <ono/detail/time/calls.hpp>
 #include <ono/detail/time/plan.hpp>
 #include <ono/detail/time/seal.hpp>
 #include <ono/detail/time/step_control.hpp>
-#include <ono/detail/time/step_method.hpp>
+#include <ono/detail/time/step_taker.hpp>
 #include <ono/driver/advance_options.hpp>
-#include <ono/solver/concept.hpp>
 
 namespace ono::detail {
 
@@ -31,52 +26,47 @@ struct Unobserved {
   void operator()(const State&) const {}
 };
 
-/// Chooses the steps, applies the CFL check and calls the observer. A state changes only by whole steps.
+/// Chooses the steps and calls the observer.
 template <SemiDiscreteSystem System, class Stepper, class Solver, class Cfl>
 class Driver {
   using Real = typename System::Real;
   using Time = TimeOf<Real>;
   using State = BasicState<Real>;
-  using Method = typename Stepper::template Method<System>;
   using Request = StepRequest<Real>;
 
  public:
   Driver(System& system, Solver solver, Cfl cfl)
-      : system_(system),
-        method_(system),
-        solver_(std::move(solver)),
-        cfl_(std::move(cfl)),
-        next_(system.size()) {
-    static_assert(StepMethod<Method, Real, Solver>);
-  }
+      : system_(system), taker_(system, std::move(solver), std::move(cfl)) {}
 
   Report step(State& state, const Time& dt) {
-    Call<Real> call(calls_, state);
-    report_ = {};
-    const Request request = request_for(state, representable_step(state.time, dt), 0);
-    require_cfl(state, request);
-    require_converged(attempt(request), state, request);
-    const bool estimated = estimate_if_due(state, request);
-    commit(state, request, estimated, estimated ? unseen(state, static_cast<double>(dt)) : 0);
+    Call<Real> call(taker_.calls, state);
+    taker_.report = {};
+    const Request request = taker_.request_for(state, representable_step(state.time, dt), 0);
+    taker_.require_cfl(state, request);
+    taker_.require_converged(taker_.attempt(request), state, request);
+    const bool estimated = taker_.estimate_if_due(state, request);
+    taker_.commit(state, request, estimated, estimated ? taker_.unseen(state, static_cast<double>(dt)) : 0);
     state.time += dt;
-    return report_;
+    return taker_.report;
   }
 
   template <class Observer>
   Report advance(State& state, const BasicAdvanceOptions<Time>& options, Observer& observer) {
-    Call<Real> call(calls_, state);
-    require(Stepper::adaptive || !options.tolerance, Stepper::description(),
-            " takes only fixed steps; give max_step, or use ExponentialGauss with a tolerance");
+    Call<Real> call(taker_.calls, state);
+    if (!Stepper::adaptive && options.tolerance) {
+      refuse(Stepper::description(),
+             " takes only fixed steps; give max_step, or use ExponentialGauss with a tolerance");
+    }
     Report total;
     for (bool edited = true; edited && !total.stopped && options.until != state.time;) {
       edited = false;
-      begin_step(state.time, 0);
+      taker_.begin_step(state.time, 0);
       Time speed = state.detail_memory.wave_speed;
       Plan<Time> plan = plan_for(state, options, [&] {
         // The paper takes its step from the initial data, so a later call does not lengthen it.
-        speed = std::max(speed, wave_speed(state));
+        speed = std::max(speed, taker_.wave_speed(state));
         const Time shortened = state.detail_memory.shortened_step;
-        return shortened > 0 ? std::min(shortened, step_for(speed)) : step_for(speed);
+        return shortened > 0 ? std::min(shortened, taker_.step_for(speed)) : taker_.step_for(speed);
       });
       if constexpr (Forced<System>) {
         if (plan.expected_norm == 0 && (options.tolerance || !options.max_step)) {
@@ -86,7 +76,7 @@ class Driver {
         }
       }
       while (!edited && !total.stopped && plan.reached != plan.until) {
-        report_ = total;
+        taker_.report = total;
         if (plan.steps > 0) {
           next_fixed_step(state, plan);
         } else if constexpr (Stepper::adaptive) {
@@ -95,7 +85,7 @@ class Driver {
         state.time = plan.reached;
         state.detail_memory.plan = plan;
         state.detail_memory.wave_speed = speed;
-        total = report_;
+        total = taker_.report;
         if constexpr (!std::same_as<Observer, Unobserved>) {
           edited = call.lend_state([&] { total.stopped = !carries_on(observer, state); });
         }
@@ -104,19 +94,7 @@ class Driver {
     return total;
   }
 
-  Time longest_step(const State& state) {
-    if constexpr (std::same_as<Cfl, NoCflCheck>) {
-      return std::numeric_limits<Time>::infinity();
-    } else {
-      const Vector<Real>& u = state.coefficients;
-      const auto flux = [&](int value) { return static_cast<double>(system_.equation().flux(Real(value))); };
-      return Time(cfl_.longest_step({.spacing = static_cast<double>(system_.spacing()),
-                                     .wave_speed = static_cast<double>(wave_speed(state)),
-                                     .weighted_norm = static_cast<double>(sqrt(system_.inner_product(u, u))),
-                                     .nonlinearity = flux(1) - 2 * flux(0) + flux(-1),
-                                     .inverse_constant = System::inverse_constant}));
-    }
-  }
+  Time longest_step(const State& state) { return taker_.longest_step(state); }
 
  private:
   template <class Observer>
@@ -129,113 +107,16 @@ class Driver {
     }
   }
 
-  Time wave_speed(const State& state) { return Time(system_.wave_speed(state.coefficients)); }
-
-  /// The paper's step, or the share of it that the stepper needs. It is infinite for zero data.
-  Time step_for(const Time& speed) const {
-    return Time(Method::courant) * Time(system_.spacing()) / 2 / speed;
-  }
-
-  Request request_for(const State& state, const Time& dt, double tolerance) const {
-    const Memory<Real>& memory = state.detail_memory;
-    return {state.coefficients, memory.stepper, state.time, dt, tolerance, memory.author != calls_.author};
-  }
-
-  void begin_step([[maybe_unused]] const Time& time, [[maybe_unused]] const Time& dt) {
-    if constexpr (HasTerms<System>) {
-      system_.begin_step(time, dt);
-    }
-  }
-
-  bool attempt(const Request& request) {
-    begin_step(request.time, request.dt);
-    const std::int64_t before = method_.evaluations();
-    const SolverResult result = method_.attempt(solver_, request, next_);
-    report_.iterations += result.iterations;
-    report_.evaluations += method_.evaluations() - before;
-    return result.converged;
-  }
-
-  void estimate(const Request& request) {
-    const std::int64_t before = method_.evaluations();
-    method_.estimate(solver_, request, next_, errors_);
-    report_.evaluations += method_.evaluations() - before;
-  }
-
-  bool estimate_if_due(const State& state, const Request& request, bool anyway = false) {
-    const auto length = static_cast<double>(abs(request.dt));
-    const bool due = anyway || state.detail_memory.errors.needs_estimate(length, method_.estimate_interval());
-    if (due) {
-      estimate(request);
-    }
-    return due;
-  }
-
   /// How far apart the functions of time are probed, in a call of this length.
   static double probe_spacing(const State& state, double span) {
     constexpr double probes = 1024;
     return std::max(span, state.detail_memory.errors.elapsed) / probes;
   }
 
-  /// The norm of what the attempt has missed of them.
-  double unseen([[maybe_unused]] const State& state, [[maybe_unused]] double spacing) {
-    if constexpr (Driven<System>) {
-      return system_.unseen(state.coefficients, gauss_rule<double, (Stepper::order + 1) / 2>(), spacing,
-                            state.detail_memory.errors.steps);
-    }
-    return 0;
-  }
-
   /// What errors count against: the largest ‖u‖ so far, or what a source may make of it. Without
   /// the latter, a solution that starts from zero would be followed through the faintest beginnings.
   double reference_norm(const State& state, const Plan<Time>& plan) const {
-    return std::max({state.detail_memory.errors.norm, errors_.norm, plan.expected_norm / 4});
-  }
-
-  double unresolved() const { return norm_between(errors_.size, system_.mode_count(), 2.0 / 3, 1); }
-
-  void commit(State& state, const Request& request, bool estimated, double missed) {
-    Memory<Real>& memory = state.detail_memory;
-    ErrorLedger& ledger = memory.errors;
-    const auto length = static_cast<double>(abs(request.dt));
-    method_.remember(request, memory.stepper);
-    if (estimated) {
-      ledger.set_rate(errors_, length);
-    }
-    ledger.charge(length, Stepper::order);
-    if constexpr (Driven<System>) {
-      ledger.unseen = std::hypot(ledger.unseen, missed);
-    }
-    if (estimated && errors_.norm > 0) {
-      memory.resolution.see(unresolved() * errors_.norm / ledger.norm, static_cast<double>(request.time),
-                            static_cast<double>(request.time + request.dt),
-                            ledger.elapsed / static_cast<double>(ledger.steps));
-    }
-    memory.author = calls_.author;
-    copy(next_.size(), next_.data(), state.coefficients.data());
-    ++report_.steps;
-  }
-
-  void require_cfl(const State& state, const Request& request) {
-    const Time longest = longest_step(state);
-    if (!(abs(request.dt) <= longest * (1 + 8 * epsilon<double>()))) {
-      throw CflError(message("at t = ", state.time, " the step ", abs(request.dt),
-                             " breaks the CFL condition; take at most ", longest),
-                     static_cast<double>(state.time), static_cast<double>(longest));
-    }
-  }
-
-  void require_converged(bool converged, const State& state, const Request& request) {
-    if (!converged) {
-      const Time length = abs(request.dt);
-      const auto shorter = static_cast<double>(std::min<Time>(length / 2, step_for(wave_speed(state))));
-      throw ConvergenceError(
-          message("at t = ", state.time, " ", Method::failure, " for the step ", length, "; try ", shorter,
-                  Stepper::adaptive ? ", or a tolerance" : "",
-                  request.dt < 0 ? ". Backwards in time, only Unweighted is stable on a line" : "",
-                  state.detail_memory.resolution.note()),
-          static_cast<double>(state.time), shorter);
-    }
+    return std::max({state.detail_memory.errors.norm, taker_.errors().norm, plan.expected_norm / 4});
   }
 
   /// Steps of the library's choice are not spent on a solution that is lost anyway.
@@ -255,13 +136,15 @@ class Driver {
     const auto length = static_cast<double>(abs(request.dt));
     const double reference = reference_norm(state, plan);
     const auto ratio_from = [&](double most) {
-      return default_step_ratio(state.detail_memory.errors, errors_, length,
+      return default_step_ratio(state.detail_memory.errors, taker_.errors(), length,
                                 static_cast<double>(plan.steps - plan.done), system_.mode_count(),
-                                Stepper::order, errors_.norm > 0 ? reference / errors_.norm : 1, most);
+                                Stepper::order,
+                                taker_.errors().norm > 0 ? reference / taker_.errors().norm : 1, most);
     };
     if constexpr (Driven<System>) {
       constexpr double growth = 1.6;
-      const double to_papers = static_cast<double>(step_for(Time(system_.wave_speed(next_)))) / length;
+      const double to_papers =
+          static_cast<double>(taker_.step_for(Time(system_.wave_speed(taker_.next())))) / length;
       if (missed > tolerable_time_error / 4 * reference || growth * to_papers < 1) {
         return std::min({ratio_from(1), to_papers, 0.5});
       }
@@ -278,28 +161,28 @@ class Driver {
     Memory<Real>& memory = state.detail_memory;
     const bool by_default = plan.max_step == 0;
     const double spacing = probe_spacing(state, static_cast<double>(abs(plan.until - plan.start)));
-    for (Time shortened = memory.shortened_step;; ++report_.rejected) {
-      const Request request = request_for(state, (plan.until - plan.start) / Time(plan.steps), 0);
-      require_cfl(state, request);
-      const bool converged = attempt(request);
-      require_converged(converged || (Driven<System> && by_default), state, request);
+    for (Time shortened = memory.shortened_step;; ++taker_.report.rejected) {
+      const Request request = taker_.request_for(state, (plan.until - plan.start) / Time(plan.steps), 0);
+      taker_.require_cfl(state, request);
+      const bool converged = taker_.attempt(request);
+      taker_.require_converged(converged || (Driven<System> && by_default), state, request);
       double ratio = failure_ratio;
       if (converged) {
         const bool probed = Driven<System> && abs(request.dt) > Stepper::stages * spacing;
-        const bool estimated = estimate_if_due(state, request, probed);
-        const double missed = estimated ? unseen(state, spacing) : 0;
+        const bool estimated = taker_.estimate_if_due(state, request, probed);
+        const double missed = estimated ? taker_.unseen(state, spacing) : 0;
         ratio = estimated && by_default ? default_ratio(state, plan, request, missed) : 1;
         // At a jump in time no length would do for a whole run, but one such step does no harm.
         constexpr double harmless = tolerable_time_error / 1000;
         const bool lets_pass =
             Driven<System> && ratio < 1 &&
-            errors_.over(1) * errors_.norm + missed < harmless * reference_norm(state, plan);
+            taker_.errors().over(1) * taker_.errors().norm + missed < harmless * reference_norm(state, plan);
         if (ratio >= 1 || lets_pass) {
           ratio = lets_pass ? std::max(ratio, 0.8) : ratio;
           if (by_default) {
             require_progress(state, plan, request.dt);
           }
-          commit(state, request, estimated, missed);
+          taker_.commit(state, request, estimated, missed);
           ++plan.done;
           plan.reached =
               plan.done == plan.steps ? plan.until : Time(plan.start + Time(plan.done) * request.dt);
@@ -318,38 +201,40 @@ class Driver {
   void next_adaptive_step(State& state, Plan<Time>& plan) {
     Memory<Real>& memory = state.detail_memory;
     const Time span = abs(plan.until - plan.start);
-    const Time limit = plan.max_step > 0 ? std::min(plan.max_step, longest_step(state)) : longest_step(state);
+    const Time limit =
+        plan.max_step > 0 ? std::min(plan.max_step, taker_.longest_step(state)) : taker_.longest_step(state);
     // An earlier call may have been far shorter, and says nothing about this one then.
     constexpr int most_times_shorter = 1'000'000;
     Time proposed = memory.proposed_step;
     if (plan.done == 0 && proposed <= span / most_times_shorter) {
-      proposed = std::min<Time>(Stepper::stages * step_for(wave_speed(state)), span);
+      proposed = std::min<Time>(Stepper::stages * taker_.step_for(taker_.wave_speed(state)), span);
     }
     proposed = std::min(proposed, limit);
-    for (;; ++report_.rejected) {
+    for (;; ++taker_.report.rejected) {
       const Time dt = next_step_of(plan, proposed, memory.resolution, Driven<System>);
       const Time length = abs(dt);
       const auto steps = static_cast<double>(span / length);
       const auto tolerance = static_cast<double>(plan.tolerance);
       const Request request =
-          request_for(state, dt, solver_tolerance(tolerance, steps, memory.errors.latest.turn));
-      if (!attempt(request)) {
+          taker_.request_for(state, dt, solver_tolerance(tolerance, steps, memory.errors.latest.turn));
+      if (!taker_.attempt(request)) {
         proposed = length * Time(failure_ratio);
         continue;
       }
-      estimate(request);
+      taker_.estimate(request);
       const double reference = reference_norm(state, plan);
-      const double attainable = 4 * method_.relative_rounding() * sqrt(steps);
-      judged_ = errors_;
+      const double attainable = 4 * taker_.method().relative_rounding() * sqrt(steps);
+      judged_ = taker_.errors();
       const StepVerdict verdict = judge_step(
           judged_, steps, static_cast<double>((plan.until - plan.reached) / dt), plan.spent,
-          std::max(errors_.norm > 0 ? tolerance * reference / errors_.norm : 1, attainable), Stepper::order);
-      const Time next = length * Time(std::min(verdict.ratio, method_.longest_ratio()));
+          std::max(taker_.errors().norm > 0 ? tolerance * reference / taker_.errors().norm : 1, attainable),
+          Stepper::order);
+      const Time next = length * Time(std::min(verdict.ratio, taker_.method().longest_ratio()));
       const double missed =
-          verdict.accepted ? unseen(state, probe_spacing(state, static_cast<double>(span))) : 0;
+          verdict.accepted ? taker_.unseen(state, probe_spacing(state, static_cast<double>(span))) : 0;
       if (verdict.accepted && missed <= std::max(tolerance, attainable) * reference / 2) {
         require_progress(state, plan, dt);
-        commit(state, request, true, missed);
+        taker_.commit(state, request, true, missed);
         ++plan.done;
         plan.spent += verdict.cost;
         memory.proposed_step = length < proposed && verdict.ratio >= 1 ? std::max(next, proposed) : next;
@@ -363,13 +248,7 @@ class Driver {
   static constexpr double failure_ratio = 1.0 / 3;
 
   System& system_;
-  Method method_;
-  Solver solver_;
-  Cfl cfl_;
-  Calls<Real> calls_;
-  Report report_;
-  Vector<Real> next_;
-  StepErrors errors_;
+  StepTaker<System, Stepper, Solver, Cfl> taker_;
   StepErrors judged_;  // A copy for `judge_step` to spoil.
 };
 

@@ -1,0 +1,27 @@
+# A host with its own targets for Eigen and Boost, its own FFTW plans, and ono in two shared libraries.
+cmake_minimum_required(VERSION 3.22)
+project(parent CXX)
+
+find_path(eigen Eigen/Core PATH_SUFFIXES eigen3 REQUIRED)
+add_library(own_eigen INTERFACE)
+add_library(Eigen3::Eigen ALIAS own_eigen)
+target_include_directories(own_eigen SYSTEM INTERFACE ${eigen})
+target_compile_definitions(own_eigen INTERFACE PARENTS_EIGEN)
+add_library(own_boost INTERFACE)
+add_library(Boost::headers ALIAS own_boost)
+target_compile_definitions(own_boost INTERFACE PARENTS_BOOST)
+set(CMAKE_DISABLE_FIND_PACKAGE_Eigen3 ON)
+set(CMAKE_DISABLE_FIND_PACKAGE_Boost ON)
+add_subdirectory(../../.. ono)
+
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_library(work OBJECT plugin.cpp)
+target_link_libraries(work PRIVATE ono::fftw)
+foreach(name first second)
+  add_library(${name} MODULE $<TARGET_OBJECTS:work>)
+  target_link_libraries(${name} PRIVATE ono::fftw)
+endforeach()
+
+add_executable(host host.cpp)
+target_link_libraries(host PRIVATE fftw3_threads fftw3 pthread ${CMAKE_DL_LIBS})
