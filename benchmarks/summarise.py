@@ -42,7 +42,8 @@ def name_of(result: Result) -> str:
 
 
 def figures(results: list[Result], start: str, counter: str, summary: str) -> dict[str, float]:
-    values = {name_of(result): float(result[counter]) for result in results if name_of(result).startswith(start)}
+    values = {name_of(result): float(result[counter]) for result in results
+              if name_of(result).startswith(start)}
     if summary == "each" or not values:
         return values
     if summary == "least":
@@ -58,7 +59,8 @@ def print_targets(results: list[Result]) -> int:
         for name, value in figures(results, start, counter, summary).items():
             met = value >= target if bound == ">=" else value <= target
             missed += not met
-            print(f"{name:46} {counter:15} {value:7.2f}  target {bound} {target:<5g}", "met" if met else "MISSED")
+            print(f"{name:46} {counter:15} {value:7.2f}  target {bound} {target:<5g}", "met" if met
+                  else "MISSED")
     return missed
 
 
@@ -74,7 +76,8 @@ def draw(results: list[Result], path: Path) -> None:
     figure, grid = plt.subplots(1, len(panels), figsize=(11, 5), squeeze=False, layout="constrained")
     for axes, (problem, curves) in zip(grid[0], panels.items()):
         for curve, points in curves.items():
-            style = {"color": "black", "linestyle": "--" if "Adams" in curve else ":"} if "baseline" in curve else {}
+            style = {"color": "black", "linestyle": "--" if "Adams" in curve
+                     else ":"} if "baseline" in curve else {}
             axes.loglog([point["error"] for point in points], [point["real_time"] / 1000 for point in points],
                         marker="o", markersize=4, label=curve, **style)
         axes.invert_xaxis()

@@ -23,6 +23,7 @@ const suite::Problem& fission = suite::problems().front();
 
 Choice fission_by_etdrk4(double accuracy, const std::vector<int>& sizes) {
   std::vector<Run> candidates;
+  candidates.reserve(sizes.size());
   for (const int n : sizes) {
     candidates.push_back(runs::by_script<baseline::Etdrk4>(fission, n));
   }
@@ -49,6 +50,7 @@ void fission_by_four_stages(benchmark::State& state) {
   constexpr double accuracy = 1e-11;
   const std::vector<int> sizes{640, 576, 560, 512, 500, 480};
   std::vector<Run> ours;
+  ours.reserve(sizes.size());
   for (const int n : sizes) {
     ours.push_back(runs::by_ono<ono::GaussCollocation<4>>(fission, n, {}, measured_plans, ono::Anderson{}));
   }

@@ -112,7 +112,8 @@ def draw_spectra(axes: Axes, run: xr.Dataset, indices: list[int]) -> None:
         sizes = abs(np.fft.rfft(window * np.interp(x, run.x, run.u[index]))) * 2 / window.sum()
         axes.semilogy(2 * np.pi * np.fft.rfftfreq(len(x), x[1] - x[0]), np.maximum(sizes, 1e-17), linewidth=1)
     units = f" [rad/{run.x.attrs['units'].split(' since')[0]}]" if "units" in run.x.attrs else ""
-    axes.set(xlabel=("wavenumber" if run.x.attrs["symbol"] == "x" else "frequency") + units, ylabel="amplitude")
+    axes.set(xlabel=("wavenumber" if run.x.attrs["symbol"] == "x" else "frequency") + units,
+             ylabel="amplitude")
 
 
 def draw_heights(axes: Axes, run: xr.Dataset) -> None:
@@ -142,7 +143,8 @@ def draw_drifts(axes: Axes, run: xr.Dataset) -> None:
     axes.legend(frameon=False)
 
 
-def draw(run: xr.Dataset, seen: xr.Dataset, indices: list[int], points: list[list[float]], path: Path) -> None:
+def draw(run: xr.Dataset, seen: xr.Dataset, indices: list[int], points: list[list[float]],
+         path: Path) -> None:
     """`seen` is the run in the frame that is asked for."""
     figure, axes = plt.subplot_mosaic("PP;DS;HI", figsize=(10, 9), layout="constrained")
     draw_profiles(axes["P"], seen, indices, points)
@@ -176,10 +178,13 @@ def main() -> None:
     parser.add_argument("--output", type=Path, help="the picture: .png, .pdf or .svg (default: RUN.png)")
     parser.add_argument("--animation", type=Path, metavar="FILE.gif", help="also write an animation")
     parser.add_argument("--limits", type=float, nargs=2, metavar=("LEFT", "RIGHT"), help="the range of x")
-    parser.add_argument("--times", type=float, nargs="+", metavar="T", help="those of the profiles and spectra")
+    parser.add_argument("--times", type=float, nargs="+", metavar="T",
+                        help="those of the profiles and spectra")
     parser.add_argument("--frame", type=float, metavar="SPEED", help="move with this speed")
-    parser.add_argument("--points", type=Path, metavar="FILE", help="measured points to lay over the profiles")
-    parser.add_argument("--columns", type=int, nargs=2, default=[1, 2], metavar=("X", "U"), help="those of the points")
+    parser.add_argument("--points", type=Path, metavar="FILE",
+                        help="measured points to lay over the profiles")
+    parser.add_argument("--columns", type=int, nargs=2, default=[1, 2], metavar=("X", "U"),
+                        help="those of the points")
     parser.add_argument("--force", action="store_true", help="overwrite pictures")
     options = parser.parse_args()
     picture = options.output or options.run.with_suffix(".png")

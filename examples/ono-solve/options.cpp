@@ -107,7 +107,7 @@ class Parser {
       const bool off = option->get_expected_min() == 0 &&
                        (value == "false" || value == "no" || value == "off" || value == "0");
       if (!overruled && !off) {
-        arguments.push_back("--" + name + "=" + value);
+        arguments.emplace_back("--").append(name).append("=").append(value);
       }
     }
   }

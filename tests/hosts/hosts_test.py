@@ -26,7 +26,8 @@ class Host(unittest.TestCase):
     def compile_guest(self, compiler, *flags, first="", without=("netcdf",)):
         if not shutil.which(compiler):
             self.skipTest(f"{compiler} is not installed")
-        headers = sorted(path.relative_to(INCLUDE) for path in INCLUDE.rglob("*.hpp") if "detail" not in path.parts)
+        headers = sorted(path.relative_to(INCLUDE) for path in INCLUDE.rglob("*.hpp")
+                         if "detail" not in path.parts)
         lines = [f"#include <{header}>\n" for header in headers if header.stem not in without]
         (self.folder / "main.cpp").write_text("".join([first, *lines, f'#include "{HERE / "guest.cpp"}"\n']))
         self.run_here(compiler, "-std=c++20", f"-I{INCLUDE}", *EIGEN, "main.cpp", *flags)
@@ -38,7 +39,8 @@ class Flags(Host):
                   "EIGEN_INITIALIZE_MATRICES_BY_NAN", "EIGEN_DONT_VECTORIZE", "EIGEN_NO_AUTOMATIC_RESIZING",
                   "EIGEN_MPL2_ONLY", "BOOST_MATH_NO_LONG_DOUBLE_MATH_FUNCTIONS",
                   "BOOST_MATH_DOMAIN_ERROR_POLICY=ignore_error"]
-        self.compile_guest(os.environ["CXX"], "-O1", "-ffast-math", "-pthread", *(f"-D{name}" for name in macros),
+        self.compile_guest(os.environ["CXX"], "-O1", "-ffast-math", "-pthread",
+                           *(f"-D{name}" for name in macros),
                            without=("threads",))
         self.assertEqual(self.run_here("./a.out"), ALL_PASSED)
 

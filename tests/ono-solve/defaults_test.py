@@ -35,8 +35,8 @@ class Defaults(InScratchFolder):
         self.assertLess(error, 3e-6)
 
     def test_radiation_leaves_the_window(self):
-        run = self.run_of(f"--initial gaussian --amplitude -1 --width {2**0.5} --domain whole-line --left -20 "
-                          "--right 20 --until 20", 1000)
+        run = self.run_of(f"--initial gaussian --amplitude -1 --width {2**0.5} --domain whole-line "
+                          "--left -20 --right 20 --until 20", 1000)
         x, u = np.loadtxt(DATA / "radiation.csv", delimiter=",", skiprows=2, unpack=True)
         self.assertLess(relative_error(run.u[-1].sel(x=x[::5]), u[::5]), 3e-6)
 
@@ -72,7 +72,8 @@ class Defaults(InScratchFolder):
 
     def test_a_box_gets_the_accuracy_that_it_can_have_unless_more_is_asked(self):
         self.assertIn("too rough", self.solve("--initial box --until 0.1 --output -").stderr)
-        self.assert_refused("--initial box --until 0.1 --tolerance 1e-6 --output -", "give that as --tolerance")
+        self.assert_refused("--initial box --until 0.1 --tolerance 1e-6 --output -",
+                            "give that as --tolerance")
 
     def test_snapshots_do_not_shorten_the_steps(self):
         few, many = (steps_of(self.solve(f"--initial gaussian --until 5 --snapshots {n} --output {n}.nc"))
@@ -83,11 +84,12 @@ class Defaults(InScratchFolder):
 class Physics(InScratchFolder):
     def test_rayleigh_damping_from_a_start_time_to_a_list_of_times(self):
         for method in ("", "--scheme spectral", "--scheme paper --step 0.01"):
-            self.solve(f"--initial gaussian --damping 0.1 --start 3 --times 3.1,4,5.5 {method} --output run.nc "
-                       "--force")
+            self.solve(f"--initial gaussian --damping 0.1 --start 3 --times 3.1,4,5.5 {method} "
+                       "--output run.nc --force")
             run = self.load("run.nc")
             self.assertEqual(list(run.time), [3, 3.1, 4, 5.5])
-            np.testing.assert_allclose(run.momentum / run.momentum[0], np.exp(-0.2 * (run.time - 3)), rtol=1e-5)
+            np.testing.assert_allclose(run.momentum / run.momentum[0], np.exp(-0.2 * (run.time - 3)),
+                                       rtol=1e-5)
 
     def test_equal_coefficients_only_change_the_time(self):
         (self.folder / "shelf.csv").write_text("t,nonlinearity,dispersion\n0,1,1\n4,3,3\n")
@@ -95,7 +97,8 @@ class Physics(InScratchFolder):
                    "--output run.nc")
         run = self.load("run.nc")
         self.assertLess(relative_error(run.u[-1], 2 / (1 + (run.x - 1.5)**2 / 4)), 3e-4)
-        self.assert_refused("--initial soliton --coefficients shelf.csv --until 5 --output -", "does not cover")
+        self.assert_refused("--initial soliton --coefficients shelf.csv --until 5 --output -",
+                            "does not cover")
 
     def test_the_travelling_wave_of_each_equation_keeps_its_shape(self):
         for equation in ("bo", "gbo --power 3", "ilw --depth 2", "benjamin --capillarity -0.2", "kdv",

@@ -22,7 +22,8 @@ class Files(InScratchFolder):
         table = "n,X,left,right\n" + "".join(
             f"{k},{x},0,{-999 if k == 3 else 0.8 + hump(x)}\n" for k, x in enumerate(X))
         self.assertLess(self.initial(table, "--columns x,4 --skip-missing -999 --level")[0], 1e-4)
-        self.assertLess(self.initial(table, "--columns 2,RIGHT --skip-missing=-999 --level 0.8 --taper")[0], 1e-4)
+        self.assertLess(self.initial(table, "--columns 2,RIGHT --skip-missing=-999 --level 0.8 --taper")[0],
+                        1e-4)
         line = "--initial in.csv --domain line --until 1 --output -"
         self.assert_refused(line, "--columns")
         self.assert_refused(f"{line} --columns x,right --skip-missing -999", "--level")
@@ -36,7 +37,7 @@ class Files(InScratchFolder):
         self.assert_refused(line, "--block")
 
     def test_numbers_and_config_files_are_read_as_typed(self):
-        (self.folder / "run.toml").write_text("\ufeffoutput = run#2.nc  # A comment\nforce = false\nuntil = 1,5\n")
+        (self.folder / "run.toml").write_text("\ufeffoutput = run#2.nc # Note\nforce = false\nuntil = 1,5\n")
         self.solve("--config run.toml --initial gaussian --resolution 0256 --snapshots 15 --stop-after 1")
         self.solve("--config run.toml --resume")
         run = self.load("run#2.nc")
@@ -68,7 +69,8 @@ class Files(InScratchFolder):
                 self.assertEqual(later.time[0], 1)
                 for other in (run, later):
                     common = np.intersect1d(other.x, whole.x)
-                    self.assertLess(relative_error(other.u[-1].sel(x=common), whole.u[-1].sel(x=common)), 1e-5)
+                    self.assertLess(relative_error(other.u[-1].sel(x=common), whole.u[-1].sel(x=common)),
+                                    1e-5)
                 self.assertEqual(run.u.attrs["units"], "cm")
                 self.assertIn("--initial gaussian", run.attrs["history"])
 
@@ -77,19 +79,22 @@ class Files(InScratchFolder):
         self.save("points.txt", X, hump(X))
         pictures = set()
         for options in ("--animation run.gif", "--times 0 5", "--frame 0.5", "--points points.txt"):
-            subprocess.run([sys.executable, PLOT, "run.nc", "--force", *options.split()], cwd=self.folder, check=True)
+            subprocess.run([sys.executable, PLOT, "run.nc", "--force", *options.split()], cwd=self.folder,
+                           check=True)
             self.assertGreater(matplotlib.image.imread(self.folder / "run.png").std(), 0.05)
             pictures.add(self.files()["run.png"])
         self.assertEqual(len(pictures), 4)
         self.assertTrue(self.files()["run.gif"].startswith(b"GIF"))
-        again = subprocess.run([sys.executable, PLOT, "run.nc"], cwd=self.folder, capture_output=True, text=True)
+        again = subprocess.run([sys.executable, PLOT, "run.nc"], cwd=self.folder, capture_output=True,
+                               text=True)
         self.assertIn("already exists", again.stderr)
 
 
 class Manual(InScratchFolder):
     def test_the_commands_for_a_gauge_print_what_the_page_shows(self):
         shutil.copytree(ROOT / "examples" / "gauge", self.folder, dirs_exist_ok=True)
-        commands, shown = re.findall(r"^```\w+\n(.*?)^```", (ROOT / "docs" / "gauge.md").read_text(), re.M | re.S)
+        commands, shown = re.findall(r"^```\w+\n(.*?)^```", (ROOT / "docs" / "gauge.md").read_text(),
+                                     re.M | re.S)
         first, plot, last = (line.split(maxsplit=1)[1] for line in commands.splitlines())
         result = self.solve(first)
         self.assertIn(shown, result.stderr + result.stdout)

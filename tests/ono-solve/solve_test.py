@@ -95,8 +95,8 @@ class Messages(InScratchFolder):
     def test_it_warns_of_a_coarse_mesh_and_of_the_ends(self):
         coarse = "--initial soliton --amplitude 16 --left -15 --right 15 --resolution 64 --until 0.01"
         self.assertIn("under-resolved", self.solve(f"{coarse} --output -").stderr)
-        far = "--initial soliton --domain line --scheme spline --position 45 --left -50 --right 50 --until 0.01"
-        self.assertIn("reached the ends", self.solve(f"{far} --output -").stderr)
+        far = "--initial soliton --domain line --scheme spline --position 45 --left -50 --right 50"
+        self.assertIn("reached the ends", self.solve(f"{far} --until 0.01 --output -").stderr)
 
     def test_it_warns_of_long_steps_and_names_one_that_will_do(self):
         small = "--initial gaussian --amplitude 0.01 --width 1 --until 10 --snapshots 1 --output - "

@@ -47,7 +47,8 @@ class InScratchFolder(unittest.TestCase):
         np.savetxt(self.folder / name, np.c_[x, u], "%.15g")
 
     def load(self, name):
-        return xr.load_dataset(self.folder / name, engine="netcdf4", decode_times=False, decode_timedelta=False)
+        return xr.load_dataset(self.folder / name, engine="netcdf4", decode_times=False,
+                               decode_timedelta=False)
 
     def files(self):
         return {path.name: path.read_bytes() for path in self.folder.iterdir()}

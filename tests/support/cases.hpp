@@ -4,6 +4,7 @@
 
 #include <complex>
 #include <functional>
+#include <numeric>
 #include <random>
 #include <sstream>
 #include <string>
@@ -37,15 +38,14 @@ inline Function linear_flow(const Function& data, const ono::Periodic& circle, d
     const double value = data(x) / n;
     for (int k = 0; k < n / 2; ++k) {
       const double kappa = 2 * pi * k / period;
-      modes.data()[k] += value * std::polar(1.0, std::pow(kappa, order + 1) * time - kappa * x);
+      modes[static_cast<std::size_t>(k)] +=
+          value * std::polar(1.0, std::pow(kappa, order + 1) * time - kappa * x);
     }
   }
   return [modes, period](double x) {
     const std::complex<double> z = std::polar(1.0, 2 * pi * x / period);
-    std::complex<double> sum;
-    for (auto mode = modes.rbegin(); mode != modes.rend(); ++mode) {
-      sum = sum * z + *mode;
-    }
+    const auto sum = std::accumulate(modes.rbegin(), modes.rend(), std::complex<double>(),
+                                     [z](auto so_far, auto mode) { return so_far * z + mode; });
     return 2 * sum.real() - modes[0].real();
   };
 }

@@ -51,7 +51,7 @@ TEST(RealFft, MatchesItsDefinitionForAnyLengthBackEndAndPrecision) {
 }
 
 TEST(RealFft, OfALengthBeyondTheCacheFindsOneWaveAndPadsWithZeros) {
-  const ono::Index n = 3 * 5 * 1024;
+  const ono::Index n = ono::Index{15} * 1024;
   const ono::Index wave = 1234;
   const auto x = ono::detail::tabulate<double>(
       n, [&](ono::Index j) { return ono::detail::root_of_unity<double>(wave * j, n).imag(); });

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <span>
 #include <type_traits>
+#include <utility>
 
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/algebra/small_matrix.hpp>
@@ -22,11 +23,11 @@ class AndersonMixer {
   static int vectors_for(int depth) { return 2 * (depth + 1); }
 
   /// `unit` brings the vectors to about unit length.
-  AndersonMixer(std::span<Vector<Real>> workspace, const Real& unit)
+  AndersonMixer(std::span<Vector<Real>> workspace, Real unit)
       : slots_(std::ssize(workspace) / 2),
         residuals_(workspace.data()),
         images_(workspace.data() + slots_),
-        unit_(unit) {}
+        unit_(std::move(unit)) {}
 
   /// Keeps the residual of x, and returns its length. The vectors are long, so one pass serves several sums.
   Real take(const Vector<Real>& x, const Vector<Real>& image) {

@@ -99,10 +99,13 @@ class LanePasses {
         return run<direction, 3>(pass, data, count);
       case 5:
         return run<direction, 5>(pass, data, count);
-      case 4:
-        return run<direction, 4>(pass, data, count);
       default:
-        return run < direction, use_eight ? 8 : 4 > (pass, data, count);
+        if constexpr (use_eight) {
+          if (pass.radix == 8) {
+            return run<direction, 8>(pass, data, count);
+          }
+        }
+        return run<direction, 4>(pass, data, count);
     }
   }
 

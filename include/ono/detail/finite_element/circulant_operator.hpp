@@ -133,7 +133,8 @@ class CirculantOperator {
       const auto slopes = shapes.at(shapes.slopes, rule.nodes[q]);
       const auto basis = legendre<terms>(rule.nodes[q]);
       for (Index l = 0; l < Local::size; ++l) {
-        const Extended<Real> distance = rule.nodes[q] + Extended<Real>(Local::lead - l / unknowns);
+        const Index whole_elements = Local::lead - l / unknowns;
+        const Extended<Real> distance = rule.nodes[q] + Extended<Real>(whole_elements);
         const Extended<Real> value =
             slope ? Extended<Real>(values[l] + distance * slopes[l]) : distance * values[l];
         for (Index a = 0; a < terms; ++a) {

@@ -160,7 +160,8 @@ class LayoutFinder {
   /// Without one, the lines just above that resemble rows count as rows.
   Layout without_header(const Columns& columns) const {
     Layout layout{row_.number, separator_, columns};
-    for (auto above = preamble_.rbegin(); above != preamble_.rend(); ++above) {
+    for (auto above = preamble_.end(); above != preamble_.begin();) {
+      --above;
       if (above->comment) {
         continue;
       }

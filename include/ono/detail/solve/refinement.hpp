@@ -113,14 +113,14 @@ class Refinement {
   double distance(const Pass& coarse, const Pass& fine) const {
     constexpr std::size_t most_times = 9;
     double largest = 0;
-    double reference = on_line_ ? maker_.norm_of(fine) / 2 : fine.largest;
+    double reference = on_line_ ? PassMaker::norm_of(fine) / 2 : fine.largest;
     const std::size_t count = coarse.snapshots.size();
     for (std::size_t left = count; left > 0; left -= std::min(left, count / most_times + 1)) {
       const Series& first = coarse.snapshots[left - 1];
       const Series& second = *std::find_if(fine.snapshots.begin(), fine.snapshots.end(),
                                            [&](const Series& s) { return s.time == first.time; });
       if (on_line_) {
-        const auto points = static_cast<Index>(1.3 * (task_.b - task_.a) / maker_.spacing_of(fine)) + 16;
+        const auto points = static_cast<Index>(1.3 * (task_.b - task_.a) / PassMaker::spacing_of(fine)) + 16;
         const double width = (task_.b - task_.a) / static_cast<double>(points);
         const Vector<double> x = tabulate<double>(
             points, [&](Index j) { return task_.a + width * (static_cast<double>(j) + 0.5); });
@@ -143,7 +143,7 @@ class Refinement {
     Findings findings{.snapshots = pass.snapshots,
                       .error = std::hypot(error, task_.blur),
                       .tolerance = task_.tolerance(),
-                      .spacing = maker_.spacing_of(pass),
+                      .spacing = PassMaker::spacing_of(pass),
                       .size = pass.size(),
                       .steps = pass.steps,
                       .warnings = task_.warnings};

@@ -138,7 +138,7 @@ inline std::string checked_text(const std::filesystem::path& path) {
   }
   std::ostringstream rest;
   rest << file.rdbuf();
-  const std::string text = title + rest.str();
+  std::string text = title + rest.str();
   const std::string_view checked = std::string_view(text).substr(0, text.rfind("\ncrc32 ") + 1);
   if (checked.empty() || text.substr(checked.size()) != last_line_for(checked)) {
     fail_on_file(path, "the checkpoint is truncated or damaged: its checksum does not match");

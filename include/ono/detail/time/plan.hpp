@@ -60,7 +60,7 @@ Time representable_step(const Time& time, const Time& dt) {
 template <class Time>
 Time next_step_of(const Plan<Time>& plan, const Time& proposed, const ResolutionWatch& resolution,
                   bool may_jump) {
-  const Time left = plan.until - plan.reached;
+  Time left = plan.until - plan.reached;
   if (abs(left) <= proposed) {
     return left;
   }

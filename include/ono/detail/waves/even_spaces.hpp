@@ -27,8 +27,8 @@ class EvenSpace {
   Real fastest = -slowest;
 
  protected:
-  EvenSpace(const Equation& equation, Index degree)
-      : equation_(equation),
+  EvenSpace(Equation equation, Index degree)
+      : equation_(std::move(equation)),
         grid_(EigenFft{}, degree, TrigGrid<Real>::alias_free_length(degree, Equation::flux_degree)) {}
 
   Real f(const Real& u) const { return static_cast<Real>(equation_.flux(u)); }
