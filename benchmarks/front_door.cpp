@@ -48,6 +48,7 @@ const bool added = [] {
 }();
 
 // `error_norms` evaluates at several points for each unknown. One point at a time, `growth` would be 100.
+// It is over 10 since only the larger work outgrows the cache.
 template <class S, class Domain, class Exact>
 void many_points(benchmark::State& state, Domain domain, Exact exact) {
   double error = 0;

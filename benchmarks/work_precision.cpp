@@ -12,7 +12,7 @@ using runs::Run;
 
 struct Point {
   int n;
-  long steps;
+  long steps;  // Zero to search for the fewest, as the Adams methods need: they are unstable at some lengths.
   double error;  // The most that is expected of the point. It also sets the solver's tolerance.
 };
 
@@ -21,10 +21,11 @@ void add_curve(const std::string& name, const std::function<Run(const Point&)>& 
   for (const Point& point : points) {
     const auto measure_point = [=](benchmark::State& state) {
       const Run run = make(point);
-      const double first = run.timed(point.steps)();
-      const double time = first > 1 ? first : measure::best_of(5, {run.timed(point.steps)}).front();
+      const long steps = point.steps > 0 ? point.steps : runs::tuned(run, point.error, 1).steps;
+      const double first = run.timed(steps)();
+      const double time = first > 1 ? first : measure::best_of(5, {run.timed(steps)}).front();
       measure::report(state, time, run.error(), point.error);
-      state.SetLabel(measure::text(run.label, " steps=", point.steps));
+      state.SetLabel(measure::text(run.label, " steps=", steps));
     };
     benchmark::RegisterBenchmark(measure::text("work_precision/", name, "/", point.n).c_str(), measure_point)
         ->Apply(measure::self_timed);
@@ -70,9 +71,9 @@ void add_fission() {
       "fission/ETDRK4 baseline", fission_by_script<baseline::Etdrk4>,
       {{160, 300, 1e-2}, {256, 1000, 5e-5}, {320, 2500, 1e-6}, {448, 11000, 2e-9}, {512, 40000, 2e-11}});
   add_curve("fission/Adams 6 baseline", fission_by_script<baseline::Adams<6>>,
-            {{192, 450, 1e-2}, {288, 1150, 2e-6}, {448, 2700, 2e-9}, {512, 6000, 2e-11}});
+            {{192, 0, 1e-3}, {288, 0, 1e-6}, {448, 0, 1e-9}, {512, 0, 2e-11}});
   add_curve("fission/Fourier, exponential Adams 5", fission_exponentially<ono::ExponentialAdams<5>>,
-            {{192, 280, 1e-2}, {320, 600, 2e-6}, {512, 1800, 2e-9}, {576, 5000, 2e-11}});
+            {{192, 0, 1e-3}, {320, 0, 1e-6}, {512, 0, 1e-9}, {640, 0, 2e-11}});
   add_curve("fission/Fourier, exponential Gauss 6, by tolerance",
             fission_exponentially<ono::ExponentialGauss<6>>,
             {{192, 1, 1e-2}, {320, 1, 1e-5}, {480, 1, 1e-8}, {576, 1, 1e-10}});

@@ -59,7 +59,7 @@ add_executable(code_in_docs ${CMAKE_CURRENT_BINARY_DIR}/code_in_docs.cpp)
 target_compile_options(code_in_docs PRIVATE -O1 -Wno-unused)
 target_link_libraries(code_in_docs PRIVATE ono::netcdf ono::threads)
 add_test(NAME Docs.CodeRuns
-         COMMAND sh -c "rm -rf docs_scratch && mkdir docs_scratch && cd docs_scratch && exec \"$0\"" $<TARGET_FILE:code_in_docs>)
+         COMMAND ${ONO_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/docs/check_output.py $<TARGET_FILE:code_in_docs> ${pages})
 
 add_test(NAME Mistakes.DoNotCompile COMMAND_EXPAND_LISTS
          COMMAND ${ONO_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/scheme/must_not_compile_test.py

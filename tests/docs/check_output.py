@@ -1,0 +1,15 @@
+"""The C++ of the manual must print each block of text that follows it: check_output.py PROGRAM PAGE..."""
+
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+with tempfile.TemporaryDirectory() as folder:
+    printed = subprocess.run([sys.argv[1]], cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
+shown = [block for page in sys.argv[2:]
+         for block in re.findall(r"^```\n\n```text\n(.*?)^```", Path(page).read_text("utf-8"), re.M | re.S)]
+missing = [block for block in shown if block not in printed]
+if missing or not shown:
+    sys.exit(f"The manual shows:\n{''.join(missing)}\nbut its code prints:\n{printed}")
