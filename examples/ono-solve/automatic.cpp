@@ -133,7 +133,10 @@ class SolutionOnGrid {
     }
     domain_ = periodic ? ono::AnyDomain<double>(ono::Periodic{left, right, cells})
                        : ono::TruncatedLine{left, right, cells};
-    const std::string ends = "{" + ono::to_text(profile.left) + ", " + ono::to_text(profile.right);
+    // A gauge's record lies along its own time. Adding zero turns -0 into 0.
+    const double from = options.signal ? grid_[0] + 0 : profile.left;
+    const double to = options.signal ? from + (right - left) / std::abs(options.speed) : profile.right;
+    const std::string ends = "{" + ono::to_text(from) + ", " + ono::to_text(to);
     set_up_ = {{"domain",
                 periodic ? "Periodic" + ends + ", " + ono::to_text(grid_.size()) + "}" : "Line" + ends + "}"},
                {"element", "ono::solve"},

@@ -167,6 +167,11 @@ TEST(ParseSamples, CountsSecondsFromTheFirstDateOrTime) {
     EXPECT_EQ(reading.origin, "2019-12-31 23:59:00");
   }
   EXPECT_THAT(ono::parse_samples("23:59,1\n00:00,2\n00:01,3\n00:02,4\n").x, ElementsAre(0, 60, 120, 180));
+  const std::string time_last =
+      "u,time\n1.5,2024-06-01 13:36\n2.5,2024-06-01 13:37\n3.5,2024-06-01 13:38\n4.5,2024-06-01 13:39\n";
+  const ono::Samples swapped = ono::parse_table(time_last, {.columns = "time,u"}).samples;
+  EXPECT_THAT(swapped.x, ElementsAre(0, 60, 120, 180));
+  EXPECT_THAT(swapped.u, ElementsAre(1.5, 2.5, 3.5, 4.5));
   expect_refusals({{"01/02/2024 10:00,1\n",
                     ", line 1: the date in \"01/02/2024 10:00\" could have its day or its month first"}});
 }

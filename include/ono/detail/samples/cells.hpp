@@ -119,9 +119,11 @@ inline char separator_of(std::string_view text) {
   if (const std::size_t at = find_unquoted(text, ";|"); at != npos) {
     return text[at];
   }
-  // Beside blanks, a comma between two digits is a decimal mark, as in "1,5 2,5", unless it ends a time.
-  for (std::size_t start = 0, end = 0; text.find(':') != npos && (end = text.find(',', start)) != npos;
-       start = end + 1) {
+  // Beside blanks, a comma between two digits is a decimal mark, as in "1,5 2,5", unless it borders on a
+  // time.
+  const bool may_have_time = text.find(':') != npos && text.find(',') != npos;
+  for (std::size_t start = 0, end = 0; may_have_time && end != npos; start = end + 1) {
+    end = text.find(',', start);
     if (moment_in(text.substr(start, end - start))) {
       return ',';
     }

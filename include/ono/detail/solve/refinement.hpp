@@ -41,9 +41,7 @@ class Refinement {
       best = std::min(best, error);
       const bool exhausted = fineness.tolerance == finest_tolerance && !on_line_;
       if (exhausted || setbacks >= (on_line_ ? 3 : 2) || fine->plan.number >= most_passes) {
-        fail(*fine, error, 2 * error,
-             fineness.tolerance < 1e-12 ? "rounding errors are larger"
-                                        : "finer runs do not agree better, as in a chaotic flow");
+        fail(*fine, error, 2 * error, why_passes_differ(fineness));
       }
       // After a long stride the next pass only has to confirm it.
       const bool confirms = lengthening > least_lengthening;
@@ -88,6 +86,15 @@ class Refinement {
                before);
       }
     }
+  }
+
+  std::string why_passes_differ(const Fineness& fineness) const {
+    if (fineness.tolerance < 1e-12) {
+      return "rounding errors are larger";
+    }
+    return on_line_ ? "finer and longer runs do not agree better, as with tails that decay slowly, or in a "
+                      "chaotic flow"
+                    : "finer runs do not agree better, as in a chaotic flow";
   }
 
   static std::string rounded(double value) {
