@@ -82,6 +82,13 @@ struct Options {
 /// The options, or nothing if they asked for help, which has then been printed.
 std::optional<Options> parse_options(const std::vector<std::string>& arguments);
 
+/// Fills in the defaults that depend on other options, validates, and makes paths absolute. `stored` is the
+/// set-up of the run that is resumed, or empty.
+void complete(Options& options, bool domain_given, const ono::SetUp& stored);
+
+/// Refuses to resume a run with other options than it records.
+void require_same_options(const Options& options, const ono::SetUp& stored);
+
 /// Refuses what does not go together.
 void validate(const Options& options);
 
