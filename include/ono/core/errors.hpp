@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -7,12 +8,33 @@
 
 namespace ono {
 
+/// Why a step failed.
+enum class StepFailure {
+  not_converged,   ///< The nonlinear equation of the step could not be solved.
+  unstable,        ///< An explicit step was too long to be stable.
+  cfl,             ///< The step is longer than the CFL policy allows.
+  step_too_short,  ///< Adaptive steps shrank without end.
+  unresolved,      ///< The solution lost its resolution, and then the steps dwindled.
+  term,            ///< A function of an added term threw, or gave no finite number.
+};
+
 /// A step failed. The state is left at the last good step.
 class StepError : public std::runtime_error {
  public:
-  /// See `time` and `suggested_step`.
-  StepError(const std::string& message, double time, double suggested_step)
-      : std::runtime_error(message), time_(time), suggested_step_(suggested_step) {}
+  /// See the members.
+  StepError(const std::string& message, double time, double suggested_step,
+            StepFailure reason = StepFailure::not_converged, std::optional<double> resolved_until = {})
+      : std::runtime_error(message),
+        time_(time),
+        suggested_step_(suggested_step),
+        reason_(reason),
+        resolved_until_(resolved_until) {}
+
+  /// Why.
+  StepFailure reason() const noexcept { return reason_; }
+
+  /// If the run had lost its resolution before, the last time to trust.
+  std::optional<double> resolved_until() const noexcept { return resolved_until_; }
 
   /// The time reached.
   double time() const noexcept { return time_; }
@@ -23,6 +45,8 @@ class StepError : public std::runtime_error {
  private:
   double time_;
   double suggested_step_;
+  StepFailure reason_;
+  std::optional<double> resolved_until_;
 };
 
 /// The nonlinear equation of a step could not be solved, an explicit step was unstable, or the steps

@@ -6,6 +6,7 @@
 
 #include <Eigen/Core>
 
+#include <ono/core/vector_width.hpp>
 #include <ono/core/version.hpp>
 
 namespace ono {

@@ -10,6 +10,8 @@
 #include <string>
 #include <type_traits>
 
+#include <ono/core/vector_width.hpp>
+
 namespace ono {
 
 /// Named settings, as text. Files record them, and are only continued under the same ones.

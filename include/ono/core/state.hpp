@@ -2,7 +2,7 @@
 
 #include <ono/core/domain.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/detail/time/memory.hpp>
+#include <ono/core/state_memory.hpp>
 
 namespace ono {
 

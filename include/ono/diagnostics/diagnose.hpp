@@ -8,8 +8,9 @@
 #include <ono/core/domain.hpp>
 #include <ono/core/scalar.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
-#include <ono/detail/time/seal.hpp>
-#include <ono/detail/time/step_control.hpp>
+#include <ono/detail/control/default_steps.hpp>
+#include <ono/detail/control/fingerprint.hpp>
+#include <ono/detail/system/resolution.hpp>
 #include <ono/scheme/concept.hpp>
 
 namespace ono {
@@ -41,7 +42,7 @@ struct Diagnosis {
   double resolved_until = 0;
 
   /// Whether to use more unknowns.
-  bool under_resolved() const { return unresolved > unresolved_limit || resolution_lost; }
+  bool under_resolved() const { return !detail::is_resolved(unresolved) || resolution_lost; }
 
   /// Whether to use a longer line.
   bool reaches_ends() const { return at_ends > at_ends_limit; }
@@ -65,35 +66,25 @@ struct Diagnosis {
   }
 };
 
-namespace detail {
-
-/// The norm of the first `head` and last `tail` entries, over that of all.
-template <class Real>
-double share_of(const Vector<Real>& values, Index head, Index tail) {
-  const Vector<Real> part = tabulate<Real>(
-      values.size(), [&](Index j) { return j < head || j >= values.size() - tail ? values[j] : Real(0); });
-  return norm(part) == 0 ? 0 : static_cast<double>(norm(part) / norm(values));
-}
-
-}  // namespace detail
-
 /// Judges a state, in O(n log n).
 template <Scheme S>
 Diagnosis diagnose(const S& scheme, const typename S::State& state) {
-  const auto spectrum = scheme.spectrum(state);
-  Diagnosis diagnosis{.unresolved = detail::share_of(spectrum, 0, (spectrum.size() + 2) / 3)};
+  Diagnosis diagnosis{.unresolved = detail::unresolved_fraction<typename S::Real>(scheme.spectrum(state))};
   if (std::holds_alternative<BasicTruncatedLine<typename S::Real>>(scheme.domain())) {
     const Index margin = (scheme.size() + 19) / 20;
-    diagnosis.at_ends = detail::share_of(scheme.sample(state), margin, margin);
+    auto values = scheme.sample(state);
+    const auto unit = detail::normaliser(detail::norm(values));
+    values.segment(margin, values.size() - 2 * margin).setZero();
+    diagnosis.at_ends = static_cast<double>(detail::norm(values) * unit);
   }
   diagnosis.resolved_until = static_cast<double>(state.time);
-  if (detail::is_sealed(state)) {
-    const detail::ResolutionWatch& watch = state.detail_memory.resolution;
-    const bool resolved = watch.stage == watch.resolved;
-    diagnosis.time_error = state.detail_memory.errors.total();
-    diagnosis.resolution_lost = watch.stage == watch.lost || (resolved && diagnosis.under_resolved());
-    if (diagnosis.resolution_lost || watch.stage == watch.rough) {
-      diagnosis.resolved_until = watch.until;
+  if (detail::is_unedited(state)) {
+    const detail::ResolutionHistory& history = state.detail_memory.resolution;
+    const bool resolved = history.stage == history.resolved;
+    diagnosis.time_error = detail::global_error(state.detail_memory.errors);
+    diagnosis.resolution_lost = history.stage == history.lost || (resolved && diagnosis.under_resolved());
+    if (diagnosis.resolution_lost || history.stage == history.never_resolved) {
+      diagnosis.resolved_until = history.until;
     }
   }
   return diagnosis;

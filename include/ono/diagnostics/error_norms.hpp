@@ -8,7 +8,7 @@
 #include <ono/core/scalar.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/quadrature/cells.hpp>
-#include <ono/detail/scheme/domain_checks.hpp>
+#include <ono/detail/system/domain_checks.hpp>
 #include <ono/detail/text/require.hpp>
 #include <ono/scheme/concept.hpp>
 

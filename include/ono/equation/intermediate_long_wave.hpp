@@ -4,7 +4,6 @@
 
 #include <ono/core/set_up.hpp>
 #include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/scheme/equation_terms.hpp>
 #include <ono/detail/text/describe.hpp>
 #include <ono/detail/text/require.hpp>
 #include <ono/equation/concept.hpp>

@@ -11,7 +11,7 @@
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/fft/trig_grid.hpp>
 #include <ono/detail/quadrature/fourier_coefficients.hpp>
-#include <ono/detail/scheme/domain_checks.hpp>
+#include <ono/detail/system/domain_checks.hpp>
 #include <ono/detail/text/require.hpp>
 #include <ono/fft/eigen_fft.hpp>
 

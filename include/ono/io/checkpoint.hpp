@@ -3,10 +3,11 @@
 #include <filesystem>
 
 #include <ono/core/set_up.hpp>
+#include <ono/detail/control/error_ledger.hpp>
+#include <ono/detail/control/fingerprint.hpp>
+#include <ono/detail/files/files.hpp>
 #include <ono/detail/storage/checkpoint_text.hpp>
-#include <ono/detail/storage/files.hpp>
 #include <ono/detail/storage/recorded_set_up.hpp>
-#include <ono/detail/time/seal.hpp>
 #include <ono/io/file_draft.hpp>
 #include <ono/scheme/concept.hpp>
 
@@ -22,7 +23,7 @@ void save_checkpoint(const std::filesystem::path& path, const S& scheme, const t
   scheme.sample(state);  // Refuses a state that is not this scheme's, or not finite.
   detail::CheckpointWriter writer(detail::with_settings(scheme.set_up(), settings));
   auto saved = state;
-  if (!detail::is_sealed(saved)) {
+  if (!detail::is_unedited(saved)) {
     detail::forget_the_past(saved);
   }
   detail::visit_solution(saved, writer);
@@ -53,8 +54,8 @@ typename S::State load_checkpoint(const std::filesystem::path& path, const S& sc
     detail::fail_on_file(path, "comes from a different set-up: its element has other shape functions");
   }
   reader.require_intact(state.coefficients.size() == zero.coefficients.size(), "coefficients");
-  reader.require_intact(state.detail_memory.errors.is_consistent(), "errors");
-  detail::seal(state);
+  reader.require_intact(detail::is_consistent(state.detail_memory.errors), "errors");
+  detail::take_fingerprint(state);
   return state;
 }
 

@@ -13,8 +13,8 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/set_up.hpp>
+#include <ono/detail/files/files.hpp>
 #include <ono/detail/samples/rounding.hpp>
-#include <ono/detail/storage/files.hpp>
 #include <ono/detail/storage/recorded_set_up.hpp>
 #include <ono/detail/storage/snapshot_file.hpp>
 #include <ono/detail/text/require.hpp>

@@ -11,7 +11,7 @@
 #include <ono/detail/samples/interpolant.hpp>
 #include <ono/detail/samples/period.hpp>
 #include <ono/detail/samples/sample_grid.hpp>
-#include <ono/detail/scheme/domain_checks.hpp>
+#include <ono/detail/system/domain_checks.hpp>
 #include <ono/detail/text/require.hpp>
 #include <ono/scheme/concept.hpp>
 

@@ -15,10 +15,10 @@
 #include <ono/core/state.hpp>
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/fft/trig_interpolant.hpp>
-#include <ono/detail/scheme/domain_checks.hpp>
 #include <ono/detail/scheme/engine.hpp>
 #include <ono/detail/scheme/policies.hpp>
 #include <ono/detail/scheme/rate.hpp>
+#include <ono/detail/system/domain_checks.hpp>
 #include <ono/detail/text/require.hpp>
 #include <ono/driver/advance_options.hpp>
 #include <ono/fft/default_fft.hpp>
@@ -42,6 +42,7 @@ concept Numbers = requires(const X& numbers) {
 
 }  // namespace detail
 
+inline namespace ONO_DETAIL_WIDTH {
 inline namespace ONO_DETAIL_BACK_END {
 
 /// A Galerkin scheme: an element, and policies in any order. Axes that are left out take their defaults.
@@ -128,8 +129,6 @@ class Galerkin {
   Report step(State& state, const Time& dt) {
     const detail::ThreadGroupScope scope(engine().threads);
     engine().require_sound(state);
-    detail::require_positive("the step", dt);
-    detail::require_finite("the time after the step", Time(state.time + dt));
     return engine().driver.step(state, dt);
   }
 
@@ -139,7 +138,6 @@ class Galerkin {
   Report advance(State& state, const AdvanceOptions& options, Observer&& observer) {
     const detail::ThreadGroupScope scope(engine().threads);
     engine().require_sound(state);
-    detail::require_valid(options);
     return engine().driver.advance(state, options, observer);
   }
 
@@ -304,4 +302,5 @@ template <class Element, class... Options>
 using CrankNicolsonGalerkin = Galerkin<Element, CrankNicolson, Options...>;
 
 }  // namespace ONO_DETAIL_BACK_END
+}  // namespace ONO_DETAIL_WIDTH
 }  // namespace ono

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include <ono/detail/fourier/exponential_step.hpp>
+#include <ono/detail/exponential/gauss_step.hpp>
 #include <ono/stepper/concept.hpp>
 
 namespace ono {
@@ -21,7 +21,7 @@ struct ExponentialGauss {
 
   /// See `StepperPolicy`.
   template <class System>
-  using Method = detail::ExponentialStep<System, s>;
+  using Method = detail::ExponentialGaussStep<System, s>;
 
   /// See `Described`.
   static std::string description() { return "ExponentialGauss<" + std::to_string(s) + ">"; }

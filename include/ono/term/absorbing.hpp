@@ -1,8 +1,10 @@
 #pragma once
 
+#include <concepts>
 #include <string>
 
 #include <ono/detail/terms/system.hpp>
+#include <ono/element/rational.hpp>
 
 namespace ono {
 
@@ -13,5 +15,21 @@ struct Absorbing {
   /// See `Described`.
   static std::string description() { return "Absorbing"; }
 };
+
+/// @cond
+template <>
+struct detail::TermTraits<Absorbing> {
+  static constexpr const char* name = "absorbing";
+  static constexpr bool dissipative = true;
+
+  static void add(const Absorbing&, AddedTerms& terms) { terms.absorbs = true; }
+
+  template <class Element>
+  static constexpr void check() {
+    static_assert(std::same_as<Element, Rational>,
+                  "ono: Absorbing is for Rational; elsewhere make a sponge with Forcing");
+  }
+};
+/// @endcond
 
 }  // namespace ono

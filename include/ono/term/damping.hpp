@@ -29,4 +29,14 @@ struct Damping {
   std::string description() const { return detail::describe("Damping", {{"rate", rate}, {"order", order}}); }
 };
 
+/// @cond
+template <>
+struct detail::TermTraits<Damping> {
+  static constexpr const char* name = "damping";
+  static constexpr bool dissipative = true;
+
+  static void add(const Damping& term, AddedTerms& terms) { terms.dissipation = {term.rate, term.order}; }
+};
+/// @endcond
+
 }  // namespace ono

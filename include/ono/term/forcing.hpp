@@ -33,8 +33,23 @@ class Forcing {
   std::string description() const { return depends_on_u_ ? "Forcing{g(x, t, u)}" : "Forcing{g(x, t)}"; }
 
  private:
+  friend struct detail::TermTraits<Forcing>;
+
   std::function<double(double, double, double)> g_;
   bool depends_on_u_ = false;
 };
+
+/// @cond
+template <>
+struct detail::TermTraits<Forcing> {
+  static constexpr const char* name = "forcing";
+  static constexpr bool dissipative = false;
+
+  static void add(const Forcing& term, AddedTerms& terms) {
+    terms.source = term.g_;
+    terms.source_takes_u = term.depends_on_u();
+  }
+};
+/// @endcond
 
 }  // namespace ono

@@ -20,4 +20,17 @@ struct Varying {
   }
 };
 
+/// @cond
+template <>
+struct detail::TermTraits<Varying> {
+  static constexpr const char* name = "varying";
+  static constexpr bool dissipative = false;
+
+  static void add(const Varying& term, AddedTerms& terms) {
+    terms.nonlinearity = term.nonlinearity;
+    terms.dispersion = term.dispersion;
+  }
+};
+/// @endcond
+
 }  // namespace ono

@@ -6,7 +6,7 @@
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
 #include <ono/core/set_up.hpp>
-#include <ono/detail/finite_element/smooth_step.hpp>
+#include <ono/detail/quadrature/smooth_step.hpp>
 #include <ono/detail/text/describe.hpp>
 #include <ono/detail/text/require.hpp>
 #include <ono/weight/concept.hpp>

@@ -79,6 +79,16 @@ Real lambert_fraction(const Real& w) {
   return fraction;
 }
 
+/// α uᵖ/p.
+template <int p, class Real>
+Real power_flux(double nonlinearity, const Real& u) {
+  Real flux = Real(nonlinearity) / p * u;
+  for (int i = 1; i < p; ++i) {
+    flux *= u;
+  }
+  return flux;
+}
+
 /// The remainder of i / n in [0, n).
 inline Index wrap(Index i, Index n) {
   return (i % n + n) % n;

@@ -20,13 +20,7 @@
 // Numbers side by side in the lanes of a vector register, by the vector types of GCC and clang.
 namespace ono::detail {
 
-#if defined(__AVX512F__)
-inline constexpr Index register_bytes = 64;
-#elif defined(__AVX__)
-inline constexpr Index register_bytes = 32;
-#else
-inline constexpr Index register_bytes = 16;
-#endif
+inline constexpr Index register_bytes = ONO_DETAIL_REGISTER_BYTES;
 
 /// No pack is wider than this, so an array that is padded to a multiple of it holds whole packs.
 inline constexpr Index max_lanes = 8;

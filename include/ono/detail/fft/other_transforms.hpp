@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <complex>
+#include <cstdint>
 
 #include <ono/detail/algebra/loops.hpp>
 #include <ono/detail/algebra/numbers.hpp>
@@ -88,7 +89,7 @@ class Bluestein final : public OrderedTransform<Real> {
         filter_(length_),
         spectrum_(length_) {
     for (Index j = 0; j < n; ++j) {
-      chirps_[0].set(j, root_of_unity<Real>(-j * j, 2 * n));
+      chirps_[0].set(j, root_of_unity<Real>(static_cast<Index>(-std::int64_t{j} * j % (2 * n)), 2 * n));
       chirps_[1].set(j, chirps_[0][j] * Real(2 * j > n ? 0 : 2 - (2 * j % n == 0 ? 1 : 0)));
     }
     for (Index lag = 1 - n; lag <= n / 2; ++lag) {

@@ -9,9 +9,6 @@
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/fft/stage_product.hpp>
-#include <ono/detail/scheme/equation_terms.hpp>
-#include <ono/detail/scheme/measures.hpp>
-#include <ono/equation/concept.hpp>
 
 namespace ono::detail {
 
@@ -39,6 +36,12 @@ class TrigGrid {
     Vector<Real> u(length());
     fft_.backward(modes(), u.data(), length());
     return u;
+  }
+
+  /// The same in an order of the transform's own, until the grid is next used.
+  const Real* unordered_values() {
+    fft_->backward(modes());
+    return fft_->values();
   }
 
   /// `length()` times the modes of `flux(u)`, which takes packs.
@@ -102,13 +105,6 @@ class TrigGrid {
       arrays[j] = stage_modes_[j];
     }
     return arrays;
-  }
-
-  /// See `fastest_wave`.
-  template <EquationPolicy Equation>
-  Real wave_speed(const Equation& equation) {
-    fft_->backward(modes());
-    return fastest_wave<Real>(equation, length(), [u = fft_->values()](Index j) { return u[j]; });
   }
 
  private:

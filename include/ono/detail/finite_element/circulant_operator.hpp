@@ -9,7 +9,7 @@
 #include <ono/detail/fft/convolver.hpp>
 #include <ono/detail/finite_element/circulant.hpp>
 #include <ono/detail/finite_element/field_symbol.hpp>
-#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/system/equation_terms.hpp>
 
 namespace ono::detail {
 

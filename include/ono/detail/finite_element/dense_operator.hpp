@@ -11,7 +11,7 @@
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/quadrature/gauss_rule.hpp>
 #include <ono/detail/quadrature/legendre.hpp>
-#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/system/equation_terms.hpp>
 #include <ono/detail/text/require.hpp>
 #include <ono/equation/concept.hpp>
 

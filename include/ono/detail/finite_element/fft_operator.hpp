@@ -10,7 +10,7 @@
 #include <ono/detail/finite_element/field_symbol.hpp>
 #include <ono/detail/finite_element/seam_correction.hpp>
 #include <ono/detail/finite_element/tiles.hpp>
-#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/system/equation_terms.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono::detail {

@@ -10,7 +10,7 @@
 #include <ono/detail/finite_element/mesh.hpp>
 #include <ono/detail/quadrature/gauss_rule.hpp>
 #include <ono/detail/quadrature/legendre.hpp>
-#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/system/equation_terms.hpp>
 #include <ono/equation/concept.hpp>
 
 // The dispersive field g = (m(D) − m(0)) u, as a convolution from the Legendre series of Δx u_x on each

@@ -11,7 +11,7 @@
 #include <ono/detail/finite_element/tiles.hpp>
 #include <ono/detail/quadrature/gauss_rule.hpp>
 #include <ono/detail/quadrature/legendre.hpp>
-#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/system/equation_terms.hpp>
 #include <ono/equation/concept.hpp>
 #include <ono/quadrature/gl_quad.hpp>
 

@@ -5,7 +5,7 @@
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/finite_element/tiles.hpp>
-#include <ono/detail/scheme/bands.hpp>
+#include <ono/detail/system/bands.hpp>
 
 namespace ono::detail {
 

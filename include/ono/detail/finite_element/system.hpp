@@ -17,9 +17,9 @@
 #include <ono/detail/finite_element/nonlocal.hpp>
 #include <ono/detail/finite_element/sampler.hpp>
 #include <ono/detail/quadrature/cells.hpp>
-#include <ono/detail/scheme/equation_terms.hpp>
-#include <ono/detail/scheme/measures.hpp>
-#include <ono/detail/scheme/system_concept.hpp>
+#include <ono/detail/system/concept.hpp>
+#include <ono/detail/system/equation_terms.hpp>
+#include <ono/detail/system/measures.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono::detail {
@@ -31,7 +31,7 @@ class Damper;
 /// and F_i = ⟨f(u), (φ v_i)'⟩. See `SemiDiscreteSystem`.
 template <class RealType, FiniteElement Element, class Quadrature, class Hilbert, class Weight,
           class Equation, class Fft>
-class FiniteElementSystem {
+class FiniteElementSystem : public Autonomous<RealType> {
   using SpaceType = Space<RealType, Element>;
   using FormsType = Forms<SpaceType, Weight, Quadrature, Equation>;
   using Operator = typename Hilbert::template Operator<FormsType, Fft>;
@@ -200,9 +200,9 @@ class FiniteElementSystem {
   }
 
   /// As in the paper, the maximum is taken over the nodes.
-  Real wave_speed(const Vector<Real>& u) const {
+  Real flux_speed(const Vector<Real>& u) const {
     const auto at_start = legendre<degree + 1>(Real(0));
-    return fastest_wave<Real>(equation(), mesh().size, [&](Index e) {
+    return largest_flux_speed<Real>(equation(), mesh().size, [&](Index e) {
       return inner(space().series(space().values, u.data(), e), at_start);
     });
   }

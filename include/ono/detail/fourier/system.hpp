@@ -11,12 +11,12 @@
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/fft/trig_grid.hpp>
 #include <ono/detail/fft/trig_interpolant.hpp>
-#include <ono/detail/fourier/frame.hpp>
 #include <ono/detail/quadrature/fourier_coefficients.hpp>
-#include <ono/detail/scheme/bands.hpp>
-#include <ono/detail/scheme/domain_checks.hpp>
-#include <ono/detail/scheme/equation_terms.hpp>
-#include <ono/detail/scheme/measures.hpp>
+#include <ono/detail/system/bands.hpp>
+#include <ono/detail/system/concept.hpp>
+#include <ono/detail/system/domain_checks.hpp>
+#include <ono/detail/system/equation_terms.hpp>
+#include <ono/detail/system/measures.hpp>
 #include <ono/detail/text/require.hpp>
 
 namespace ono::detail {
@@ -24,7 +24,7 @@ namespace ono::detail {
 /// Galerkin's method for u = mean + Σ_{k=1}^{K} (a_k cos κ_k(x − a) + b_k sin κ_k(x − a)). Here M = I, and D
 /// turns each pair (a_k, b_k) at the frequency ω_k = κ_k m(κ_k). See `DiagonalSystem`.
 template <class RealType, class Equation, class Fft>
-class FourierSystem {
+class FourierSystem : public Autonomous<RealType> {
  public:
   using Real = RealType;
   using Complex = std::complex<Real>;
@@ -123,19 +123,24 @@ class FourierSystem {
   Real top_frequency() const { return abs(rates().im[degree_]); }
   const Real* wavenumbers() const { return wavenumbers_.data(); }
   SplitSpan<const Real> rates() const { return rates_[0]; }
+
+  Splitting<Real> splitting(const Vector<Real>& u) const {
+    return {.current = detail::flux_speed(equation_, mean(u.data()))};
+  }
+
   SplitSpan<Real> trial() { return grid_.modes(); }
 
   template <class Take>
-  void mode_flux(const Frame<Real>& frame, const TimeOf<Real>&, const Take& take) {
-    const SplitSpan<const Real> modes = grid_.flux_modes(pointwise_flux(equation_, frame.current));
+  void mode_flux(const Splitting<Real>& split, const TimeOf<Real>&, const Take& take) {
+    const SplitSpan<const Real> modes = grid_.flux_modes(pointwise_flux(equation_, split.current));
     for_each_whole_pack<Real>(
         mode_count(), [take, modes, slope = minus_slope(1)](auto at) { take(at, slope(0, at, at(modes))); });
   }
 
   template <Index s>
-  void mode_flux_of_stages(const Frame<Real>& frame, const Array<TimeOf<Real>, s>&, const Real& factor,
+  void mode_flux_of_stages(const Splitting<Real>& split, const Array<TimeOf<Real>, s>&, const Real& factor,
                            const Array<SplitSpan<Real>, s>& stages) {
-    grid_.flux_of_stages(stages, pointwise_flux(equation_, frame.current), minus_slope(factor));
+    grid_.flux_of_stages(stages, pointwise_flux(equation_, split.current), minus_slope(factor));
   }
 
   void to_modes(const Real* u, SplitSpan<Real> modes) const {
@@ -181,11 +186,11 @@ class FourierSystem {
   void factor(Resolvent<width>& resolvent, const Complex& tau, const LinearScales<Real>& scales = {}) const {
     resolvent.mean = reciprocal<Real>(Real(1) - tau * rates().re[0]);
     for (Index k = 0; k < degree_; ++k) {
-      const Complex turn = tau * Real(scales.dispersion * rates().im[k + 1]);
+      const Complex rotation = tau * Real(scales.dispersion * rates().im[k + 1]);
       const Complex stay = Real(1) - tau * rates().re[k + 1];
-      const Complex inverse = reciprocal<Real>(fast_product(turn, turn) + fast_product(stay, stay));
+      const Complex inverse = reciprocal<Real>(fast_product(rotation, rotation) + fast_product(stay, stay));
       const Complex p = fast_product(stay, inverse);
-      const Complex q = fast_product(turn, inverse);
+      const Complex q = fast_product(rotation, inverse);
       for (Index part = 0; part < width; ++part) {
         resolvent.p[part * degree_ + k] = part == 0 ? p.real() : p.imag();
         resolvent.q[part * degree_ + k] = part == 0 ? q.real() : q.imag();
@@ -304,7 +309,7 @@ class FourierSystem {
       q.energy += 2 * detail::potential(equation_, values[j]) * period() / Real(values.size());
     }
     for (Index k = 0; k <= degree_; ++k) {
-      q.energy -= symbol_of(equation_, wavenumber(k - 1)) * sizes[k] * sizes[k];
+      q.energy -= symbol_of(equation_, wavenumbers_[k]) * sizes[k] * sizes[k];
     }
     return q;
   }
@@ -313,9 +318,10 @@ class FourierSystem {
     return period() * (dot(2 * degree_, u.data(), v.data()) / 2 + u[2 * degree_] * v[2 * degree_]);
   }
 
-  Real wave_speed(const Vector<Real>& u) {
+  Real flux_speed(const Vector<Real>& u) {
     to_modes(u.data(), trial());
-    return grid_.wave_speed(equation_);
+    return largest_flux_speed<Real>(equation_, grid_.length(),
+                                    [u = grid_.unordered_values()](Index j) { return u[j]; });
   }
 
  private:
@@ -341,7 +347,7 @@ class FourierSystem {
   }
 
   /// κ for the pair at place k, which is κ_{k+1}.
-  Real wavenumber(Index k) const { return fundamental_ * Real(k + 1); }
+  Real wavenumber(Index k) const { return wavenumbers_[k + 1]; }
 
   /// a − ib for the pair at place k.
   Complex wave(const Real* u, Index k) const { return {u[k], -u[degree_ + k]}; }

@@ -7,7 +7,7 @@
 
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
-#include <ono/detail/scheme/system_concept.hpp>
+#include <ono/detail/system/concept.hpp>
 
 namespace ono::detail {
 

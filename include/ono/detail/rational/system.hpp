@@ -16,10 +16,10 @@
 #include <ono/detail/quadrature/fourier_coefficients.hpp>
 #include <ono/detail/rational/collocation.hpp>
 #include <ono/detail/rational/dispersion.hpp>
-#include <ono/detail/scheme/bands.hpp>
-#include <ono/detail/scheme/domain_checks.hpp>
-#include <ono/detail/scheme/equation_terms.hpp>
-#include <ono/detail/scheme/measures.hpp>
+#include <ono/detail/system/bands.hpp>
+#include <ono/detail/system/domain_checks.hpp>
+#include <ono/detail/system/equation_terms.hpp>
+#include <ono/detail/system/measures.hpp>
 #include <ono/detail/text/require.hpp>
 
 namespace ono::detail {
@@ -28,7 +28,7 @@ namespace ono::detail {
 /// ρ_n = ℓ (ℓ + ix)ⁿ / (ℓ − ix)ⁿ⁺¹. With x = ℓ tan(θ/2) and z = exp(iθ) they are (zⁿ + zⁿ⁺¹)/2, so u is a
 /// trigonometric polynomial in θ. Here M = I. See `SemiDiscreteSystem`.
 template <class RealType, class Equation, class Fft>
-class RationalSystem {
+class RationalSystem : public Autonomous<RealType> {
  public:
   using Real = RealType;
   using Complex = std::complex<Real>;
@@ -265,9 +265,10 @@ class RationalSystem {
     return 2 * weight() * dot(2 * count_, u.data(), v.data());
   }
 
-  Real wave_speed(const Vector<Real>& u) {
+  Real flux_speed(const Vector<Real>& u) {
     load(u.data(), grid_.modes());
-    return grid_.wave_speed(equation_);
+    return largest_flux_speed<Real>(equation_, grid_.length(),
+                                    [u = grid_.unordered_values()](Index j) { return u[j]; });
   }
 
  private:

@@ -13,7 +13,7 @@
 #include <ono/detail/samples/layout.hpp>
 #include <ono/detail/samples/number.hpp>
 #include <ono/detail/text/require.hpp>
-#include <ono/io/read_options.hpp>
+#include <ono/io/basics/read_options.hpp>
 
 namespace ono::detail::csv {
 

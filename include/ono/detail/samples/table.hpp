@@ -11,7 +11,7 @@
 
 #include <ono/core/set_up.hpp>
 #include <ono/detail/samples/rows.hpp>
-#include <ono/io/read_options.hpp>
+#include <ono/io/basics/read_options.hpp>
 
 // From the rows of a table to one value of u for each x.
 namespace ono::detail::csv {

@@ -11,11 +11,11 @@
 #include <ono/detail/algebra/parallel.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/finite_element/system.hpp>
-#include <ono/detail/scheme/domain_checks.hpp>
+#include <ono/detail/scheme/driver.hpp>
 #include <ono/detail/scheme/options.hpp>
 #include <ono/detail/scheme/policies.hpp>
+#include <ono/detail/system/domain_checks.hpp>
 #include <ono/detail/text/require.hpp>
-#include <ono/detail/time/driver.hpp>
 #include <ono/element/concept.hpp>
 
 namespace ono::detail {
@@ -47,20 +47,12 @@ struct SystemOf<Element, P> {
   using Type = typename Element::template System<typename P::Real, typename P::Equation, typename P::Fft>;
 };
 
-template <class Plain, class Damping, class Forcing, class Varying, class Absorbing>
-class SystemWithTerms;
-
 /// The working parts of a scheme. They refer to one another, so they stay put while the scheme moves.
 template <class Element, class P>
 struct Engine {
   using Real = typename P::Real;
-  template <class Term>
-  using IfGiven = typename P::template IfGiven<Term>;
   using Plain = typename SystemOf<Element, P>::Type;
-  using System = std::conditional_t<
-      P::has_terms,
-      SystemWithTerms<Plain, IfGiven<Damping>, IfGiven<Forcing>, IfGiven<Varying>, IfGiven<Absorbing>>,
-      Plain>;
+  using System = std::conditional_t<P::has_terms, SystemWithTerms<Plain, P::dissipative>, Plain>;
 
   template <class Domain, class... Arguments>
   Engine(const ThreadGroup& group, const Domain& domain, const Arguments&... arguments)
@@ -95,10 +87,9 @@ struct Engine {
       texts["hilbert"] = description_among<typename P::Hilbert>(arguments...);
       texts["weight"] = description_among<typename P::Weight>(arguments...);
     }
-    add_term<IfGiven<Damping>>(texts, "damping", arguments...);
-    add_term<IfGiven<Forcing>>(texts, "forcing", arguments...);
-    add_term<IfGiven<Varying>>(texts, "varying", arguments...);
-    add_term<IfGiven<Absorbing>>(texts, "absorbing", arguments...);
+    P::for_each_term([&]<class T>(std::type_identity<T>) {
+      texts[TermTraits<T>::name] = description_among<T>(arguments...);
+    });
     return texts;
   }
 
@@ -142,9 +133,11 @@ struct Engine {
     const auto fft = validated_argument<typename P::Fft>(arguments...);
     const auto make = [&](const auto& last) {
       if constexpr (P::has_terms) {
-        return System(validated_argument<IfGiven<Damping>>(arguments...),
-                      argument<IfGiven<Forcing>>(arguments...), argument<IfGiven<Varying>>(arguments...),
-                      domain, equation, fft, last);
+        AddedTerms terms;
+        P::for_each_term([&]<class T>(std::type_identity<T>) {
+          TermTraits<T>::add(validated_argument<T>(arguments...), terms);
+        });
+        return System(std::move(terms), domain, equation, fft, last);
       } else {
         return System(domain, equation, fft, last);
       }
@@ -153,13 +146,6 @@ struct Engine {
       return make(P::aliased);
     } else {
       return make(validated_argument<typename P::Weight>(arguments...));
-    }
-  }
-
-  template <class Term, class... Arguments>
-  static void add_term(SetUp& texts, const char* name, const Arguments&... arguments) {
-    if constexpr (!std::same_as<Term, NoTerm>) {
-      texts[name] = description_among<Term>(arguments...);
     }
   }
 

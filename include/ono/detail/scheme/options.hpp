@@ -4,6 +4,8 @@
 #include <type_traits>
 
 // Picking types and values out of a list whose order does not matter.
+#include <ono/core/scalar.hpp>
+
 namespace ono::detail {
 
 template <template <class> class Axis, class Default, class... Options>
@@ -27,9 +29,6 @@ inline constexpr int count_on = (0 + ... + (Axis<Options>::value ? 1 : 0));
 /// How often T occurs in the list.
 template <class T, class... List>
 inline constexpr int count_of = (0 + ... + (std::same_as<T, List> ? 1 : 0));
-
-/// What stands for an added term that a scheme does not have.
-struct NoTerm {};
 
 /// The argument of type T, or else a default one.
 template <class T>

@@ -7,6 +7,7 @@
 #include <ono/cfl/theorem_cfl.hpp>
 #include <ono/core/domain.hpp>
 #include <ono/detail/scheme/options.hpp>
+#include <ono/detail/terms/added_terms.hpp>
 #include <ono/element/concept.hpp>
 #include <ono/equation/benjamin_ono.hpp>
 #include <ono/fft/concept.hpp>
@@ -22,11 +23,6 @@
 
 namespace ono {
 struct Fourier;
-struct Rational;
-struct Damping;
-class Forcing;
-struct Varying;
-struct Absorbing;
 }  // namespace ono
 
 namespace ono::detail {
@@ -54,7 +50,7 @@ template <class T>
 using IsThreads = std::bool_constant<ThreadPolicy<T>>;
 
 template <class T>
-using IsTerm = std::bool_constant<count_of<T, Damping, Forcing, Varying, Absorbing> == 1>;
+using IsTerm = std::bool_constant<Term<T>>;
 
 // An option with some of a policy's members was meant to be one.
 template <class T>
@@ -107,6 +103,14 @@ constexpr bool recognise() {
   return true;
 }
 
+template <class Element, class Option>
+constexpr bool check_term() {
+  if constexpr (requires { TermTraits<Option>::template check<Element>(); }) {
+    TermTraits<Option>::template check<Element>();
+  }
+  return true;
+}
+
 template <class Element>
 constexpr int degree_of() {
   if constexpr (FiniteElement<Element>) {
@@ -137,12 +141,20 @@ struct Policies {
   static_assert(((!IsTerm<Options>::value || count_of<Options, Options...> == 1) && ...),
                 "ono: repeated term; keep one");
 
-  template <class Term>
-  using IfGiven = std::conditional_t<count_of<Term, Options...> != 0, Term, NoTerm>;
-  static constexpr bool has_terms = count_on<IsTerm, Options...> > 0;
-  static constexpr bool absorbing_suits =
-      count_of<Absorbing, Options...> == 0 || std::same_as<Element, Rational>;
-  static_assert(absorbing_suits, "ono: Absorbing is for Rational; elsewhere make a sponge with Forcing");
+  static_assert((check_term<Element, Options>() && ...));
+  static constexpr bool has_terms = (Term<Options> || ...);
+  static constexpr bool dissipative = (DissipativeTerm<Options> || ...);
+
+  /// Calls `visit(std::type_identity<T>{})` for each term T.
+  template <class Visit>
+  static void for_each_term(const Visit& visit) {
+    [[maybe_unused]] const auto if_term = [&]<class T>(std::type_identity<T> type) {
+      if constexpr (Term<T>) {
+        visit(type);
+      }
+    };
+    (if_term(std::type_identity<Options>{}), ...);
+  }
 
   static constexpr int degree = degree_of<Element>();
   using Equation = Picked<IsEquation, BenjaminOno, Options...>;

@@ -4,16 +4,14 @@
 
 #include <ono/detail/algebra/gmres.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
-#include <ono/detail/scheme/system_concept.hpp>
+#include <ono/detail/system/concept.hpp>
 
 namespace ono::detail {
 
 /// u' = M⁻¹(F − D u). With a weight `solve_mass` is only nearly right, and GMRES finishes the job.
 template <SemiDiscreteSystem System, class Real = typename System::Real>
 Vector<Real> rate_of(System& system, const TimeOf<Real>& time, const Vector<Real>& u) {
-  if constexpr (HasTerms<System>) {
-    system.begin_step(time, 0);
-  }
+  system.begin_step(time, 0);
   Vector<Real> load(u.size());
   Vector<Real> rate(u.size());
   system.flux(time, u.data(), load.data());

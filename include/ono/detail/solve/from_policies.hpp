@@ -15,17 +15,6 @@ namespace ono::detail {
 template <class Policy>
 void note_policy(Task&, const Policy&) {}
 
-/// A function that fails here is left for the steps to report, which know the state.
-template <class Call>
-double or_zero(const Call& call) {
-  try {
-    const double value = call();
-    return is_finite(value) ? value : 0;
-  } catch (...) {
-    return 0;
-  }
-}
-
 inline double time_at(const Task& task, double share) {
   return task.options.start + share * (task.options.until - task.options.start);
 }

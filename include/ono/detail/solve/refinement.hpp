@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include <ono/detail/scheme/domain_checks.hpp>
 #include <ono/detail/solve/pass.hpp>
 #include <ono/detail/solve/pass_maker.hpp>
+#include <ono/detail/system/domain_checks.hpp>
 #include <ono/solve/solution.hpp>
 
 namespace ono::detail {

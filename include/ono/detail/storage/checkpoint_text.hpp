@@ -18,7 +18,7 @@
 
 #include <ono/core/set_up.hpp>
 #include <ono/core/state.hpp>
-#include <ono/detail/storage/files.hpp>
+#include <ono/detail/files/files.hpp>
 #include <ono/detail/text/read_number.hpp>
 
 // The text of a checkpoint, which docs/files.md describes.
@@ -60,16 +60,16 @@ void visit_past(Notes& memory, Archive& archive) {
   archive.numbers("budget", memory.plan.spent, memory.plan.expected_norm);
   archive.numbers("resolution", memory.resolution.stage, memory.resolution.until,
                   memory.resolution.mean_step);
-  archive.numbers("errors", errors.norm, errors.elapsed, errors.steps, errors.drift, errors.lag,
-                  errors.unseen);
-  archive.list("errors_lasting", errors.lasting);
-  archive.list("errors_passing", errors.passing);
+  archive.numbers("errors", errors.norm, errors.elapsed, errors.steps, errors.amplitude_error,
+                  errors.phase_error, errors.missed);
+  archive.list("errors_lasting", errors.secular);
+  archive.list("errors_passing", errors.oscillatory);
   archive.numbers("estimate", errors.latest_length, errors.since_estimate, errors.pending, latest.norm,
-                  latest.drift, latest.turn);
+                  latest.amplitude_error, latest.phase_per_step);
   archive.list("estimate_size", latest.size);
   archive.list("estimate_waves", latest.waves);
-  archive.list("estimate_lasting", latest.lasting);
-  archive.list("estimate_passing", latest.passing);
+  archive.list("estimate_lasting", latest.secular);
+  archive.list("estimate_passing", latest.oscillatory);
   archive.named_lists("stepper_numbers", memory.stepper.numbers);
   archive.named_lists("stepper_vectors", memory.stepper.vectors);
 }

@@ -10,7 +10,7 @@
 
 #include <ono/core/set_up.hpp>
 #include <ono/detail/algebra/parallel.hpp>
-#include <ono/detail/storage/files.hpp>
+#include <ono/detail/files/files.hpp>
 
 namespace ono::detail {
 

@@ -8,7 +8,7 @@
 #include <map>
 #include <string>
 
-#include <ono/detail/storage/files.hpp>
+#include <ono/detail/files/files.hpp>
 
 namespace ono::detail {
 

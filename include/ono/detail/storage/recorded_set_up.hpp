@@ -4,8 +4,8 @@
 #include <string>
 
 #include <ono/core/set_up.hpp>
+#include <ono/detail/files/files.hpp>
 #include <ono/detail/storage/description.hpp>
-#include <ono/detail/storage/files.hpp>
 #include <ono/detail/text/require.hpp>
 
 namespace ono::detail {

@@ -12,11 +12,11 @@
 #include <ono/core/set_up.hpp>
 #include <ono/core/state.hpp>
 #include <ono/core/version.hpp>
-#include <ono/detail/storage/files.hpp>
+#include <ono/detail/files/files.hpp>
 #include <ono/detail/storage/netcdf_file.hpp>
 #include <ono/detail/storage/record_layout.hpp>
-#include <ono/io/file_draft.hpp>
-#include <ono/io/labels.hpp>
+#include <ono/io/basics/file_draft.hpp>
+#include <ono/io/basics/labels.hpp>
 
 namespace ono::detail {
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/quadrature/gauss_rule.hpp>
@@ -10,13 +11,13 @@
 namespace ono::detail {
 
 /// Weights and times that give the integral over a step by a fine rule, less that by the stepper's own.
-struct MissRule {
+struct QuadratureDefect {
   /// The fine rule is Clenshaw and Curtis's, on panels, since it reaches the ends.
-  MissRule(const GaussRule<double>& own, double time, double dt, double spacing)
-      : own_(own),
+  QuadratureDefect(Index stages, double time, double dt, double spacing)
+      : own_(rule_of(stages)),
         time_(time),
         dt_(dt),
-        parts_(2 * own.size() + 2),
+        parts_(2 * stages + 2),
         panels_(static_cast<Index>(abs(dt) / spacing) / parts_ + 1) {
     constexpr double inside = 1 - 1e-9;  // A jump at an end of the step is no part of it.
     for (Index j = 0; j <= parts_; ++j) {
@@ -47,23 +48,33 @@ struct MissRule {
   }
 
  private:
+  static const GaussRule<double>& rule_of(Index stages) {
+    static const auto rules = []<int... s>(std::integer_sequence<int, s...>) {
+      return Array<const GaussRule<double>*, sizeof...(s)>{{&gauss_rule<double, s + 1>()...}};
+    }
+    (std::make_integer_sequence<int, most_stages>{});
+    return *rules[stages - 1];
+  }
+
+  static constexpr int most_stages = 8;
+
   const GaussRule<double>& own_;
   double time_;
   double dt_;
   Index parts_;
   Index panels_;
-  Array<double, 19> nodes_{};
-  Array<double, 19> weights_{};
+  Array<double, 2 * most_stages + 3> nodes_{};
+  Array<double, 2 * most_stages + 3> weights_{};
 };
 
-/// The L² norm of f(j) from a few hundred points j of a grid. `turn` picks which.
+/// The L² norm of f(j) from a few hundred points j of a grid. `phase` picks which.
 template <class Grid, class F>
-double sampled_norm(const Grid& grid, Index turn, const F& f) {
+double sampled_norm(const Grid& grid, Index phase, const F& f) {
   constexpr Index most = 256;
   const Index last = grid.size() - 1;
   const Index stride = last / most + 1;
   double squares = 0;
-  for (Index j = turn % stride; j <= last; j += stride) {
+  for (Index j = phase % stride; j <= last; j += stride) {
     const Index left = std::min(j, last - 1);
     squares += squared_modulus(f(j)) * static_cast<double>(grid[left + 1] - grid[left]);
   }

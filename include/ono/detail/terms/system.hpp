@@ -8,74 +8,80 @@
 #include <ono/core/domain.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/finite_element/damper.hpp>
-#include <ono/detail/fourier/frame.hpp>
-#include <ono/detail/scheme/options.hpp>
-#include <ono/detail/scheme/system_concept.hpp>
-#include <ono/detail/terms/clock.hpp>
+#include <ono/detail/system/concept.hpp>
+#include <ono/detail/terms/added_terms.hpp>
 #include <ono/detail/terms/pulses.hpp>
+#include <ono/detail/terms/rescaled_time.hpp>
 #include <ono/detail/terms/user_functions.hpp>
 #include <ono/detail/text/require.hpp>
 
 namespace ono::detail {
 
-/// A semi-discrete system with added terms, each of which may be `NoTerm`. For the step that has begun,
+/// A semi-discrete system with `AddedTerms`. For the step that has begun,
 ///
-///     D = b̄ D₀ + damping + absorption,   F = a(t) F₀ + g − (b(t) − b̄) D₀ u,
+///     D = b̄ D₀ + dissipation + absorption,   F = a(t) F₀ + g − (b(t) − b̄) D₀ u,
 ///
-/// where D₀ and F₀ are the plain system's, and b̄ is near b(t). See `SemiDiscreteSystem`.
-template <class Plain, class Damping, class Forcing, class Varying, class Absorbing>
+/// where D₀ and F₀ are the plain system's, and b̄ is near b(t). See `SemiDiscreteSystem` and `Autonomous`.
+template <class Plain, bool can_dissipate>
 class SystemWithTerms : public Plain {
  public:
   using Real = typename Plain::Real;
   using Time = TimeOf<Real>;
-  static constexpr bool damped = !std::same_as<Damping, NoTerm>;
-  static constexpr bool forced = !std::same_as<Forcing, NoTerm>;
-  static constexpr bool varies = !std::same_as<Varying, NoTerm>;
-  static constexpr bool absorbs = !std::same_as<Absorbing, NoTerm>;
+
+  static constexpr bool dissipative = can_dissipate;
 
   template <class Domain, class... Arguments>
-  SystemWithTerms(Damping damping, Forcing forcing, Varying varying, const Domain& domain,
-                  const Arguments&... arguments)
-      : Plain(domain, arguments...),
-        damping_(damping),
-        forcing_(std::move(forcing)),
-        varying_(std::move(varying)) {
-    if constexpr (damped) {
-      require(std::same_as<Domain, BasicPeriodic<Real>> || damping.order == 0 || damping.order == 1 ||
-                  damping.order == 2,
-              "the order of Damping is ", damping.order,
-              ", but must be 0, 1 or 2 on a line; use a Periodic domain");
-      Plain::set_damping(Real(damping.rate), Real(damping.order));
+  SystemWithTerms(AddedTerms terms, const Domain& domain, const Arguments&... arguments)
+      : Plain(domain, arguments...), terms_(std::move(terms)) {
+    if constexpr (dissipative) {
+      if (terms_.dissipation) {
+        const auto [rate, order] = *terms_.dissipation;
+        require(std::same_as<Domain, BasicPeriodic<Real>> || order == 0 || order == 1 || order == 2,
+                "the order of Damping is ", order,
+                ", but must be 0, 1 or 2 on a line; use a Periodic domain");
+        Plain::set_damping(Real(rate), Real(order));
+      }
     }
-    if constexpr (forced || varies) {
+    if (depends_on_time()) {
       grid_ = Plain::grid();
       work_.resize(this->size(), 3);
     }
   }
 
+  bool is_damped() const { return terms_.dissipation || terms_.absorbs; }
+  bool has_source() const { return static_cast<bool>(terms_.source); }
+  bool depends_on_time() const { return has_source() || terms_.varies(); }
+  const LinearScales<Real>& scales() const { return scales_; }
+
+  Coefficients coefficients_at(const Time& time) const {
+    const UserCalls calls{static_cast<double>(time)};
+    return {calls.coefficient("nonlinearity", terms_.nonlinearity, calls.time),
+            calls.coefficient("dispersion", terms_.dispersion, calls.time)};
+  }
+
   void begin_step(const Time& time, const Time& dt) {
     calls_ = {static_cast<double>(time), static_cast<double>(dt)};
-    remembered_ = 0;
-    if constexpr (damped) {
-      require(dt >= 0 || damping_.order == 0 || damping_.rate == 0, "Damping of order ", damping_.order,
+    kept_sources_ = 0;
+    if (dt < 0 && terms_.dissipation) {
+      const auto [rate, order] = *terms_.dissipation;
+      require(order == 0 || rate == 0, "Damping of order ", order,
               " cannot run backwards in time, where it would blow up short waves; only order 0 can");
     }
-    if constexpr (varies) {
-      scales_.dispersion = Real(Excursion(dispersion_function(), calls_.time, calls_.step).frozen());
+    if (terms_.dispersion) {
+      range_ = CoefficientRange(dispersion_function(), calls_.time, calls_.step);
+      scales_.dispersion = Real(range_.frozen());
     }
-    if constexpr (absorbs) {
+    if (terms_.absorbs) {
       scales_.absorption = dt < 0 ? -abs(scales_.dispersion) : abs(scales_.dispersion);
     }
   }
 
-  const LinearScales<Real>& scales() const { return scales_; }
-
   void dispersion(const Real* u, Real* out) {
     Plain::dispersion(u, out);
-    if constexpr (varies) {
+    if (terms_.dispersion) {
       scale(this->size(), scales_.dispersion, out, out);
     }
-    if constexpr (damped || absorbs) {
+    if constexpr (dissipative) {
       Plain::add_damping(u, out, scales_);
     }
   }
@@ -87,153 +93,139 @@ class SystemWithTerms : public Plain {
 
   Real noise(const Real& dt) const {
     Real plain = Plain::noise(dt * abs(scales_.dispersion));
-    if constexpr (damped) {
-      plain *= this->solves_exactly()
-                   ? 1
-                   : 1 + dt * Real(damping_.rate) * pow(8 / this->spacing(), Real(damping_.order));
+    if (terms_.dissipation && !this->solves_exactly()) {
+      constexpr int highest_wavenumber = 8;  // Of any element, in units of 1/Δx.
+      const auto [rate, order] = *terms_.dissipation;
+      plain *= 1 + dt * Real(rate) * pow(highest_wavenumber / this->spacing(), Real(order));
     }
     return plain;
   }
 
   void flux(const Time& time, const Real* u, Real* out) {
     explicit_terms(time, u, out);
-    if constexpr (varies) {
-      const Real difference = Real(b(time)) - scales_.dispersion;
-      if (difference != 0) {
-        Plain::dispersion(u, &work_(0, 0));
-        combine<Real>(this->size(), 1, out, -difference, &work_(0, 0), out);
-      }
+    if (const Real difference = Real(b(time)) - scales_.dispersion; difference != 0) {
+      Plain::dispersion(u, &work_(0, 0));
+      combine<Real>(this->size(), 1, out, -difference, &work_(0, 0), out);
     }
   }
 
   bool takes_together(Index stages) const
       requires(requires(const Plain& plain) { plain.takes_together(stages); }) {
-    return !forced && !varies && Plain::takes_together(stages);
+    return !depends_on_time() && Plain::takes_together(stages);
   }
 
-  /// The speed for the time at which the last step began.
-  Real wave_speed(const Vector<Real>& u) {
-    Real factor = 1;
-    if constexpr (varies) {
-      factor = Real(abs(a(calls_.time)));
+  double missed_by_stages(const Vector<Real>& u, Index stages, double spacing, Index phase) {
+    if (!depends_on_time() || !probes) {
+      return 0;
     }
-    const Real drift = abs(symbol_of(this->equation(), Real(0)));
-    return factor * (Plain::wave_speed(u) - drift) + abs(scales_.dispersion) * drift;
-  }
-
-  /// The L² norm of what a step misses of the functions of time, if its stages are the nodes of this rule.
-  double unseen(const Vector<Real>& u, const GaussRule<double>& own, double spacing, Index turn) {
-    const MissRule missed(own, calls_.time, calls_.step, spacing);
+    const QuadratureDefect missed(stages, calls_.time, calls_.step, spacing);
     double total = 0;
-    if constexpr (forced) {
-      total += sampled_norm(grid_, turn, [&](Index j) {
-        const double value = forcing_.depends_on_u() ? static_cast<double>(this->value(u, grid_[j])) : 0;
+    if (has_source()) {
+      total += sampled_norm(grid_, phase, [&](Index j) {
+        const double value = terms_.source_takes_u ? static_cast<double>(this->value(u, grid_[j])) : 0;
         return missed(
-            [&](double t) { return calls_.source(forcing_, static_cast<double>(grid_[j]), t, value); });
+            [&](double t) { return calls_.source(terms_, static_cast<double>(grid_[j]), t, value); });
       });
     }
-    if constexpr (varies) {
+    if (terms_.nonlinearity) {
       Plain::flux(0, u.data(), &work_(0, 0));
       total += norm_of_load(&work_(0, 0), missed([&](double t) { return a(t); }));
+    }
+    if (terms_.dispersion && !rescaled_) {
       Plain::dispersion(u.data(), &work_(0, 0));
-      total += on_clock_ ? 0 : norm_of_load(&work_(0, 0), missed(dispersion_function()));
+      total += norm_of_load(&work_(0, 0), missed(dispersion_function()));
     }
     return total;
   }
 
-  /// The norm of the most that g adds to u = 0 between two probes of a run. u will be at least about as
-  /// large. Where g fails, the steps will say so.
-  double expected_norm(double time, double length, double spacing) const requires forced {
-    const Index count = static_cast<Index>(abs(length) / spacing) + 1;
-    const double dt = length / static_cast<double>(count);
-    return sampled_norm(grid_, 0, [&](Index j) {
+  /// It is the norm of the most that g adds to u = 0 between two probes. Where g fails, the steps will say
+  /// so.
+  double expected_norm(double from, double to, double spacing) const {
+    const Index count = static_cast<Index>(abs(to - from) / spacing) + 1;
+    const double dt = (to - from) / static_cast<double>(count);
+    return !has_source() ? 0 : sampled_norm(grid_, 0, [&](Index j) {
       double most = 0;
-      try {
-        for (Index k = 0; k < count; ++k) {
-          const double gain = abs(
-              dt * forcing_(static_cast<double>(grid_[j]), time + dt * (static_cast<double>(k) + 0.5), 0));
-          most = is_finite(gain) ? std::max(most, gain) : most;
-        }
-      } catch (...) {
-        return most;
+      for (Index k = 0; k < count; ++k) {
+        const double t = from + dt * (static_cast<double>(k) + 0.5);
+        most = std::max(
+            most, abs(dt * or_zero([&] { return terms_.source(static_cast<double>(grid_[j]), t, 0); })));
       }
       return most;
     });
   }
 
-  // The rest is for the exponential steppers.
+  /// Whether to look between the stages. A client that knows where the pulses are need not.
+  bool probes = true;
 
-  /// Chooses their time for the step that has begun.
-  Clock<Real> clock() requires varies {
-    const Excursion excursion(dispersion_function(), calls_.time, calls_.step);
-    on_clock_ = excursion.needs_clock(static_cast<double>(this->top_frequency()) * abs(calls_.step));
-    if (!on_clock_) {
+  // The rest is of a `DiagonalSystem`.
+
+  Splitting<Real> splitting(const Vector<Real>& u) {
+    if (!terms_.varies()) {
+      return Plain::splitting(u);
+    }
+    rescaled_ = range_.calls_for_rescaling(static_cast<double>(this->top_frequency()) * abs(calls_.step));
+    if (!rescaled_) {
       return {.dispersion = scales_.dispersion};
     }
     length_ = integral_of(dispersion_function(), calls_.time, calls_.step);
-    return {.own = true, .dispersion = 1, .decay = damped ? Real(1 / excursion.frozen()) : Real(1)};
+    return {.rescaled = true, .decay = is_damped() ? Real(1 / range_.frozen()) : Real(1)};
   }
 
-  /// The length of the step in that time, and how far t has come at a share of it.
-  Time length_of(const Time& dt) const requires varies { return on_clock_ ? Time(length_) : dt; }
+  Time length_of(const Time& dt) const { return rescaled_ ? Time(length_) : dt; }
 
-  Time elapsed_at(const Time& share, const Time& dt) const requires varies {
-    const auto part = static_cast<double>(share);
-    return on_clock_ ? Time(time_to_reach(dispersion_function(), calls_.time, part * length_,
+  Time elapsed_at(const Time& fraction, const Time& dt) const {
+    const auto part = static_cast<double>(fraction);
+    return rescaled_ ? Time(time_to_reach(dispersion_function(), calls_.time, part * length_,
                                           part * calls_.step, calls_.step))
-                     : Time(share * dt);
+                     : Time(fraction * dt);
   }
 
   template <class Take>
-  void mode_flux(const Frame<Real>& frame, const Time& time, const Take& take) {
-    if constexpr (forced || varies) {
-      if (modes_.empty()) {
-        modes_ = SplitArrays<Real>(this->mode_count());
-      }
-      this->from_modes(this->trial(), &work_(0, 1));
-      explicit_terms(time, &work_(0, 1), &work_(0, 2));
-      this->to_modes(&work_(0, 2), modes_[0]);
-      const auto now = Real(b(time));
-      const Real pace = frame.clock.own ? Real(1 / now) : Real(1);
-      const Real turning = frame.clock.own ? Real(0) : Real(now - frame.clock.dispersion);
-      for_each_whole_pack<Real>(this->mode_count(), [&](auto at) {
-        auto rest = at(this->rates());
-        rest.re = rest.re * at.all(pace - frame.clock.decay);
-        rest.im = rest.im * at.all(turning) + at(this->wavenumbers()) * at.all(frame.current);
-        take(at, at(modes_[0]) * at.all(pace) + rest * at(this->trial()));
-      });
-    } else {
-      Plain::mode_flux(frame, time, take);
+  void mode_flux(const Splitting<Real>& split, const Time& time, const Take& take) {
+    if (!depends_on_time()) {
+      Plain::mode_flux(split, time, take);
+      return;
     }
+    if (modes_.empty()) {
+      modes_ = SplitArrays<Real>(this->mode_count());
+    }
+    this->from_modes(this->trial(), &work_(0, 1));
+    explicit_terms(time, &work_(0, 1), &work_(0, 2));
+    this->to_modes(&work_(0, 2), modes_[0]);
+    const auto now = Real(b(time));
+    const Real pace = split.rescaled ? Real(1 / now) : Real(1);
+    const Real unfrozen = split.rescaled ? Real(0) : Real(now - split.dispersion);
+    for_each_whole_pack<Real>(this->mode_count(), [&](auto at) {
+      auto rest = at(this->rates());
+      rest.re = rest.re * at.all(pace - split.decay);
+      rest.im = rest.im * at.all(unfrozen) + at(this->wavenumbers()) * at.all(split.current);
+      take(at, at(modes_[0]) * at.all(pace) + rest * at(this->trial()));
+    });
   }
 
   template <Index s>
-  void mode_flux_of_stages(const Frame<Real>& frame, const Array<Time, s>& times, const Real& factor,
+  void mode_flux_of_stages(const Splitting<Real>& split, const Array<Time, s>& times, const Real& factor,
                            const Array<SplitSpan<Real>, s>& stages) {
-    if constexpr (forced || varies) {
-      for (Index j = 0; j < s; ++j) {
-        for_each_whole_pack<Real>(this->mode_count(),
-                                  [&](auto at) { at.store(this->trial(), at(stages[j])); });
-        mode_flux(frame, times[j],
-                  [&](auto at, const auto& flux) { at.store(stages[j], flux * at.all(factor)); });
-      }
-    } else {
-      Plain::mode_flux_of_stages(frame, times, factor, stages);
+    if (!depends_on_time()) {
+      Plain::mode_flux_of_stages(split, times, factor, stages);
+      return;
+    }
+    for (Index j = 0; j < s; ++j) {
+      for_each_whole_pack<Real>(this->mode_count(), [&](auto at) { at.store(this->trial(), at(stages[j])); });
+      mode_flux(split, times[j],
+                [&](auto at, const auto& flux) { at.store(stages[j], flux * at.all(factor)); });
     }
   }
 
  private:
-  static constexpr Index most_remembered = 10;  // The stages of a step, and its ends.
+  static constexpr Index most_kept = 10;  // The stages of a step, and its ends.
 
   double a(const Time& time) const {
-    return calls_.coefficient("nonlinearity", varying_.nonlinearity, static_cast<double>(time));
+    return calls_.coefficient("nonlinearity", terms_.nonlinearity, static_cast<double>(time));
   }
 
   double b(const Time& time) const {
-    if constexpr (varies) {
-      return calls_.coefficient("dispersion", varying_.dispersion, static_cast<double>(time));
-    }
-    return 1;
+    return calls_.coefficient("dispersion", terms_.dispersion, static_cast<double>(time));
   }
 
   auto dispersion_function() const {
@@ -249,48 +241,45 @@ class SystemWithTerms : public Plain {
   /// a(t) F₀ + g.
   void explicit_terms(const Time& time, const Real* u, Real* out) {
     Plain::flux(time, u, out);
-    if constexpr (varies) {
+    if (terms_.nonlinearity) {
       scale(this->size(), Real(a(time)), out, out);
     }
-    if constexpr (forced) {
+    if (has_source()) {
       combine<Real>(this->size(), 1, out, 1, source(time, u), out);
     }
   }
 
-  /// Sweeps come back to the same times, so a source that does not depend on u is kept for the step.
+  /// The iteration comes back to the same times, so a source that does not take u is kept for the step.
   const Real* source(const Time& time, const Real* u) {
-    const bool lasts = !forcing_.depends_on_u();
-    Index slot = std::find(times_.begin(), times_.begin() + remembered_, time) - times_.begin();
-    if (slot == remembered_) {
-      slot = std::min(slot, most_remembered - 1);
+    Index slot = std::find(times_.begin(), times_.begin() + kept_sources_, time) - times_.begin();
+    if (slot == kept_sources_) {
+      slot = std::min(slot, most_kept - 1);
       sources_[slot].resize(this->size());
       const auto t = static_cast<double>(time);
       Plain::source(
           [&](const Real& x, const Real& value) {
-            return Real(calls_.source(forcing_, static_cast<double>(x), t, static_cast<double>(value)));
+            return Real(calls_.source(terms_, static_cast<double>(x), t, static_cast<double>(value)));
           },
           u, sources_[slot].data());
       times_[slot] = time;
-      remembered_ = lasts ? slot + 1 : 0;
+      kept_sources_ = terms_.source_takes_u ? 0 : slot + 1;
     }
     return sources_[slot].data();
   }
 
-  Damping damping_;
-  Forcing forcing_;
-  Varying varying_;
+  AddedTerms terms_;
   UserCalls calls_;
+  CoefficientRange range_;
   LinearScales<Real> scales_;
-  bool on_clock_ = false;
-  double length_ = 0;
-
+  bool rescaled_ = false;
+  double length_ = 0;  // Of the step in rescaled time.
   Vector<Real> grid_;
   Matrix<Real> work_;
   SplitArrays<Real> modes_;
   Bands bands_;
-  Index remembered_ = 0;
-  Array<Time, most_remembered> times_{};
-  Array<Vector<Real>, most_remembered> sources_;
+  Index kept_sources_ = 0;
+  Array<Time, most_kept> times_{};
+  Array<Vector<Real>, most_kept> sources_;
 };
 
 }  // namespace ono::detail

@@ -7,9 +7,21 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/terms/added_terms.hpp>
 #include <ono/detail/text/require.hpp>
 
 namespace ono::detail {
+
+/// For a look ahead. A function that fails there is left for the steps to report, which know the state.
+template <class Call>
+double or_zero(const Call& call) {
+  try {
+    const double value = call();
+    return is_finite(value) ? value : 0;
+  } catch (...) {
+    return 0;
+  }
+}
 
 /// Calls the user's functions during a step, and names the place where one fails.
 struct UserCalls {
@@ -30,15 +42,13 @@ struct UserCalls {
     return value;
   }
 
-  /// A coefficient of `Varying`.
   double coefficient(const char* name, const std::function<double(double)>& function, double t) const {
     return function ? (*this)([&] { return function(t); }, false, "the varying ", name, " at t = ", t) : 1;
   }
 
-  template <class Forcing>
-  double source(const Forcing& g, double x, double t, double u) const {
-    const auto call = [&] { return g(x, t, u); };
-    if (!g.depends_on_u()) {
+  double source(const AddedTerms& terms, double x, double t, double u) const {
+    const auto call = [&] { return terms.source(x, t, u); };
+    if (!terms.source_takes_u) {
       return (*this)(call, false, "the forcing at x = ", x, ", t = ", t);
     }
     return is_finite(u) ? (*this)(call, true, "the forcing at x = ", x, ", t = ", t, ", u = ", u) : u;
@@ -50,7 +60,7 @@ struct UserCalls {
  private:
   template <class... Parts>
   TermError failure(const Parts&... parts) const {
-    return {message(parts..., "; the state is at t = ", time), time, abs(step) / 2};
+    return {message(parts..., "; the state is at t = ", time), time, abs(step) / 2, StepFailure::term};
   }
 };
 

@@ -8,6 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include <ono/core/scalar.hpp>
+
 namespace ono::detail {
 
 /// The number that the whole text spells as in C, in every locale. What is too large becomes infinite, and

@@ -66,6 +66,20 @@ void require_positive(const char* name, const Real& value) {
   require(is_finite(value) && value > 0, name, " is ", value, ", but must be positive and finite");
 }
 
+template <class Real>
+void require_tolerance(const Real& tolerance) {
+  require(is_finite(tolerance) && tolerance > 0 && tolerance < 1, "the tolerance is ", tolerance,
+          ", but must be in (0, 1)");
+}
+
+/// Checks the three coefficients that all built-in equations have.
+template <class Equation>
+void require_coefficients(const Equation& equation) {
+  require_finite("the equation's speed", equation.speed);
+  require_finite("the equation's nonlinearity", equation.nonlinearity);
+  require_finite("the equation's dispersion", equation.dispersion);
+}
+
 /// Lets a policy with run-time values check them.
 template <class Policy>
 const Policy& validated(const Policy& policy) {

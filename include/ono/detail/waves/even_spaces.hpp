@@ -6,7 +6,7 @@
 
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/fft/trig_grid.hpp>
-#include <ono/detail/scheme/equation_terms.hpp>
+#include <ono/detail/system/equation_terms.hpp>
 #include <ono/fft/eigen_fft.hpp>
 
 // Even functions, in which a wave of speed c solves L u = N(u), with L = c − f'(0) + m(D) and

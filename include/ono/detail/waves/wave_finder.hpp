@@ -8,8 +8,8 @@
 
 #include <ono/detail/algebra/gmres.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/system/resolution.hpp>
 #include <ono/detail/text/require.hpp>
-#include <ono/detail/time/resolution_watch.hpp>
 
 namespace ono::detail {
 
@@ -197,7 +197,7 @@ class WaveFinder {
            holds(!Space::has_constants || share_from(1) > pow(epsilon<Real>(), Real(0.3)),
                  "only a constant is found, as happens when the period is too short") &&
            holds((wave.speed - space_.speed_at_height(crest)) * gap > 0 &&
-                     share_from(2 * n_ / 3) < tolerable_unresolved,
+                     is_resolved(unresolved_fraction<Real>(u)),
                  "the crest is too sharp for the domain's resolution, or has a cusp");
   }
 

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <concepts>
+#include <functional>
+#include <optional>
+
+#include <ono/core/scalar.hpp>
+
+namespace ono::detail {
+
+/// All that the terms of a scheme add to its equation, which becomes
+///
+///     u_t + a(t) f(u)_x − b(t) (m(D) u)_x + ν |D|^order u = g(x, t, u).
+struct AddedTerms {
+  struct Dissipation {
+    double rate;  // ν.
+    double order;
+  };
+
+  std::function<double(double)> nonlinearity{};  // a. It is 1 if empty.
+  std::function<double(double)> dispersion{};    // b, likewise.
+  std::optional<Dissipation> dissipation{};
+  bool absorbs = false;                                    // Whether the space damps what leaves it.
+  std::function<double(double, double, double)> source{};  // g.
+  bool source_takes_u = false;
+
+  bool varies() const { return nonlinearity || dispersion; }
+};
+
+/// The header of each term specialises this, with:
+///
+/// - `name`: its key in the set-up.
+/// - `dissipative`: whether it adds to the linear part. Others spare the compiler the code for that.
+/// - `add(term, terms)`: puts it into the `AddedTerms`.
+/// - `check<Element>()`, optional: refuses an element that it does not go with.
+template <class T>
+struct TermTraits;
+
+template <class T>
+concept Term = requires(const T& term, AddedTerms& terms) {
+  TermTraits<T>::add(term, terms);
+};
+
+/// Adds a policy if it is a term.
+template <class Policy>
+void add_if_term(const Policy& policy, AddedTerms& terms) {
+  if constexpr (Term<Policy>) {
+    TermTraits<Policy>::add(policy, terms);
+  }
+}
+
+template <class T>
+concept DissipativeTerm = Term<T> && TermTraits<T>::dissipative;
+
+/// The terms' headers define it, so that a scheme without any does not read it.
+template <class Plain, bool can_dissipate>
+class SystemWithTerms;
+
+}  // namespace ono::detail
