@@ -51,4 +51,20 @@ TYPED_TEST(SlowPromise, IgnoresAWaveFarSmallerThanTheTolerance) {
   EXPECT_LE(steps_with(1e-6), steps_with(0) * 11 / 10 + 1);
 }
 
+// The wave a cos x is slower by a²/8, and its harmonics are of the size a/2 beside it.
+TEST(SlowTolerance, CountsTheSlowShiftOfAWeakWave) {
+  constexpr double a = 0.01;
+  const auto check = [](auto scheme) {
+    ono::State state = scheme.project([](double x) { return a * std::cos(x); });
+    scheme.advance(state, {.until = 2e4, .tolerance = 1e-2});
+    EXPECT_LT(
+        ono::error_norms(scheme, state, [](double x) { return a * std::cos(x + 2e4 * (1 - a * a / 8)); })
+            .relative_l2,
+        3e-2);
+  };
+  const ono::Periodic circle{0, 2 * pi, 16};
+  check(ono::Galerkin<ono::Fourier, ono::ExponentialGauss<8>>(circle));
+  check(ono::Galerkin<ono::Fourier, ono::GaussCollocation<4>>(circle));
+}
+
 }  // namespace promise_test

@@ -76,4 +76,17 @@ TEST(ExponentialIntegrals, MatchQuadratureOnBothSidesOfTheirSwitch) {
   }
 }
 
+TEST(ExponentialGauss, TakesTheSameAdaptiveStepsWhateverCameBefore) {
+  Exponential scheme(wave_domain(64));
+  ono::State stepped = scheme.project([](double x) { return 2 * gaussian(x / 2); });
+  scheme.step(stepped, 0.5);
+  ono::State fresh = scheme.from_values(scheme.sample(stepped));
+  fresh.time = stepped.time;
+  const ono::AdvanceOptions options{.until = 3, .tolerance = 1e-9};
+  const ono::Report after_fixed = scheme.advance(stepped, options);
+  const ono::Report alone = scheme.advance(fresh, options);
+  EXPECT_EQ(after_fixed.steps, alone.steps);
+  EXPECT_EQ(after_fixed.rejected, alone.rejected);
+}
+
 }  // namespace exponential_gauss_test

@@ -56,4 +56,15 @@ TEST(SlowVarying, IsNotJumpedOverEither) {
   EXPECT_LT(error_of(scheme, run(scheme, wave, {.until = 100, .tolerance = 1e-6}), wave.at(1)), 1e-5);
 }
 
+TEST(Varying, EntersTheCflConditionAtTheTimeOfTheState) {
+  ono::Galerkin<ono::Fourier, ono::AdvectiveCfl, ono::Varying> scheme(
+      ono::Periodic{0, 2 * pi, 16}, ono::AdvectiveCfl{.courant = 0.5},
+      ono::Varying{[](double t) { return 1 + t; }});
+  ono::State state = scheme.project([](double x) { return std::cos(x); });
+  for (const double time : {9.0, 0.0, 3.0}) {
+    state.time = time;
+    EXPECT_NEAR(scheme.longest_step(state), 0.5 * (2 * pi / 16) / (1 + time), 1e-14);
+  }
+}
+
 }  // namespace varying_test

@@ -3,6 +3,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 #include <ono/core/scalar.hpp>
 
@@ -23,15 +24,20 @@ class StepError : public std::runtime_error {
  public:
   /// See the members.
   StepError(const std::string& message, double time, double suggested_step,
-            StepFailure reason = StepFailure::not_converged, std::optional<double> resolved_until = {})
+            StepFailure reason = StepFailure::not_converged, std::optional<double> resolved_until = {},
+            std::string cause = {})
       : std::runtime_error(message),
         time_(time),
         suggested_step_(suggested_step),
         reason_(reason),
-        resolved_until_(resolved_until) {}
+        resolved_until_(resolved_until),
+        cause_(std::move(cause)) {}
 
   /// Why.
   StepFailure reason() const noexcept { return reason_; }
+
+  /// The same in words, without the time and the advice.
+  std::string cause() const { return cause_.empty() ? what() : cause_; }
 
   /// If the run had lost its resolution before, the last time to trust.
   std::optional<double> resolved_until() const noexcept { return resolved_until_; }
@@ -47,6 +53,7 @@ class StepError : public std::runtime_error {
   double suggested_step_;
   StepFailure reason_;
   std::optional<double> resolved_until_;
+  std::string cause_;
 };
 
 /// The nonlinear equation of a step could not be solved, an explicit step was unstable, or the steps

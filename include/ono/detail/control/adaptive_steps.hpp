@@ -15,7 +15,7 @@ namespace ono::detail {
 inline void ignore_shortest_waves(StepErrors& errors, double amount) {
   double left = amount * amount;
   for (Index band = errors.size.size() - 1; band >= 0 && left > 0; --band) {
-    const double squared = squared_modulus(errors.waves[band]);
+    const double squared = squared_modulus(std::max(errors.waves[band], errors.oscillatory[band]));
     const double taken = std::min(left, squared);
     const double kept = taken > 0 ? sqrt(1 - taken / squared) : 1;
     left -= taken;
@@ -82,7 +82,9 @@ class AdaptiveSteps {
     }
     next_ = wanted_;
     cost_ = 0;
-    if (taker_.estimate(state, request, probe_spacing(state, plan_), retried)) {
+    const bool must_estimate = retried || taker_.method.estimate_interval(request) == 0;
+    if ((estimates || must_estimate) &&
+        taker_.estimate(state, request, probe_spacing(state, plan_), retried)) {
       // Rounding errors add up like a random walk, and no shorter step gets below a few times their sum.
       const double attainable =
           4 * taker_.method.relative_rounding() * sqrt(static_cast<double>(span_ / length));
@@ -116,6 +118,12 @@ class AdaptiveSteps {
   /// A bound on the next step, for a client to change as the run goes.
   Time limit = std::numeric_limits<Time>::infinity();
 
+  /// A client that has edited the state turns this off for as long as the estimates would see the edit.
+  bool estimates = true;
+
+  /// Short waves of this relative size need not be followed, however tight the tolerance is.
+  double negligible = 0;
+
  private:
   struct Weighed {
     bool accepted;
@@ -143,7 +151,7 @@ class AdaptiveSteps {
     const double unspent = 1 - plan_.spent;
     const double allowed = tolerance * std::clamp(unspent * steps / left, least_budget, most_budget);
     errors_ = taker_.errors();
-    ignore_shortest_waves(errors_, own_noise * tolerance);
+    ignore_shortest_waves(errors_, std::max(own_noise, negligible / this->tolerance()) * tolerance);
     const double error = global_error(errors_, steps);
     cost_ = std::max(error / tolerance / steps, squared_modulus(global_error(errors_, 1) / tolerance));
 

@@ -53,13 +53,16 @@ double probe_spacing(const BasicState<Real>& state, const Plan<Time>& plan) {
          probes;
 }
 
+/// The norm that a source is expected to make leaves out dispersion and damping.
+inline constexpr double trust_in_expected_norm = 0.25;
+
 /// What errors count against: the largest ‖u‖ so far, or what a source may make of it.
 /// Without the latter, a solution that starts from zero would be followed through its faintest beginnings.
 template <class Real>
 double reference_norm(const BasicState<Real>& state, const Plan<TimeOf<Real>>& plan,
                       const StepErrors& errors) {
-  constexpr double caution = 0.25;  // The expected norm leaves out dispersion and damping.
-  return std::max({state.detail_memory.errors.norm, errors.norm, caution * plan.expected_norm});
+  return std::max(
+      {state.detail_memory.errors.norm, errors.norm, trust_in_expected_norm * plan.expected_norm});
 }
 
 /// Steps of the library's choice are not spent on a solution that is lost anyway. That is one whose steps

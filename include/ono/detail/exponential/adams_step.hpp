@@ -27,15 +27,17 @@ class AdamsStep {
   static constexpr int stages = 1;
   static constexpr StepFailure failure = StepFailure::unstable;
 
-  explicit AdamsStep(System& system, int order = capacity)
+  /// Waves that cross each hump only once, as on a line, need no `bias`.
+  explicit AdamsStep(System& system, int order = capacity, bool biased = true)
       : system_(system),
         p_(order),
+        biased_(biased),
         modes_(padded(system.mode_count())),
         starter_(system, false),
         weights_(system, order),
         arrays_(modes_, 3),
-        last_flux_(2 * modes_),
-        first_flux_(2 * modes_) {}
+        last_flux_(Vector<Real>::Zero(2 * modes_)),
+        first_flux_(Vector<Real>::Zero(2 * modes_)) {}
 
   int order() const { return static_cast<int>(p_); }
 
@@ -54,12 +56,11 @@ class AdamsStep {
       return result;
     }
 
-    constexpr Index steps_per_frame = 16;  // Choosing one costs about a tenth of a step.
     constexpr double phase_slack = 0.015;  // In a step, of the shortest wave. Less gains nothing.
     system_.to_modes(request.u.data(), start());
     if (switched_ || known_ % steps_per_frame == 0) {
-      frame_.speed = following_speed(system_, frame_, start(), past_[0], normaliser(norm(request.u)),
-                                     Real(phase_slack / abs(dt_)));
+      frame_.speed =
+          following_speed(system_, frame_, start(), past_[0], request.u, Real(phase_slack / abs(dt_)));
     }
     weights_.prepare(Real(dt_), frame_, nodes_);
     weights_.predict(past_, start(), system_.trial(), guess());
@@ -94,12 +95,22 @@ class AdamsStep {
                 StepErrors& errors) {
     if (starting_) {
       starter_.estimate(StarterSolver{}, request, out, errors);
+      if (request.tolerance) {
+        // The controller takes a step for one of a whole run of them, but there are only a few of these.
+        constexpr double few = 0.1;
+        errors.secular *= few;
+        errors.oscillatory *= sqrt(few);
+        system_.to_modes(out.data(), start());
+        add_error_of_fast_waves(request, Real(normaliser(errors.norm)), 1, errors);
+      }
       return;
     }
     const Real unit = normaliser(norm(out));
     system_.band_norms(out.data(), unit, errors.size);
     const double relative = begin_estimate(errors, static_cast<double>(unit));
-    errors.phase_per_step = 2 * static_cast<double>(abs(Real(dt_)) * unit * norm(last_flux_));
+    const Background background = background_of(system_, out, errors.size);
+    errors.phase_per_step =
+        static_cast<double>(abs(dt_)) * nonlinear_frequency(system_, background, unit * norm(last_flux_));
 
     // The controller wants to know the error of a run of such steps. Unless F has just become rougher, that
     // of a step after a change of length is scaled to it.
@@ -113,16 +124,25 @@ class AdamsStep {
           at(weights_.corrector()) * (at(guess()) - Z::load(last_flux_.data() + 2 * at.index));
       at.store(error, (of_prediction - term) * P::all(weight));
     });
-    errors.amplitude_error = 4 * static_cast<double>(sum_of_packs<Real>(modes_, [=](auto at) {
-                               return (at(error) * at.all(unit) * (at(u) * at.all(unit)).conjugate()).re;
+    // The overlap of the error with u changes its size. In modes that turn too fast it only oscillates.
+    constexpr double overlap_weight = 4;  // Calibrated on solitons.
+    errors.amplitude_error = overlap_weight * static_cast<double>(sum_of_packs<Real>(modes_, [&](auto at) {
+                               const auto phase =
+                                   frame_.rate(system_, at).squared_modulus() * at.all(Real(dt_ * dt_));
+                               return (at(error) * at.all(unit) * (at(u) * at.all(unit)).conjugate()).re /
+                                      (at.all(Real(1)) + phase * phase);
                              }));
     system_.band_norms(error, unit, errors.oscillatory);
     errors.oscillatory *= relative;
     errors.secular = errors.oscillatory;
+    find_free_waves(background, errors);
     // These two are calibrated on solitons, radiation and wave packets.
     constexpr double hump_weight = 0.3;
-    constexpr double free_weight = 0.15;
+    constexpr double free_weight = 0.3;
     transfer_to_humps(errors, hump_weight, [&](Index band) { return free_weight * errors.secular[band]; });
+    if (request.tolerance) {
+      add_error_of_fast_waves(request, unit, relative, errors);
+    }
     estimated_correction_ = correction_;
   }
 
@@ -159,11 +179,15 @@ class AdamsStep {
   int estimate_interval(const StepRequest<Real>& request) const {
     constexpr int when_adaptive = 24;
     constexpr int when_fixed = 64;
+    if (request.tolerance && (starting_ || switched_)) {
+      return 0;
+    }
     return switched_ || is_rougher() ? 1 : request.tolerance ? when_adaptive : when_fixed;
   }
 
  private:
   static constexpr double largest_correction = 0.1;  // Of u. More is taken for instability.
+  static constexpr Index steps_per_frame = 16;       // Choosing one costs about half a step.
   static constexpr int most_growth = 2;              // Of a step over those in the ring.
   static constexpr std::string_view ring_name = "adams_flux";
   static constexpr std::string_view notes_name = "adams_notes";
@@ -205,6 +229,58 @@ class AdamsStep {
   SplitSpan<Real> correction() { return arrays_[2]; }
   bool is_rougher() const { return correction_ > 2 * estimated_correction_; }
 
+  /// In a mode that turns by a radian or more in a step, the error is that of free waves which ride on the
+  /// background, and it can cost no more than them. A wave of size ε and phase per step θ has the local error
+  /// C ε k U Δt θᵖ, where θ saturates as the differences of F do, and exponential weights fall as 1/θ.
+  void find_free_waves(const Background& background, StepErrors& errors) const {
+    constexpr double error_constant = 0.02;
+    constexpr double saturation = 1.7;
+    constexpr double least_phase = 0.5;
+    const auto step = static_cast<double>(abs(dt_));
+    for (Index band = 1; band < errors.size.size(); ++band) {
+      const Index k = middle_of(band, system_.mode_count());
+      const double phase = phase_of(k);
+      if (phase > least_phase) {
+        double per_size = error_constant * static_cast<double>(system_.wavenumbers()[k]) * background.speed *
+                          step / (1 + phase / 4);
+        for (Index power = 0; power < p_; ++power) {
+          per_size *= std::min(phase, saturation);
+        }
+        errors.waves[band] = std::min(errors.size[band], band_ratio(errors.secular[band], per_size));
+      }
+    }
+  }
+
+  /// A free wave that turns too fast for the steps keeps the wrong speed that the bias gives it, and misses
+  /// its nonlinear shift. No difference of F need show that, since the steps may fall in with its period.
+  void add_error_of_fast_waves(const StepRequest<Real>& request, const Real& unit, double relative,
+                               StepErrors& errors) {
+    constexpr double fast = 2;    // In radians a step.
+    constexpr double free = 0.5;  // A band is free if it changes at this part of its linear rate.
+    for_each_whole_pack<Real>(modes_, [&](const Cursor<P>& at) {
+      at.store(correction(),
+               frame_.rate(system_, at) * at(start()) + Z::load(last_flux_.data() + 2 * at.index));
+    });
+    system_.band_norms(correction(), unit * abs(Real(dt_)), changes_);
+    const auto shift =
+        static_cast<double>(abs((system_.splitting(request.u).current - frame_.split.current) * Real(dt_)));
+    for (Index band = 1; band < errors.size.size(); ++band) {
+      const Index k = middle_of(band, system_.mode_count());
+      if (relative * changes_[band] > std::max(fast, free * phase_of(k)) * errors.size[band]) {
+        errors.waves[band] = errors.size[band];
+        const double missed = errors.size[band] > main_waves ? errors.phase_per_step / 2 : 0;
+        errors.secular[band] +=
+            errors.size[band] * (missed + static_cast<double>(system_.wavenumbers()[k]) * shift);
+      }
+    }
+  }
+
+  /// Of a free wave in a step.
+  double phase_of(Index k) const {
+    return static_cast<double>(sqrt(frame_.rate(system_, Cursor<Single<Real>>{k}).squared_modulus().raw) *
+                               abs(Real(dt_)));
+  }
+
   /// Reads the memory, and decides who takes the step.
   void recall(const StepRequest<Real>& request) {
     constexpr double largest_count = 1e15;  // A damaged one must not overflow an `Index`.
@@ -213,7 +289,7 @@ class AdamsStep {
     const bool usable =
         ring != nullptr && notes != nullptr && notes[recorded] > 0 && notes[recorded] < largest_count;
     known_ = usable ? static_cast<Index>(notes[recorded]) : 0;
-    const Splitting<Real> split = system_.splitting(request.u);
+    Splitting<Real> split = system_.splitting(request.u);
     dt_ = system_.length_of(request.dt);
     if (known_ > 0) {
       for (Index j = 0, slot = (known_ - 1) % p_; j < p_; ++j, slot = (slot == 0 ? p_ : slot) - 1) {
@@ -221,10 +297,12 @@ class AdamsStep {
       }
       frame_ = {{Real(notes[current]), notes[rescaled] != 0, Real(notes[dispersion]), Real(notes[decay])},
                 Real(notes[speed])};
-      known_ = is_close_to(split) && (!request.foreign || is_own(request, notes[signature])) ? known_ : 0;
+      known_ =
+          is_close_to(split, request) && (!request.foreign || is_own(request, notes[signature])) ? known_ : 0;
     }
     if (known_ == 0) {
       frame_ = Frame<Real>::at_rest(system_, split);
+      frame_.split.current -= bias(split, request);
       evaluate(request.time, request.u, first_flux_);
     }
 
@@ -243,13 +321,36 @@ class AdamsStep {
     switched_ = known_ > 0 && starting_ != (notes[started] != 0);
   }
 
+  /// The explicit term makes a free wave grow where f'(u) − current has one sign, and decay where it has the
+  /// other. With the mean for the current these cancel but for a weak instability. So an adaptive step shifts
+  /// the current by this much, which tips the balance to decay: a repartitioning, as in Buvoli and Minion
+  /// (2022).
+  Real bias(const Splitting<Real>& split, const StepRequest<Real>& request) const {
+    if (!request.tolerance || !biased_) {
+      return 0;
+    }
+    const auto [a, b] = system_.coefficients_at(request.time);
+    const Real background = speed_of_background(system_, request.u) * Real(abs(split.rescaled ? a / b : a));
+    const Index top = system_.mode_count() - 1;
+    const Real top_frequency =
+        split.dispersion * (system_.rates().im[top] - Real(top) * system_.rates().im[1]);
+    const Real courant = system_.wavenumbers()[top] * background * abs(Real(dt_));
+    constexpr double most = 0.5;  // Of the background's speed. Short steps are less unstable, and need less.
+    return (top_frequency < 0 ? -1 : 1) * background * std::min<Real>(Real(most), 2 * courant);
+  }
+
   /// Whether the ring's splitting still leaves so little to the explicit part that it is stable.
-  bool is_close_to(const Splitting<Real>& now) const {
-    constexpr double slight = 0.03;
+  bool is_close_to(const Splitting<Real>& now, const StepRequest<Real>& request) const {
+    constexpr double slight = 0.03;  // Of the decay, and in the phase per step of the shortest wave.
     const Splitting<Real>& kept = frame_.split;
-    const Real frequency =
-        abs(kept.dispersion - now.dispersion) * system_.top_frequency() +
-        abs(kept.current - now.current) * system_.wavenumbers()[system_.mode_count() - 1] / 4;
+    Real frequency = abs(kept.dispersion - now.dispersion) * system_.top_frequency();
+    if (known_ % steps_per_frame == 0) {
+      const Real wanted = bias(now, request);
+      const Real surplus = (now.current - kept.current - wanted) * (wanted < 0 ? -1 : 1);
+      const Real excess =
+          surplus < 0 ? Real(-surplus - abs(wanted) / 2) : Real((surplus - 3 * abs(wanted)) / 4);
+      frequency += std::max<Real>(excess, 0) * system_.wavenumbers()[system_.mode_count() - 1];
+    }
     return kept.rescaled == now.rescaled && abs(kept.decay - now.decay) <= slight * abs(now.decay) &&
            frequency * abs(Real(dt_)) <= slight;
   }
@@ -278,6 +379,7 @@ class AdamsStep {
 
   System& system_;
   Index p_;
+  bool biased_;
   Index modes_;
   Time signature_ = Time(
       sum_of_packs<Real>(modes_, [rates = system_.rates()](auto at) { return at(rates.im) + at(rates.re); }));
@@ -286,6 +388,7 @@ class AdamsStep {
   SplitArrays<Real> arrays_;
   Vector<Real> last_flux_;   // F at the end of the step.
   Vector<Real> first_flux_;  // F at its start, if the ring is empty.
+  Bands changes_;
   std::int64_t evaluations_ = 0;
 
   typename Weights::Past past_{};

@@ -4,6 +4,7 @@
 
 #include <ono/detail/algebra/loops.hpp>
 #include <ono/detail/exponential/integrals.hpp>
+#include <ono/detail/stepping/step_errors.hpp>
 #include <ono/detail/system/concept.hpp>
 #include <ono/detail/system/equation_terms.hpp>
 
@@ -40,37 +41,95 @@ struct Frame {
   Real speed = 0;
 };
 
+/// The height of a typical hump over the root mean square of its circle.
+inline constexpr int crest_factor = 3;
+
+/// What short waves ride on: the root mean squares of f'(u) less its mean, and of its integral over x.
+struct Background {
+  double speed;
+  double integral;
+  double wavenumber;  // Its own.
+};
+
+template <DiagonalSystem System, class Real>
+Real speed_of_background(const System& system, const Vector<Real>& u) {
+  const Real& mean = system.mean(u.data());
+  const Real height = sqrt(std::max<Real>(dot(u, u) - mean * mean, 0) / 2);
+  return abs(flux_speed<Real>(system.equation(), mean + height) - flux_speed<Real>(system.equation(), mean));
+}
+
+template <DiagonalSystem System, class Real>
+Background background_of(const System& system, const Vector<Real>& u, const Bands& sizes) {
+  const auto speed = static_cast<double>(speed_of_background(system, u));
+  double squares = 0;
+  double lengths = 0;
+  double slopes = 0;
+  for (Index band = 1; band < sizes.size(); ++band) {
+    const auto k = static_cast<double>(system.wavenumbers()[middle_of(band, system.mode_count())]);
+    squares += squared_modulus(sizes[band]);
+    lengths += squared_modulus(sizes[band] / k);
+    slopes += squared_modulus(sizes[band] * k);
+  }
+  return {speed, speed * sqrt(band_ratio(lengths, squares)), sqrt(slopes)};
+}
+
+/// The rate at which the nonlinear term changes the phase of u, given ‖F‖/‖u‖. A source in F changes no
+/// phase.
+template <DiagonalSystem System, class Real>
+double nonlinear_frequency(const System& system, const Background& background, const Real& relative_flux) {
+  const auto whole = static_cast<double>(relative_flux);
+  return 2 * (system.has_source() ? std::min(whole, crest_factor * background.speed * background.wavenumber)
+                                  : whole);
+}
+
 /// The speed of a frame that follows u, given the modes of u and of G, as packs one after another. It is the
-/// mean speed of the crests, weighted towards short waves since they limit the step. It differs from that of
-/// long linear waves by no more than the nonlinear term accounts for. A new speed costs new weights, so
-/// `frame.speed` is kept if the shortest wave's frequency would change by less than `slack`.
+/// mean speed of the crests, weighted towards short waves since they limit the step. Unless u is all but
+/// steady in that frame, it differs from the speed of long linear waves by no more than the nonlinear term
+/// accounts for. A new speed costs new weights, so `frame.speed` is kept if the shortest wave's frequency
+/// would change by less than `slack`.
 template <DiagonalSystem System, class Real = typename System::Real>
 Real following_speed(const System& system, const Frame<Real>& frame, SplitSpan<Real> u, const Real* flux,
-                     const Real& unit, const Real& slack) {
+                     const Vector<Real>& coefficients, const Real& slack) {
   using P = Pack<Real>;
+  const Real unit = normaliser(norm(coefficients));
   const Frame<Real> resting = Frame<Real>::at_rest(system, frame.split);
   const Real shortest = system.wavenumbers()[system.mode_count() - 1];
   P sizes = P::all(0);
   P frequencies = sizes;
   P forces = sizes;
+  P changes = sizes;
+  P slopes = sizes;
   for (Index k = 0; k < system.mode_count(); k += P::width) {
     const Cursor<P> at{k};
     const P kappa = at(system.wavenumbers()) * P::all(1 / shortest);
     const P weight = P::all(unit) * kappa;
     const auto mode = at(u) * weight;
     const auto force = ComplexPack<P>::load(flux + 2 * k) * weight;
+    const auto change = mode * resting.rate(system, at) + force;
     sizes.add_product(mode.squared_modulus(), kappa * kappa);
-    frequencies.add_product(
-        mode.squared_modulus() * resting.rate(system, at).im + (force * mode.conjugate()).im, kappa);
+    frequencies.add_product((change * mode.conjugate()).im, kappa);
+    slopes = slopes + mode.squared_modulus();
     forces = forces + force.squared_modulus();
+    changes = changes + change.squared_modulus();
   }
   const Real size = sizes.sum();
-  const Real bound = sqrt(forces.sum() / size) / shortest;
+  Real bound = sqrt(forces.sum() / size) / shortest;
   if (!is_finite(bound)) {
     return resting.speed;
   }
-  const Real speed = resting.speed + std::clamp<Real>(-frequencies.sum() / size / shortest, -bound, bound);
-  return abs(speed - frame.speed) * shortest <= slack ? frame.speed : speed;
+  if (system.has_source()) {  // It moves no crests, though it may be far stronger than u.
+    bound = std::min<Real>(bound, crest_factor * speed_of_background(system, coefficients));
+  }
+  constexpr double steady = 0.99;  // Of ‖u_t‖², what the motion of the crests accounts for.
+  const Real crests = -frequencies.sum() / size / shortest;
+  // A ripple on a swell would pass for steady too, but has a far higher wavenumber than most of u.
+  const Real waves = (1 - squared_modulus<Real>(system.mean(coefficients.data()) * unit)) / 4;
+  const bool is_steady = !system.has_source() && size * waves < 2 * squared_modulus<Real>(slopes.sum()) &&
+                         frequencies.sum() / size * frequencies.sum() > Real(steady) * changes.sum();
+  const Real speed = resting.speed + (is_steady ? crests : std::clamp<Real>(crests, -bound, bound));
+  constexpr double slight = 0.3;  // Of the bound. However short the steps, a soliton is then at rest.
+  return abs(speed - frame.speed) <= std::min<Real>(slack / shortest, Real(slight) * bound) ? frame.speed
+                                                                                            : speed;
 }
 
 }  // namespace ono::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <limits>
 
 #include <ono/detail/algebra/loops.hpp>
 #include <ono/detail/algebra/numbers.hpp>
@@ -37,7 +38,7 @@ class ExponentialGaussStep final : public ImplicitStep<typename System::Real> {
         modes_(padded(system.mode_count())),
         weights_(system),
         arrays_(modes_, 3),
-        edge_(2 * modes_) {
+        edge_(Vector<Real>::Zero(2 * modes_)) {
     using W = Extended<Real>;
     for (Index j = 0; j < s; ++j) {
       const auto basis = [j](const W& x) { return lagrange(gauss_rule<W, s>().nodes.data(), s, j, x); };
@@ -74,9 +75,6 @@ class ExponentialGaussStep final : public ImplicitStep<typename System::Real> {
   template <class Solver>
   void estimate(const Solver& solver, const StepRequest<Real>& request, const Vector<Real>& out,
                 StepErrors& errors) {
-    const Real unit = normaliser(norm(out));
-    system_.band_norms(out.data(), unit, errors.size);
-    const double relative = begin_estimate(errors, static_cast<double>(unit));
     errors.amplitude_error = this->unsolved(solver);
 
     // The rest spoils the first and the last value of the step.
@@ -85,7 +83,22 @@ class ExponentialGaussStep final : public ImplicitStep<typename System::Real> {
     for_each_whole_pack<Real>(both_ends ? modes_ : 0,
                               [&](const Cursor<P>& at) { at.store(early, Z::load(past_ + 2 * at.index)); });
     evaluate_edge(request.time + request.dt, out);
-    errors.phase_per_step = 2 * static_cast<double>(abs(dt_) * unit * norm(edge_));
+
+    // A source that sets in after the last stage has left nothing in u to measure its error against.
+    const Real onset = abs(dt_) * weights_.node(0);
+    const bool sets_in = system_.has_source() && norm(out) < epsilon<Real>() * onset * norm(edge_);
+    const Real unit = normaliser(sets_in ? Real(onset * norm(edge_)) : norm(out));
+    if (sets_in) {
+      for_each_whole_pack<Real>(
+          modes_, [&](const Cursor<P>& at) { at.store(end(), Z::load(edge_.data() + 2 * at.index)); });
+      system_.band_norms(end(), onset * unit, errors.size);
+    } else {
+      system_.band_norms(out.data(), unit, errors.size);
+    }
+    const double relative = begin_estimate(errors, static_cast<double>(unit));
+    const Background background = background_of(system_, out, errors.size);
+    errors.phase_per_step =
+        static_cast<double>(abs(dt_)) * nonlinear_frequency(system_, background, unit * norm(edge_));
     for_each_whole_pack<Real>(modes_, [&, x = this->solution().data()](const Cursor<P>& at) {
       Z late = Z::load(edge_.data() + 2 * at.index) * at(weights_.shift(s)).conjugate() * P::all(dt_);
       Z first = at(early) * P::all(dt_);
@@ -105,7 +118,6 @@ class ExponentialGaussStep final : public ImplicitStep<typename System::Real> {
     system_.band_norms(start(), unit, errors.secular);
     system_.band_norms(end(), unit, highest_);
 
-    const Background background = background_of(out, errors.size);
     for (Index band = 0; band < errors.size.size(); ++band) {
       judge_band(band, relative, background, errors);
     }
@@ -163,41 +175,20 @@ class ExponentialGaussStep final : public ImplicitStep<typename System::Real> {
   SplitSpan<Real> start() { return arrays_[0]; }
   SplitSpan<Real> end() { return arrays_[1]; }
 
-  /// What short waves ride on: the root mean squares of f'(u) less the current, and of its integral over x.
-  struct Background {
-    double speed;
-    double integral;
-  };
-
-  Index middle_of(Index band) const {
-    return (band_start(band) + std::min(band_start(band + 1), system_.mode_count()) - 1) / 2;
-  }
-
-  Background background_of(const Vector<Real>& u, const Bands& sizes) const {
-    const Real mean = system_.mean(u.data());
-    const Real height = sqrt(std::max<Real>(dot(u, u) - mean * mean, 0) / 2);
-    const auto speed =
-        static_cast<double>(abs(flux_speed<Real>(system_.equation(), mean + height) - frame_.split.current));
-    double squares = 0;
-    double lengths = 0;
-    for (Index band = 1; band < sizes.size(); ++band) {
-      squares += sizes[band] * sizes[band];
-      lengths += squared_modulus(sizes[band] / static_cast<double>(system_.wavenumbers()[middle_of(band)]));
-    }
-    return {speed, speed * sqrt(band_ratio(lengths, squares))};
-  }
-
   /// On entry `errors.secular` holds the defect.
   void judge_band(Index band, double relative, const Background& background, StepErrors& errors) const {
-    const Index k = middle_of(band);
+    const Index k = middle_of(band, system_.mode_count());
     const auto step = static_cast<double>(abs(dt_));
     const auto rate = frame_.rate(system_, Cursor<Single<Real>>{k});
     const double free = sqrt(static_cast<double>(rate.squared_modulus().raw)) * step / 2;
-    const double own = (2 * s - 1) * band_ratio(errors.secular[band], highest_[band]);
+    // A defect far above the highest term is a fast oscillation, unless a function of time has just set in.
+    constexpr double of_onset = 4 * s;
+    const double own = std::min((2 * s - 1) * band_ratio(errors.secular[band], highest_[band]),
+                                system_.depends_on_time() ? of_onset : std::numeric_limits<double>::max());
     const double defect = relative * errors.secular[band];
     errors.secular[band] = defect * bessel_envelope<s>(own, false);
     errors.oscillatory[band] = defect * bessel_envelope<s>(std::max(own, free));
-    if (own <= s || k == 0) {
+    if (own <= s || k == 0 || errors.size[band] > main_waves) {
       return;
     }
     // What the step cannot follow comes from free waves that ride on the background. It can cost no more than
@@ -230,7 +221,7 @@ class ExponentialGaussStep final : public ImplicitStep<typename System::Real> {
     constexpr double phase_slack = 0.1 * s;  // In a step, of the shortest wave. Less gains nothing.
     const bool same_step = notes != nullptr && notes[1] == request.dt;
     frame_.speed = same_step ? Real(notes[0]) : frame_.speed;
-    frame_.speed = following_speed(system_, frame_, start(), past_, normaliser(norm(request.u)),
+    frame_.speed = following_speed(system_, frame_, start(), past_, request.u,
                                    Real(same_step ? phase_slack / abs(dt_) : 0));
   }
 

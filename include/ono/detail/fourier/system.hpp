@@ -79,6 +79,9 @@ class FourierSystem : public Autonomous<RealType> {
     }
   }
 
+  /// Replaces the linear rate of one mode.
+  void set_rate(Index k, const Complex& rate) { rates_[0].set(k, rate); }
+
   void add_damping(const Real* u, Real* out, const LinearScales<Real>&) const {
     for (const Index first : {Index{0}, degree_}) {
       for_each_pack<Real>(degree_, [from = u + first, to = out + first, decay = rates().re + 1](auto at) {

@@ -118,15 +118,20 @@ Cells<Real> periodic_cells(const Real& a, const Real& b, Index count, const std:
   return {a, b, count, std::move(images)};
 }
 
+template <class Real>
+void require_finite_data(const Real& value, const Real& x) {
+  if (!is_finite(value)) {
+    refuse("the data are ", value, " at x = ", x,
+           ", but must be finite; pass the position of a singularity as a break point");
+  }
+}
+
 /// Wraps a user's function so that a non-finite value is refused with its place.
 template <class Real, class F>
 auto checked_data(F& f) {
   return [&f](const Real& x) {
     auto value = static_cast<Real>(f(x));
-    if (!is_finite(value)) {
-      refuse("the data are ", value, " at x = ", x,
-             ", but must be finite; pass the position of a singularity as a break point");
-    }
+    require_finite_data(value, x);
     return value;
   };
 }

@@ -129,33 +129,35 @@ class Driver {
     if (stop.failure == StepFailure::cfl) {
       throw CflError(message("at t = ", time, " the step ", stop.step,
                              " breaks the CFL condition; take at most ", stop.limit),
-                     time, stop.limit, stop.failure);
+                     time, stop.limit, stop.failure, {},
+                     joined("the step ", stop.step, " breaks the CFL condition"));
     }
-    std::string text;
+    std::string cause;
+    std::string advice;
     double suggested = stop.step;
     if (stop.failure == StepFailure::unresolved) {
-      text = joined("the step has shrunk to ", stop.step, ", with ", stop.limit, " to go");
+      cause = joined("the step has shrunk to ", stop.step, ", with ", stop.limit, " to go");
     } else if (stop.failure == StepFailure::step_too_short) {
-      text = joined(
+      cause = joined(
           "the step has shrunk to ", stop.step,
-          state.time + Time(stop.step) == state.time ? ", which cannot change t in this precision" : "",
-          "; the solution may be blowing up, or the tolerance is too tight");
+          state.time + Time(stop.step) == state.time ? ", which cannot change t in this precision" : "");
+      advice = "; the solution may be blowing up, or the tolerance is too tight";
     } else {
       suggested = std::min(stop.step / 2, static_cast<double>(taker_.papers_step(state)));
-      text = joined(stop.failure == StepFailure::unstable ? "the explicit method became unstable"
-                                                          : "the nonlinear solver did not converge",
-                    " for the step ", stop.step, "; try ", suggested,
-                    Stepper::adaptive ? ", or a tolerance" : "",
-                    backwards ? ". Backwards in time, only Unweighted is stable on a line" : "");
+      cause = joined(stop.failure == StepFailure::unstable ? "the explicit method became unstable"
+                                                           : "the nonlinear solver did not converge",
+                     " for the step ", stop.step);
+      advice = joined("; try ", suggested, Stepper::adaptive ? ", or a tolerance" : "",
+                      backwards ? ". Backwards in time, only Unweighted is stable on a line" : "");
     }
     std::optional<double> resolved_until;
     if (const ResolutionHistory& history = state.detail_memory.resolution; history.stage == history.lost) {
       resolved_until = history.until;
-      text += ". The solution can be trusted only until t = " + to_text(static_cast<float>(history.until)) +
-              ", when it lost its resolution: it may be blowing up, or need more unknowns";
+      advice += ". The solution can be trusted only until t = " + to_text(static_cast<float>(history.until)) +
+                ", when it lost its resolution: it may be blowing up, or need more unknowns";
     }
-    throw ConvergenceError(message("at t = ", time, " ", text), time, suggested, stop.failure,
-                           resolved_until);
+    throw ConvergenceError(message("at t = ", time, " ", cause, advice), time, suggested, stop.failure,
+                           resolved_until, cause);
   }
 
   Calls<Real> calls_;

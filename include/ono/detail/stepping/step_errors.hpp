@@ -10,6 +10,10 @@
 // What the steppers' estimates have in common. They are heuristic; docs/scheme.md has the model.
 namespace ono::detail {
 
+/// A band with this fraction of u holds some of its main waves. Those are no ripples on a background, and
+/// steps that span their periods may miss all that the nonlinear term does to them.
+inline constexpr double main_waves = 0.1;
+
 /// Starts an estimate from `errors.size`, which holds the bands of u times `scale`. Returns the factor that
 /// makes such bands relative to ‖u‖.
 inline double begin_estimate(StepErrors& errors, double scale) {
@@ -31,6 +35,10 @@ inline double begin_estimate(StepErrors& errors, double scale) {
 /// Harmonics that are bound to a hump have no phase of their own, so their errors do not add up in place.
 /// They change the speed of the whole hump, by their overlap with it. On entry `errors.secular` holds the
 /// error of such harmonics, and `free(band)` gives that of the free waves.
+///
+/// An error that oscillates faster than the steps can follow overlaps only with the `waves` that do so too.
+/// Those include the response that the steps have dropped, and that overlap is the nonlinear shift in the
+/// frequency of a weak wave, which would else be lost with it.
 template <class Free>
 void transfer_to_humps(StepErrors& errors, double weight, const Free& free) {
   constexpr Index extent = 3 * bands_per_octave;  // A hump's spectrum extends this far below its harmonics.
@@ -42,7 +50,8 @@ void transfer_to_humps(StepErrors& errors, double weight, const Free& free) {
     for (; lowest > std::max<Index>(band - extent, std::min<Index>(band, 1)); --lowest) {
       hump += size[lowest - 1] * size[lowest - 1];
     }
-    phase_errors[band] = hump > 0 ? errors.secular[band] * size[band] / hump : 0;
+    phase_errors[band] =
+        hump > 0 ? errors.secular[band] * std::max(errors.waves[band], errors.oscillatory[band]) / hump : 0;
   }
   double phase_error = 0;
   for (Index band = 0, next = 0; band < size.size(); ++band) {
@@ -50,18 +59,6 @@ void transfer_to_humps(StepErrors& errors, double weight, const Free& free) {
       phase_error += phase_errors[next];
     }
     errors.secular[band] = std::max(free(band), band == 0 ? 0 : weight * phase_error * size[band]);
-  }
-}
-
-/// A forcing that oscillates faster than the steps can follow has a small response, which the steps get
-/// wrong. That error does not add up, but its product with the forcing does: it is the nonlinear shift in the
-/// frequency of the waves. `product` is that of a step, relative to ‖u‖².
-inline void add_frequency_shift(StepErrors& errors, double product) {
-  for (Index band = 1; band < errors.size.size(); ++band) {
-    errors.secular[band] += product * errors.size[band];
-    errors.waves[band] = product > 0 && errors.secular[band] < 2 * product * errors.size[band]
-                             ? errors.size[band]
-                             : errors.waves[band];
   }
 }
 

@@ -28,7 +28,8 @@ struct StepRequest {
 /// - `estimate(solver, request, out, errors)`: the `StepErrors` of that attempt.
 /// - `remember(request, memory)`: makes that attempt the past of the next one.
 /// - `evaluations()`: how often the nonlinear term has been evaluated.
-/// - `estimate_interval(request)`: how many steps up to that one may share an estimate.
+/// - `estimate_interval(request)`: how many steps up to that one may share an estimate. Zero says
+///   that not even a client can waive it.
 /// - `relative_rounding()`: about the relative rounding error of that attempt.
 /// - `longest_ratio()`: how many times longer the next step may be, whatever its error.
 /// - `order()`, `M::stages`: as in `StepperPolicy`.

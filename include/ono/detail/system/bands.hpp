@@ -19,6 +19,10 @@ inline Index band_start(Index band) {
              : (bands_per_octave + band % bands_per_octave) << (band / bands_per_octave - 1);
 }
 
+inline Index middle_of(Index band, Index modes) {
+  return (band_start(band) + std::min(band_start(band + 1), modes) - 1) / 2;
+}
+
 inline Index band_count(Index modes) {
   Index count = 0;
   while (band_start(count) < modes) {

@@ -28,11 +28,16 @@ void require_spacing(const Real& spacing, const Real& offset) {
       " is beyond this precision; shift or rescale x, or use fewer elements");
 }
 
-template <class Real, class Interval>
-Interval checked_interval(const Real& a, const Real& b, Index elements) {
+template <class Real>
+void require_ascending(const Real& a, const Real& b) {
   require_finite("the bound a", a);
   require_finite("the bound b", b);
   require(a < b, "the domain has a = ", a, " and b = ", b, ", but needs a < b");
+}
+
+template <class Real, class Bounded>
+Bounded checked_interval(const Real& a, const Real& b, Index elements) {
+  require_ascending(a, b);
   require_count("elements", elements);
   require_spacing<Real>((b - a) / Real(elements), std::max<Real>(abs(a), abs(b)));
   return {a, b, elements};

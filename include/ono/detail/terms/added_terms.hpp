@@ -41,14 +41,6 @@ concept Term = requires(const T& term, AddedTerms& terms) {
   TermTraits<T>::add(term, terms);
 };
 
-/// Adds a policy if it is a term.
-template <class Policy>
-void add_if_term(const Policy& policy, AddedTerms& terms) {
-  if constexpr (Term<Policy>) {
-    TermTraits<Policy>::add(policy, terms);
-  }
-}
-
 template <class T>
 concept DissipativeTerm = Term<T> && TermTraits<T>::dissipative;
 

@@ -31,6 +31,8 @@ struct UserCalls {
     double value = 0;
     try {
       value = function();
+    } catch (const TermError&) {
+      throw;
     } catch (const std::exception& error) {
       std::throw_with_nested(failure(place..., " threw: ", error.what()));
     } catch (...) {
