@@ -112,4 +112,34 @@ TEST(TravellingWave, SaysWhyThereIsNone) {
   EXPECT_THAT(finding(circle, {.speed = support::nan}), refuses("must be finite"));
 }
 
+// Cnoidal waves, by their elliptic integrals.
+TEST(SlowTravellingWave, HasItsHeightAtTheCrestDownToSmallOnes) {
+  const auto scheme = on_circle(ono::KdV{}, 20, 64);
+  const auto branch = ono::travelling_waves(scheme, {.heights = {0.5, 0.1, 0.01, 1e-7}});
+  ASSERT_EQ(branch.waves.size(), 4);
+  EXPECT_GT(branch.waves[0].speed, 0);
+  EXPECT_NEAR(scheme.evaluate(branch.waves[1].state, 0.0), 0.1, 1e-12);
+  EXPECT_NEAR(scheme.evaluate(branch.waves[1].state, -10.0), -0.142446, 1e-6);
+  EXPECT_NEAR(branch.waves[1].speed, -0.126013, 1e-6);
+  EXPECT_NEAR(branch.waves[2].speed, -0.098914, 1e-6);
+  EXPECT_NEAR(branch.waves[3].speed, -pi * pi / 100, 1e-12);
+  EXPECT_NEAR(ono::travelling_waves(scheme, {.heights = {0.1}}).waves[0].speed, -0.126013, 1e-6);
+  EXPECT_NEAR(ono::travelling_waves(scheme, {.speeds = {-0.126013}}).waves[0].height, 0.1, 1e-5);
+}
+
+// If u has the speed c, then u − 2c has the speed −c.
+TEST(SlowTravellingWave, IsFoundAmongTheLinearSpeeds) {
+  for (const double order : {1.0, 2.0}) {
+    const auto scheme = on_circle(ono::FractionalKdV{order}, 20, 256);
+    for (const double factor : {1.0001, 1.013, 2.0, 4.5}) {
+      const double speed = factor * std::pow(pi / 10, order);
+      const double other =
+          factor < 1.1 ? 0 : ono::travelling_waves(scheme, {.speeds = {speed}}).waves[0].height;
+      const double height = ono::travelling_waves(scheme, {.speeds = {-speed}}).waves[0].height;
+      EXPECT_GT(height, 0);
+      EXPECT_TRUE(other == 0 || std::abs(height - other + 2 * speed) < 1e-8) << order << ", " << factor;
+    }
+  }
+}
+
 }  // namespace travelling_wave_test

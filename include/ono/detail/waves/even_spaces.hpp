@@ -84,6 +84,16 @@ class EvenOnCircle : public EvenSpace<Real, Equation> {
     }
   }
 
+  /// That of the linear wave with k crests.
+  const Real& speed_of_mode(Index k) const { return speeds_[k]; }
+
+  /// N(u) in `out` becomes (L u − N(u))/(|L| + `floor`), which is regular at the speeds of linear waves too.
+  void regular_residual(const Real& speed, const Real& floor, const Real* u, Real* out) const {
+    for (Index k = 0; k < size(); ++k) {
+      out[k] = ((speed - speeds_[k]) * u[k] - out[k]) / (abs(speed - speeds_[k]) + floor);
+    }
+  }
+
   /// A hump that has the waves for which L is within twice its least.
   Vector<Real> hump(const Real& speed, const Real& gap) const {
     Index reach = 1;

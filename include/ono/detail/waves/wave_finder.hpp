@@ -31,30 +31,17 @@ class WaveFinder {
 
   /// Moves to the wave with this speed or height, along the branch if there has been one before.
   bool reach(const Real& target) {
-    if (!wave_ && !start_near(target)) {
-      return false;
+    const bool may_be_small = !wave_ || (by_height_ && abs(target) < abs(height()));
+    if ((wave_ || start_near(target)) && follow(by_height_, target)) {
+      return true;
     }
-    constexpr int most_attempts = 200;
-    constexpr double least_share = 1e-5;
-    Real stride = target - parameter_of(*wave_);
-    const Real least = abs(stride) * Real(least_share);
-    for (int attempt = 0; attempt < most_attempts && abs(stride) >= least; ++attempt) {
-      const Real left = target - parameter_of(*wave_);
-      const bool last = abs(left) <= abs(stride) * Real(1.001) || attempt == 0;
-      Wave next = *wave_;
-      if (newton(next, by_height_, last ? target : Real(target - left + stride)) && is_sound(next) &&
-          distance(next.u, wave_->u) < norm(wave_->u) / 2) {
-        wave_ = std::move(next);
-        if (last) {
-          return true;
-        }
-        stride *= Real(1.5);
-      } else {
-        stride = (last ? left : stride) / 3;
+    if constexpr (Space::has_constants) {
+      const std::string first_trouble = trouble_;
+      if (may_be_small && start_from_linear_wave(target) && follow(by_height_, target)) {
+        return true;
       }
+      trouble_ = first_trouble;
     }
-    trouble_ = joined("the branch ends near the speed ", static_cast<double>(wave_->speed),
-                      " and the height ", static_cast<double>(height()), ": beyond it ", trouble_);
     return false;
   }
 
@@ -65,7 +52,86 @@ class WaveFinder {
   const std::string& trouble() const { return trouble_; }
 
  private:
-  Real parameter_of(const Wave& wave) const { return by_height_ ? space_.crest(wave.u.data()) : wave.speed; }
+  /// Continuation in the height or the speed.
+  bool follow(bool by_height, const Real& target) {
+    constexpr int most_attempts = 200;
+    constexpr double least_stride = 1e-5;  // Of the whole way.
+    const auto left = [&] { return Real(target - (by_height ? height() : wave_->speed)); };
+    Real stride = left();
+    const Real least = abs(stride) * Real(least_stride);
+    for (int attempt = 0; attempt < most_attempts && abs(stride) >= least; ++attempt) {
+      const bool last = abs(left()) <= abs(stride) * Real(1.001) || attempt == 0;
+      Wave next = *wave_;
+      if (newton(next, by_height, last ? target : Real(target - left() + stride)) && is_sound(next) &&
+          distance(next.u, wave_->u) < norm(wave_->u) / 2) {
+        wave_ = std::move(next);
+        if (last) {
+          return true;
+        }
+        stride *= Real(1.5);
+      } else {
+        stride = (last ? left() : stride) / 3;
+      }
+    }
+    trouble_ = joined("the branch ends near the speed ", static_cast<double>(wave_->speed),
+                      " and the height ", static_cast<double>(height()), ": beyond it ", trouble_);
+    return false;
+  }
+
+  /// On a circle, Stokes's branch bifurcates from u = 0 at the speed of the longest linear wave. It has the
+  /// waves that are lower than those of the other branch, which starts from a constant, or slower than long
+  /// waves.
+  bool start_from_linear_wave(const Real& target) {
+    constexpr double weak = 0.05;   // N(u)/u of the first wave, over the spacing of the linear speeds.
+    constexpr double growth = 1.4;  // Of the height, in the search for a speed.
+    const Real linear = space_.speed_of_mode(1);
+    const Real spacing = space_.speed_of_mode(0) - linear;
+    const auto is_peaked = [&](const Real& height) { return space_.nonlinear_speed(height) * spacing > 0; };
+    const Real side = by_height_ ? target : Real(is_peaked(1) || !is_peaked(-1) ? 1 : -1);
+    if (spacing == 0 || (!is_peaked(side) && is_peaked(-side))) {
+      return false;
+    }
+    const int sign = side > 0 ? 1 : -1;
+    const Real first =
+        height_for((space_.nonlinear_speed(side) > 0 ? 1 : -1) * abs(spacing) * Real(weak), sign);
+    stokes_spacing_ = abs(spacing);
+    const auto start_at = [&](const Real& height) {
+      Wave wave{Vector<Real>::Zero(n_), linear};
+      wave.u[1] = height / 2;
+      const bool found = height != 0 && newton(wave, true, height) && is_sound(wave);
+      wave_ = found ? std::move(wave) : wave_;
+      return found;
+    };
+    if (!start_at(by_height_ && abs(target) < abs(first) ? target : first)) {
+      return false;
+    }
+    if (by_height_) {
+      return true;
+    }
+    // The speed leaves the linear one as the square of the height.
+    const auto way_to_go = [&] { return Real((target - linear) / (wave_->speed - linear)); };
+    if (!(way_to_go() > 1)) {
+      return way_to_go() > 0 && start_at(first * sqrt(way_to_go()));
+    }
+    for (Real before = 2 * way_to_go(); way_to_go() > Real(growth);) {
+      if (!(way_to_go() < std::exchange(before, way_to_go())) || !follow(true, height() * Real(growth))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void residual_of(const Real& speed, const Real* u, Real* out) {
+    space_.nonlinear(u, out);
+    if constexpr (Space::has_constants) {
+      if (stokes_spacing_) {
+        space_.regular_residual(speed, *stokes_spacing_, u, out);
+        return;
+      }
+    }
+    space_.solve(speed, out);
+    combine<Real>(n_, 1, u, -1, out, out);
+  }
 
   /// How far a speed lies outside those of the linear waves: negative below them, and zero among them.
   Real gap_of(const Real& speed) const {
@@ -105,10 +171,10 @@ class WaveFinder {
     Real most = 0;
     for (int step = -4 * octaves; step <= 4 * octaves && most < Real(1.5); ++step) {
       const Real height = Real(sign * std::exp2(step / 4.0));
-      const Real share = space_.nonlinear_speed(height) / gap;
-      if (share > most) {
+      const Real ratio = space_.nonlinear_speed(height) / gap;
+      if (ratio > most) {
         best = height;
-        most = share;
+        most = ratio;
       }
     }
     return best;
@@ -146,12 +212,9 @@ class WaveFinder {
   bool newton(Wave& wave, bool by_height, const Real target) {
     constexpr int most_iterations = 25;
     const Real size = norm(wave.u);
-    const Real unit = size / abs(gap_of(wave.speed));
+    const Real unit = size / stokes_spacing_.value_or(abs(gap_of(wave.speed)));
     const auto residual = [&](const Vector<Real>& x, Vector<Real>& out) {
-      const Real speed = wave.speed + x[n_] / unit;
-      space_.nonlinear(x.data(), out.data());
-      space_.solve(speed, out.data());
-      combine<Real>(n_, 1, x.data(), -1, out.data(), out.data());
+      residual_of(wave.speed + x[n_] / unit, x.data(), out.data());
       out[n_] = by_height ? Real((space_.crest(x.data()) / target - 1) * size)
                           : Real(x[n_] - (target - wave.speed) * unit);
     };
@@ -189,14 +252,16 @@ class WaveFinder {
   bool is_sound(const Wave& wave) {
     const Vector<Real>& u = wave.u;
     const Real gap = gap_of(wave.speed);
-    const auto share_from = [&](Index first) {
+    const auto fraction_from = [&](Index first) {
       return sqrt(dot(n_ - first, &u[first], &u[first]) / dot(u, u));
     };
     const Real crest = space_.crest(u.data());
-    return holds(abs(space_.nonlinear_speed(crest)) > abs(gap) / 1000, "only zero is found") &&
-           holds(!Space::has_constants || share_from(1) > pow(epsilon<Real>(), Real(0.3)),
+    return holds(abs(space_.nonlinear_speed(crest)) > abs(stokes_spacing_ ? Real(0) : gap) / 1000,
+                 "only zero is found") &&
+           holds(!Space::has_constants || fraction_from(1) > pow(epsilon<Real>(), Real(0.3)),
                  "only a constant is found, as happens when the period is too short") &&
-           holds((wave.speed - space_.speed_at_height(crest)) * gap > 0 &&
+           holds(!Space::has_constants || (crest - u[0]) * crest > 0, "the crest turns into a trough") &&
+           holds((stokes_spacing_ || (wave.speed - space_.speed_at_height(crest)) * gap > 0) &&
                      is_resolved(unresolved_fraction<Real>(u)),
                  "the crest is too sharp for the domain's resolution, or has a cusp");
   }
@@ -211,6 +276,7 @@ class WaveFinder {
   int power_;
   bool by_height_;
   std::optional<Wave> wave_;
+  std::optional<Real> stokes_spacing_;  // Of the first two linear speeds, on Stokes's branch.
   std::string trouble_;
   std::vector<Vector<Real>> basis_;
 };
