@@ -78,6 +78,8 @@ inline Reading parse_table(std::string_view bytes, const ReadOptions& options = 
   csv::require_size(bytes.size(), name);
   detail::require(options.taper >= 0 && options.taper <= 0.5, "--taper is ", options.taper,
                   ", but must be between 0 and 0.5");
+  detail::require(options.spacing.value_or(1) > 0 && detail::is_finite(options.spacing.value_or(1)),
+                  "--spacing is ", options.spacing.value_or(1), ", but must be positive");
   detail::require_finite("--level", options.level.value_or(0));
   csv::Rows table = csv::read_table(csv::decode(bytes, name), name, options);
   detail::require(table.rows.size() >= least_rows, name, ", line ",
@@ -101,7 +103,15 @@ inline Reading parse_table(std::string_view bytes, const ReadOptions& options = 
     reading.assumed += (reading.assumed.empty() ? "" : "; ") + phrase;
   }
   reading.warnings = table.warnings;
-  reading.origin = table.origin && table.origin->has_date ? csv::spelled_out(*table.origin) : "";
+  reading.origin = table.origin ? table.place(0) : "";
+  const double size = detail::sampled::norm_on(samples.x, [&](std::size_t i) { return samples.u[i]; });
+  samples.spread = size > 0 && detail::is_finite(table.spread / size) ? table.spread / size : 0;
+  if (const detail::sampled::Bridged bridged(samples.x, samples.u);
+      bridged.is_worth_naming && detail::is_finite(bridged.uncertainty)) {
+    reading.warnings.push_back(
+        detail::joined(name, ", line ", table.rows[bridged.worst_gap].line, ": ",
+                       bridged.in_words([&](std::size_t i) { return table.place(samples.x[i]); })));
+  }
   return reading;
 }
 

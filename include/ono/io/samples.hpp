@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <tuple>
+#include <type_traits>
 #include <variant>
 #include <vector>
 
@@ -22,8 +25,32 @@ struct Samples {
   std::vector<double> x;  ///< The positions, strictly ascending, at any spacing.
   std::vector<double> u;  ///< The value at each position.
 
-  /// How well they determine u, from their rounding, noise and spacing: an L² norm over that of u.
-  double uncertainty() const { return detail::sampled::scatter_of(detail::sampled::grid_of(x, u).x, u); }
+  /// What is uncertain of u but no longer shows in it, as after repeated measurements have been averaged. It
+  /// is an L² norm over that of u.
+  double spread = 0;
+
+  /// How well they determine u, from their rounding, noise, spacing, gaps and `spread`, in the same measure.
+  double uncertainty() const {
+    const detail::sampled::Bridged all(detail::sampled::grid_of(x, u).x, u);
+    return std::hypot(detail::sampled::scatter_of(all.x, all.u), all.uncertainty, spread);
+  }
+
+  /// Whether some are missing. `solve` then says where in the first of its warnings.
+  bool has_gaps() const {
+    return detail::sampled::Bridged(detail::sampled::grid_of(x, u).x, u).is_worth_naming;
+  }
+
+  /// For structured bindings, which take x and u.
+  template <std::size_t field>
+  std::vector<double>& get() {
+    return field == 0 ? x : u;
+  }
+
+  /// For structured bindings.
+  template <std::size_t field>
+  const std::vector<double>& get() const {
+    return field == 0 ? x : u;
+  }
 };
 
 namespace detail::sampled {
@@ -36,7 +63,7 @@ inline Interpolant interpolant(const Grid& grid, const Column& u, const Periodic
 inline Interpolant interpolant(const Grid& grid, const Column& u, const TruncatedLine& domain) {
   require(grid.x.front() <= domain.a + grid.slack() && grid.x.back() >= domain.b - grid.slack(),
           "the samples from x = ", grid.x.front(), " to ", grid.x.back(), " do not cover the domain [",
-          domain.a, ", ", domain.b, "]; add samples, or use ono::line_domain");
+          domain.a, ", ", domain.b, "]; add samples, or take a domain that they cover");
   return Interpolant::on_line(grid.x, u, Interpolant::Outside::nearest);
 }
 
@@ -44,9 +71,10 @@ inline Interpolant interpolant(const Grid& grid, const Column& u, const WholeLin
   const double peak = largest_magnitude(u);
   const bool left = std::abs(u.front()) > std::abs(u.back());
   const double tail = left ? u.front() : u.back();
-  require(std::abs(tail) <= peak / 100, "the samples have not decayed: u = ", tail,
+  constexpr double decayed = 0.01;
+  require(std::abs(tail) <= decayed * peak, "the samples have not decayed: u = ", tail,
           " at their end x = ", left ? grid.x.front() : grid.x.back(), " is over 1% of their peak ", peak,
-          "; remove a still level with --level, bring the ends to it with --taper, or use ono::line_domain");
+          "; remove a still level with --level, bring the ends to it with --taper, or take a truncated line");
   return Interpolant::on_line(grid.x, u, Interpolant::Outside::zero);
 }
 
@@ -72,11 +100,16 @@ inline TruncatedLine line_domain(const Samples& samples, Index elements) {
 /// spaced samples of one period get their trigonometric interpolant.
 ///
 /// The samples must cover one period of a `Periodic` domain, or all of a `TruncatedLine`. On a `WholeLine`
-/// they must have decayed at both ends, and the function is zero beyond them.
+/// they must have decayed at both ends, and the function is zero beyond them. A gap is bridged and counts as
+/// uncertainty, or is refused if it leaves too much open.
 template <Domain D>
 auto interpolate(const Samples& samples, const D& domain) {
-  return detail::sampled::interpolant(detail::sampled::grid_of(samples.x, samples.u), samples.u,
-                                      detail::checked_domain<double>(domain));
+  detail::require(samples.spread >= 0 && detail::is_finite(samples.spread), "the samples' spread is ",
+                  samples.spread, ", but must be finite and not negative");
+  auto u = detail::sampled::interpolant(detail::sampled::grid_of(samples.x, samples.u), samples.u,
+                                        detail::checked_domain<double>(domain));
+  u.widen(samples.spread);
+  return u;
 }
 
 /// The state that the scheme makes of the samples, interpolated on its domain.
@@ -89,3 +122,11 @@ typename S::State project_samples(const S& scheme, const Samples& samples) {
 }
 
 }  // namespace ono
+
+/// @cond
+template <>
+struct std::tuple_size<ono::Samples> : std::integral_constant<std::size_t, 2> {};
+
+template <std::size_t field>
+struct std::tuple_element<field, ono::Samples> : std::type_identity<std::vector<double>> {};
+/// @endcond

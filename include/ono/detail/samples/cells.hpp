@@ -87,8 +87,8 @@ class Lines {
         continue;
       }
       const std::string_view start = line.text.substr(line.text.starts_with('"') ? 1 : 0);
-      line.comment =
-          (start.find_first_of("#%!") == 0 || start.starts_with("//")) && !starts_with_error(start);
+      line.comment = (start.find_first_of("#%!") == 0 || start.starts_with("//")) &&
+                     !starts_with_error(start) && !start.starts_with("#\"");
       line.text = line.comment ? trimmed(start, "#%!/ \t") : without_trailing_comment(line.text);
       line.after_gap = number_ > last + 1;
       return line;
@@ -119,14 +119,34 @@ inline char separator_of(std::string_view text) {
   if (const std::size_t at = find_unquoted(text, ";|"); at != npos) {
     return text[at];
   }
+  if (const std::size_t tab = text.find('\t');
+      tab != npos && !text.substr(0, tab).ends_with(',') && moment_in(text.substr(0, tab))) {
+    return ' ';
+  }
+  // The comma of "June 13, 2024" separates nothing.
+  for (std::size_t blank = text.find(' ', text.find(", ")); blank != npos;
+       blank = text.find(' ', blank + 1)) {
+    const std::string_view next = text.substr(blank + 1, text.find(' ', blank + 1) - blank - 1);
+    if (is_letter(text.front()) && text[blank - 1] != ',' && !next.starts_with('+') && is_number(next) &&
+        moment_in(text.substr(0, blank))) {
+      return ' ';
+    }
+  }
   // Beside blanks, a comma between two digits is a decimal mark, as in "1,5 2,5", unless it borders on a
   // time.
-  const bool may_have_time = text.find(':') != npos && text.find(',') != npos;
+  bool borders = false;
+  bool splits_numbers = false;
+  const bool may_have_time = text.find(',') != npos && text.find_first_of(blanks) != npos;
   for (std::size_t start = 0, end = 0; may_have_time && end != npos; start = end + 1) {
     end = text.find(',', start);
-    if (moment_in(text.substr(start, end - start))) {
-      return ',';
-    }
+    const std::string_view piece = trimmed(text.substr(start, end - start));
+    const std::size_t blank = piece.find_first_of(blanks);
+    borders = borders || moment_in(piece);
+    splits_numbers = splits_numbers || (blank != npos && is_number(piece.substr(0, blank)) &&
+                                        is_number(trimmed(piece.substr(blank))));
+  }
+  if (borders && !splits_numbers) {
+    return ',';
   }
   const bool has_blanks = find_unquoted(text, blanks) != npos;
   for (std::size_t at = find_unquoted(text, ","); at != npos; at = find_unquoted(text, ",")) {
@@ -139,15 +159,8 @@ inline char separator_of(std::string_view text) {
   return ' ';
 }
 
-inline bool joins(std::string_view date, std::string_view time) {
-  const auto first = moment_in(date);
-  const auto second = moment_in(time);
-  return first && second && !first->has_time && !second->has_date;
-}
-
-/// The cells of a line, without padding and quotes. A run of blanks is one separator. A date and the time
-/// after it are one cell.
-inline Cells split(std::string_view text, char separator) {
+/// The cells of a line as the file has them, without padding and quotes. A run of blanks is one separator.
+inline Cells cells_of(std::string_view text, char separator) {
   const bool by_blanks = separator == ' ';
   const char cut = by_blanks && text.find('\t') != npos ? '\t' : separator;
   Cells cells;
@@ -155,12 +168,53 @@ inline Cells split(std::string_view text, char separator) {
     end = find_unquoted(text, {&cut, 1});
     const std::string_view cell = trimmed(text.substr(0, end));
     const bool quoted = cell.size() > 1 && cell.find_first_of("\"'") == 0 && cell.back() == cell.front();
-    if (!cells.empty() && cell.find(':') != npos && joins(cells.back(), cell)) {
-      cells.back() = {cells.back().data(),
-                      static_cast<std::size_t>(cell.data() - cells.back().data()) + cell.size()};
-    } else if (!by_blanks || !cell.empty()) {
+    if (!by_blanks || !cell.empty()) {
       cells.push_back(quoted ? trimmed(cell.substr(1, cell.size() - 2)) : cell);
     }
+  }
+  return cells;
+}
+
+inline std::string_view text_over(const Cells& cells, std::size_t first, std::size_t count) {
+  const std::string_view last = cells[first + count - 1];
+  return count == 1
+             ? last
+             : std::string_view(cells[first].data(),
+                                static_cast<std::size_t>(last.data() - cells[first].data()) + last.size());
+}
+
+/// How many cells from this one on make one date and time. A number ends one only as its year, or as a zone
+/// that is not the last cell.
+inline std::size_t length_of_moment(const Cells& cells, std::size_t first) {
+  constexpr std::size_t longest = 7;  // As in Sat 1 Jun 2024 1:00 PM UTC.
+  std::size_t length = 1;
+  for (std::size_t count = 2; count <= longest && first + count <= cells.size() && !cells[first].empty() &&
+                              !cells[first + count - 1].empty();
+       ++count) {
+    const std::string_view last = cells[first + count - 1];
+    if (is_number(cells[first]) && !is_letter(cells[first + 1].front())) {
+      break;
+    }
+    const std::optional<Moment> moment = moment_in(text_over(cells, first, count));
+    const bool is_zone =
+        last.size() == 5 && (last.starts_with('+') || last.starts_with("-0")) && first + count < cells.size();
+    length = moment && (!is_number(last) || !moment->has_time || (moment->zone && is_zone)) ? count : length;
+  }
+  return length;
+}
+
+/// The same cells with each date and its time made one. `columns` gets the place among them of each of the
+/// file's.
+inline Cells split(std::string_view text, char separator, std::vector<std::size_t>* columns = nullptr) {
+  const Cells apart = cells_of(text, separator);
+  const bool has_only_numbers = text.find_first_not_of("0123456789+-.,;|eE \t") == npos;
+  Cells cells;
+  for (std::size_t first = 0, count = 1; first < apart.size(); first += count) {
+    count = has_only_numbers ? 1 : length_of_moment(apart, first);
+    if (columns != nullptr) {
+      columns->insert(columns->end(), count, cells.size());
+    }
+    cells.push_back(text_over(apart, first, count));
   }
   return cells;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -17,15 +18,13 @@ struct Columns {
   std::size_t x = 0;
   std::size_t u = 1;
   std::size_t width = 2;
-  bool named = false;  ///< A header or the user says so.
-};
+  bool named = false;    ///< A header or the user says so.
+  bool is_time = false;  ///< The header calls x a time.
 
-inline std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  std::transform(lower.begin(), lower.end(), lower.begin(),
-                 [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; });
-  return lower;
-}
+  /// If x is a date in several columns of numbers: those from the year down to the second, as far as there
+  /// are any. Or else those of a compact date and its time.
+  std::vector<std::size_t> date_parts{};
+};
 
 /// Whether a cell says that its value is missing.
 inline bool is_missing(std::string_view cell) {
@@ -53,20 +52,18 @@ class Header {
  public:
   Header() = default;
 
-  Header(std::string_view text, const Line& row, const Cells& cells) {
+  /// `columns` has the cell for each of the file's columns.
+  Header(std::string_view text, const Line& row, const Cells& cells,
+         const std::vector<std::size_t>& columns) {
     const std::string bare = without_units(text);
     const char separator = separator_of(bare);
-    const Cells words = split(bare, separator);
+    const Cells words = cells_of(bare, separator);
     names_.assign(words.begin(), words.begin() + static_cast<std::ptrdiff_t>(filled_width(words)));
     // A title such as "Profile x" names nothing, so a lone name needs a real separator.
     separated_ = separator != ' ' || bare.find('\t') != npos || bare.find('"') != npos;
     const std::size_t filled = filled_width(cells);
-    const auto both = [](std::string_view cell) {
-      return cell.find(':') != npos && cell.find_first_of(" \t,;") != npos && moment_in(cell);
-    };
-    const auto moment = std::find_if(cells.begin(), cells.end(), both) - cells.begin();
-    if (names_.size() == cells.size() + 1 && moment < std::ssize(cells)) {
-      names_.erase(names_.begin() + moment + 1);  // The date and the time have a name each.
+    if (names_.size() > cells.size() && names_.size() <= columns.size()) {
+      give_each_cell_one_name(columns);
     } else if (names_.size() + 1 == filled && is_whole(cells[0]) &&
                (row.text.starts_with('"') || (separated_ && filled > 2) ||
                 (find("x") != npos && find("u") != npos))) {
@@ -91,9 +88,49 @@ class Header {
     const std::string lower = lower_case(trimmed(without_units(wanted)));
     const auto same = [&](const std::string& name) { return lower_case(name) == lower; };
     const auto found = std::find_if(names_.begin(), names_.end(), same);
+    if (found == names_.end() && aliases_.contains(lower)) {
+      return aliases_.at(lower);
+    }
     return std::count_if(names_.begin(), names_.end(), same) == 1
                ? static_cast<std::size_t>(found - names_.begin())
                : npos;
+  }
+
+  /// Whether it names fewer columns than the file seems to have, since a date and its time are one.
+  bool counts_cells() const { return width() > 0 && aliases_.empty(); }
+
+  bool calls_a_time(std::size_t column) const {
+    const std::string lower = lower_case(name(column));
+    return lower == "t" || lower.find("time") != npos || lower.find("date") != npos;
+  }
+
+  /// See `Columns`. Buoy centres write MM for the month and mm for the minute, in that order.
+  std::vector<std::size_t> date_parts(const Cells& cells) const {
+    constexpr std::array<std::string_view, 6> spellings{" year yyyy yy yr ",     " month mm mo mon ",
+                                                        " day dd dy ",           " hour hh hr ",
+                                                        " minute mm mn min mi ", " second ss sec seconds "};
+    std::vector<std::size_t> parts;
+    for (const std::string_view words : spellings) {
+      std::size_t column = 0;
+      for (; column < width() && (words.find(" " + lower_case(name(column)) + " ") == npos ||
+                                  std::count(parts.begin(), parts.end(), column) > 0);
+           ++column) {
+      }
+      if (column == width()) {
+        break;
+      }
+      parts.push_back(column);
+    }
+    constexpr std::size_t compact_date = 8;
+    const std::size_t date = find("date");
+    const auto is_date = [](std::string_view cell) {
+      const std::optional<Moment> moment = moment_in(cell);
+      return moment ? !moment->has_time : is_whole(cell) && cell.size() == compact_date;
+    };
+    if (date != npos && find("time") != npos && date != find("time") && is_date(cells[date])) {
+      return {date, find("time")};
+    }
+    return parts.size() >= 3 ? parts : std::vector<std::size_t>();
   }
 
   /// Whether the first column is one of row numbers, as pandas and R write it.
@@ -117,19 +154,39 @@ class Header {
     return std::nullopt;
   }
 
-  /// For a message.
-  std::string list(const Cells& cells) const {
+  /// For a message, by the numbers of the file's columns.
+  std::string list(const Cells& cells, const std::vector<std::size_t>& columns) const {
     constexpr std::size_t most = 30;
     std::string text;
     for (std::size_t column = 0; column < std::min(std::max(width(), filled_width(cells)), most); ++column) {
-      text += joined(column == 0 ? "" : ", ", column + 1,
+      const auto own =
+          static_cast<std::size_t>(std::find(columns.begin(), columns.end(), column) - columns.begin());
+      text += joined(column == 0 ? "" : ", ", (counts_cells() ? column : own) + 1,
                      name(column).empty() ? " with " + excerpt(cells[column]) : " " + excerpt(name(column)));
     }
     return text;
   }
 
  private:
+  /// The first of its columns names it, and the others find it too.
+  void give_each_cell_one_name(std::vector<std::size_t> columns) {
+    // "date time u" may stand over 1 Jun 2024 13:00 UTC 1.5.
+    while (columns.size() > names_.size()) {
+      columns.erase(std::adjacent_find(columns.begin(), columns.end()));
+    }
+    std::vector<std::string> firsts;
+    for (std::size_t own = 0; own < names_.size(); ++own) {
+      if (columns[own] == firsts.size()) {
+        firsts.push_back(names_[own]);
+      } else {
+        aliases_[lower_case(names_[own])] = columns[own];
+      }
+    }
+    names_ = std::move(firsts);
+  }
+
   std::vector<std::string> names_;
+  std::map<std::string, std::size_t> aliases_;
   bool separated_ = false;
 };
 

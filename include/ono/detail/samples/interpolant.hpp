@@ -13,6 +13,7 @@
 #include <boost/math/interpolators/septic_hermite.hpp>
 
 #include <ono/detail/fft/trig_interpolant.hpp>
+#include <ono/detail/samples/gaps.hpp>
 #include <ono/detail/samples/rounding.hpp>
 #include <ono/detail/samples/sample_grid.hpp>
 #include <ono/detail/samples/uncertainty.hpp>
@@ -33,8 +34,8 @@ struct Stencil {
 /// Takes points from each side in turn. It passes over those that crowd the previous one, because the
 /// noise in their difference would be magnified across the wider interval.
 inline Stencil stencil_at(const Column& x, const Column& u, std::size_t i) {
-  constexpr double min_step = 0.3;
-  constexpr double max_reach = 1e6;
+  constexpr double min_step = 0.3;   // Of the scale.
+  constexpr double max_reach = 1e6;  // Likewise. Its powers stay finite.
   Stencil stencil;
   stencil.scale = std::max(i > 0 ? x[i] - x[i - 1] : 0, i + 1 < x.size() ? x[i + 1] - x[i] : 0);
   const auto add = [&](Column::const_iterator point) {
@@ -121,6 +122,46 @@ class Interpolant {
   enum class Outside { nearest, zero };
 
   static Interpolant on_line(const Column& x, const Column& u, Outside outside) {
+    return across_gaps(x, u, [=](const Bridged& all) { return whole_line(all.x, all.u, outside); });
+  }
+
+  static Interpolant on_circle(const Column& x, const Column& u, double period) {
+    return across_gaps(x, u, [=](const Bridged& all) { return whole_circle(all.x, all.u, period); });
+  }
+
+  double operator()(double x) const { return at_(x); }
+
+  /// How far the function may be from the one that was sampled, relative to its norm.
+  double uncertainty() const { return std::hypot(noise_, hidden_); }
+
+  /// The part of that which shows in the function, and can be smoothed away.
+  double noise() const { return noise_; }
+
+  /// See `scatter_of`.
+  double scatter() const { return scatter_; }
+
+  /// Where samples are missing, or empty.
+  const std::string& gaps() const { return gaps_; }
+
+  /// Adds an uncertainty that does not show.
+  void widen(double by) { hidden_ = std::hypot(hidden_, by); }
+
+ private:
+  using Function = std::function<double(double)>;
+
+  template <class Make>
+  static Interpolant across_gaps(const Column& x, const Column& u, const Make& make) {
+    const Bridged all(x, u);
+    const std::string gaps =
+        all.is_worth_naming ? all.in_words([&](std::size_t i) { return joined("x = ", x[i]); }) : "";
+    require(all.uncertainty <= most_uncertainty, gaps, "; add samples there, or take those on one side");
+    Interpolant made = make(all);
+    made.widen(all.uncertainty);
+    made.gaps_ = gaps;
+    return made;
+  }
+
+  static Interpolant whole_line(const Column& x, const Column& u, Outside outside) {
     const auto at = [spline = spline_through(x, u, 0, x.size()), outside](double point) {
       const auto [first, last] = spline.domain();
       if (outside == Outside::zero && (point < first || point > last)) {
@@ -135,18 +176,20 @@ class Interpolant {
     return {at, std::hypot(scatter_of(x, u), outside == Outside::zero && size > 0 ? ends / size : 0)};
   }
 
-  /// Trigonometric for equal spacing, if that foretells the samples far better than polynomials do. It does
+  /// Trigonometric for equal spacing, if that predicts the samples far better than polynomials do. It does
   /// not at noise or a jump.
-  static Interpolant on_circle(const Column& x, const Column& u, double period) {
+  static Interpolant whole_circle(const Column& x, const Column& u, double period) {
+    constexpr double exact = 1e-14;  // Polynomials that scatter less need no help.
+    constexpr double far_better = 3;
     require(x.front() + period > x.back(), "the samples near x = ", x.back(),
             " are closer than this precision resolves; shift x towards zero");
     const double scatter = scatter_of(x, u);
     Column even = equally_spaced(x.front(), x.front() + period, x.size() + 1);
     even.pop_back();
-    if (scatter > 1e-14 &&
+    if (scatter > exact &&
         largest_difference(x, even) <= 16 * epsilon<double>() * (std::abs(x.front()) + period)) {
       const Modes modes(u);
-      if (modes.floor() < scatter / 3) {
+      if (modes.floor() < scatter / far_better) {
         const auto sum = std::make_shared<const TrigInterpolant<double>>(
             EigenFft{}, modes.values.size() - 1, [&](Index k) { return modes.values[k]; });
         const auto at = [sum, first = x.front(), period](double point) {
@@ -159,19 +202,8 @@ class Interpolant {
     return {periodic_spline(x, u, period), scatter};
   }
 
-  double operator()(double x) const { return at_(x); }
-
-  /// How far the function may be from the one that was sampled, relative to its norm.
-  double uncertainty() const { return uncertainty_; }
-
-  /// See `scatter_of`.
-  double scatter() const { return scatter_; }
-
- private:
-  using Function = std::function<double(double)>;
-
-  Interpolant(Function at, double uncertainty, double scatter = 0)
-      : at_(std::move(at)), uncertainty_(uncertainty), scatter_(std::max(scatter, uncertainty)) {}
+  Interpolant(Function at, double noise, double scatter = 0)
+      : at_(std::move(at)), noise_(noise), scatter_(std::max(scatter, noise)) {}
 
   /// The middle one of three periods has neighbours on both sides.
   static Function periodic_spline(const Column& x, const Column& u, double period) {
@@ -195,8 +227,10 @@ class Interpolant {
   }
 
   Function at_;
-  double uncertainty_;
+  double noise_;
   double scatter_;
+  double hidden_ = 0;
+  std::string gaps_;
 };
 
 }  // namespace ono::detail::sampled

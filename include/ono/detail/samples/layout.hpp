@@ -10,6 +10,7 @@
 #include <ono/detail/samples/cells.hpp>
 #include <ono/detail/samples/columns.hpp>
 #include <ono/detail/samples/number.hpp>
+#include <ono/detail/samples/record.hpp>
 #include <ono/detail/text/require.hpp>
 
 namespace ono::detail::csv {
@@ -26,19 +27,28 @@ struct Layout {
 /// The lines above the first intact row: titles, comments, headers or damaged rows.
 using Preamble = std::vector<Line>;
 
-/// What was taken for granted, as phrases.
-using Assumptions = std::vector<std::string>;
-
 /// Decides on the columns from the first intact row and what stands above it.
 class LayoutFinder {
  public:
   LayoutFinder(const Preamble& preamble, const Line& row, Assumptions& assumed)
       : preamble_(preamble), row_(row), assumed_(assumed) {}
 
-  /// `choice` is the user's, or empty. There is no layout if the row is rather a title with numbers in it.
-  std::optional<Layout> find(std::string_view choice) {
+  /// `choice` is the user's, or empty. There is no layout if the row is rather a title with numbers in it, as
+  /// one with text is unless it `recurs`.
+  std::optional<Layout> find(std::string_view choice, bool recurs) {
+    std::optional<Layout> layout = by_date_parts(choice);
+    layout = layout ? layout : by_names_or_places(choice, recurs);
+    if (layout) {
+      layout->columns.is_time = header_.calls_a_time(layout->columns.x);
+    }
+    return layout;
+  }
+
+ private:
+  std::optional<Layout> by_names_or_places(std::string_view choice, bool recurs) {
     const auto values = std::count_if(cells_.begin(), cells_.end(), is_value);
-    const bool plain = values + std::count_if(cells_.begin(), cells_.end(), is_missing) >= std::ssize(cells_);
+    const bool plain =
+        recurs || values + std::count_if(cells_.begin(), cells_.end(), is_missing) >= std::ssize(cells_);
     if (!choice.empty()) {
       return chosen(choice, plain);
     }
@@ -53,33 +63,90 @@ class LayoutFinder {
         values > 2 && Header::is_whole(cells_[0]) &&
         (header_.starts_with_row_numbers() || (row_.text.starts_with('"') && !row_.text.ends_with('"')));
     const std::size_t width = filled_width(cells_);
-    const auto x = static_cast<std::size_t>(
+    auto x = static_cast<std::size_t>(
         std::find_if(cells_.begin() + (numbered ? 1 : 0), cells_.end(), is_value) - cells_.begin());
+    auto u =
+        static_cast<std::size_t>(cells_.rend() - std::find_if(cells_.rbegin(), cells_.rend(), is_value) - 1);
     if (values - (numbered ? 1 : 0) != 2 || std::any_of(cells_.begin(), cells_.end(), [](auto cell) {
-          return !cell.empty() && !is_value(cell);
+          return !cell.empty() && !is_value(cell) && is_missing(cell);
         })) {
-      row_.refuse(width, " columns, and no header names one x and one u; they are ", header_.list(cells_),
-                  ". Choose two with --columns X,U",
+      row_.refuse(width, " columns, and no header names one x and one u; they are ",
+                  header_.list(cells_, columns_), ". Choose two with --columns X,U",
                   separator_ == ',' && header_.width() == 0
                       ? ", or separate numbers that have decimal commas by semicolons"
                       : "");
+    }
+    if (is_number(cells_[x]) && !is_number(cells_[u])) {
+      std::swap(x, u);  // A time is x, wherever it stands.
     }
     if (numbered) {
       assumed_.emplace_back("the first column holds row numbers");
     }
     if (header_.width() > 0) {
-      assumed_.push_back(
-          joined("x is ", excerpt(header_.name(x)), " and u is ", excerpt(header_.name(width - 1))));
+      assumed_.push_back(joined("x is ", excerpt(header_.name(x)), " and u is ", excerpt(header_.name(u))));
     }
-    return without_header({x, width - 1, width});
+    return without_header({x, u, width});
   }
 
- private:
+  /// Of two headers that would do, the second holds units.
+  std::optional<Layout> by_date_parts(std::string_view choice) {
+    const Cells wanted = cells_of(choice, ',');
+    for (std::size_t above = preamble_.size() - std::min<std::size_t>(preamble_.size(), 3);
+         above < preamble_.size(); ++above) {
+      const Header header(preamble_[above].text, row_, cells_, columns_);
+      const std::vector<std::size_t> parts =
+          header.width() == cells_.size() ? header.date_parts(cells_) : std::vector<std::size_t>();
+      const auto is_part = [&](std::size_t column) {
+        return std::find(parts.begin(), parts.end(), column) != parts.end();
+      };
+      const std::size_t x = wanted.size() == 2 ? column_for(header, wanted[0]) : npos;
+      if (parts.empty() || (x != npos && !is_part(x)) || (!choice.empty() && wanted.size() != 2)) {
+        continue;
+      }
+      std::size_t u = choice.empty() ? header.find("u") : column_for(header, wanted[1]);
+      std::vector<std::size_t> others;
+      for (std::size_t column = 0; column < cells_.size(); ++column) {
+        if (!is_part(column) && is_number(cells_[column])) {
+          others.push_back(column);
+        }
+      }
+      u = u == npos && choice.empty() && others.size() == 1 ? others.front() : u;
+      if (u >= cells_.size() || is_part(u)) {
+        row_.refuse("the date is in several columns, but which of the others is u? They are ",
+                    header.list(cells_, columns_), ". Choose with --columns ", parts.front() + 1, ",U");
+      }
+      header_ = header;
+      header_line_ = above;
+      assumed_.push_back(
+          joined("x is the date in ", parts.size(), " columns and u is ", excerpt(header.name(u))));
+      return below_header({parts.front(), u, cells_.size(), true, true, parts});
+    }
+    return std::nullopt;
+  }
+
+  static std::optional<std::size_t> number_of_column(std::string_view word) {
+    constexpr std::size_t most_digits = 5;
+    return Header::is_whole(word) && word.size() <= most_digits && word != "0"
+               ? std::optional(std::stoul(std::string(word)) - 1)
+               : std::nullopt;
+  }
+
+  /// A number counts the file's own columns, in which a date and its time may be two.
+  std::size_t column_for(const Header& header, std::string_view word) const {
+    const std::optional<std::size_t> number = number_of_column(word);
+    if (!number) {
+      return header.find(word);
+    }
+    return header.counts_cells()       ? *number
+           : *number < columns_.size() ? columns_[*number]
+                                       : *number - columns_.size() + cells_.size();
+  }
+
   /// Takes the last line above that passes the test.
   template <class Test>
   bool find_header(const Test& test) {
     for (std::size_t above = preamble_.size(); above-- > 0;) {
-      const Header header(preamble_[above].text, row_, cells_);
+      const Header header(preamble_[above].text, row_, cells_, columns_);
       if (header.width() > 0 && test(header)) {
         header_ = header;
         header_line_ = above;
@@ -99,7 +166,7 @@ class LayoutFinder {
       return words;
     };
     if (find_header(has_no_values) && header_line_ > 0 && !preamble_[header_line_ - 1].comment) {
-      const Header upper(preamble_[header_line_ - 1].text, row_, cells_);
+      const Header upper(preamble_[header_line_ - 1].text, row_, cells_, columns_);
       if (upper.width() > 0 && has_no_values(upper) &&
           separator_of(preamble_[header_line_ - 1].text) == separator_) {
         header_ = upper;
@@ -109,13 +176,11 @@ class LayoutFinder {
   }
 
   std::optional<Layout> chosen(std::string_view choice, bool plain) {
-    const Cells wanted = split(choice, ',');
+    const Cells wanted = cells_of(choice, ',');
     require(wanted.size() == 2 && !wanted[0].empty() && !wanted[1].empty(), "--columns is ", excerpt(choice),
             ", but must be two names or numbers with a comma between them");
     const auto column_in = [&](const Header& header, std::size_t which) {
-      const std::string_view word = wanted[which];
-      const bool by_number = Header::is_whole(word) && word.size() < 6 && word != "0";
-      return by_number ? std::stoul(std::string(word)) - 1 : header.find(word);
+      return column_for(header, wanted[which]);
     };
     const auto has_both = [&](const Header& header) {
       return column_in(header, 0) != npos && column_in(header, 1) != npos;
@@ -123,14 +188,19 @@ class LayoutFinder {
     if (has_both(Header()) || !find_header(has_both)) {
       find_names();
     }
-    const Columns columns{column_in(header_, 0), column_in(header_, 1),
-                          std::max(header_.width(), cells_.size()), true};
+    Columns columns{column_in(header_, 0), column_in(header_, 1), std::max(header_.width(), cells_.size()),
+                    true};
+    if (columns.x == columns.u && wanted[0] != wanted[1] && number_of_column(wanted[1]) == columns.x + 1 &&
+        cells_.size() == 2) {
+      columns.u = 1;  // Both are of one date, and nothing else is left.
+    }
     if (std::max(columns.x, columns.u) >= columns.width || columns.x == columns.u) {
       if (!plain && header_.width() == 0) {
         return std::nullopt;
       }
-      row_.refuse("--columns ", excerpt(choice), " does not name two of the columns, which are ",
-                  header_.list(cells_));
+      throw NoColumnError(message(row_.file, ", line ", row_.number, ": --columns ", excerpt(choice),
+                                  " does not name two of the columns, which are ",
+                                  header_.list(cells_, columns_)));
     }
     if (header_.width() > 0 && !has_both(Header())) {
       return below_header(columns);
@@ -181,7 +251,8 @@ class LayoutFinder {
   const Line& row_;
   Assumptions& assumed_;
   char separator_ = separator_of(row_.text);
-  Cells cells_ = split(row_.text, separator_);
+  std::vector<std::size_t> columns_;  // The cell for each of the file's columns.
+  Cells cells_ = split(row_.text, separator_, &columns_);
   Header header_;
   std::size_t header_line_ = 0;
 };
@@ -192,16 +263,68 @@ class LayoutFinder {
   require(!preamble.empty(), name, ": the file is empty", remedy);
   for (const Line& above : preamble) {
     const Cells cells = split(above.text, separator_of(above.text));
-    const auto numbers = std::count_if(cells.begin(), cells.end(), is_number);
+    const auto numbers = std::count_if(cells.begin(), cells.end(), is_value);
+    const bool is_time_like = std::count_if(cells[0].begin(), cells[0].end(), is_digit) >= 2 &&
+                              cells[0].find_first_of("-/:.") != npos;
+    if (!above.comment && cells.size() > 1 && is_time_like && !is_value(cells[0])) {
+      above.refuse(excerpt(cells[0]),
+                   " is neither a number nor a time in a known format; write it like 2024-06-13 23:30:00");
+    }
     if (!above.comment && numbers > 0) {
-      above.refuse(excerpt(above.text), numbers == 1 ? " has only one number" : " has text in it",
-                   ", and no row of two numbers follows", remedy);
+      above.refuse(excerpt(above.text),
+                   numbers == 1 ? std::any_of(cells.begin(), cells.end(), is_number) ? " has only one number"
+                                                                                     : " has only a time"
+                                : " has text in it",
+                   ", and no row of two numbers follows", remedy,
+                   cells.size() == 1 ? ". For values without x, give --spacing" : "");
     }
   }
   preamble.back().refuse("no numbers up to here", remedy);
 }
 
-/// Finds the table by its first row with two values. Text beside them needs a header.
+/// Whether the next lines have values in the same cells as this one.
+inline bool recurs(const Cells& cells, Lines lines) {
+  constexpr int checked = 3;
+  for (int k = 0; k < checked; ++k) {
+    const std::optional<Line> line = lines.next();
+    const Cells next = line ? split(line->text, separator_of(line->text)) : Cells();
+    if (!std::equal(cells.begin(), cells.end(), next.begin(), next.end(),
+                    [](auto p, auto q) { return is_value(p) == is_value(q); })) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/// A table of values without x starts at the first number in their column.
+inline Layout find_values(Lines lines, std::string_view name, std::string_view choice) {
+  const bool by_number = Header::is_whole(choice) && choice.size() < 6 && choice != "0";
+  std::size_t column = choice.empty() ? 0 : by_number ? std::stoul(std::string(choice)) - 1 : npos;
+  std::size_t names_above = 0;
+  while (const std::optional<Line> line = lines.next()) {
+    // With one column, a comma is a decimal mark.
+    const char separator = choice.empty() ? ';' : separator_of(without_units(line->text));
+    const Cells cells = split(line->text, separator);
+    if (!line->comment && column < cells.size() &&
+        (is_number(cells[column]) || (!cells[column].empty() && is_missing(cells[column])))) {
+      if (choice.empty() && names_above > 1 && names_above == cells_of(line->text, ',').size()) {
+        line->refuse("there are ", names_above, " columns; with --spacing, choose one with --columns U");
+      }
+      return {line->number, separator, {npos, column, choice.empty() ? 1 : cells.size(), true}};
+    }
+    const std::string bare = without_units(line->text);
+    const Cells names = cells_of(bare, separator);
+    names_above = cells_of(bare, ',').size();
+    const auto found = std::find_if(names.begin(), names.end(),
+                                    [&](auto word) { return lower_case(word) == lower_case(choice); });
+    column = found != names.end() && !choice.empty() && !by_number
+                 ? static_cast<std::size_t>(found - names.begin())
+                 : column;
+  }
+  refuse(name, ": with --spacing there must be one column of numbers, or else one that --columns U names");
+}
+
+/// Finds the table by its first row with two values.
 inline Layout find_layout(Lines lines, std::string_view name, std::string_view choice, Assumptions& assumed) {
   constexpr int most_trials = 100;  // Each reads all lines above it again.
   Preamble preamble;
@@ -211,7 +334,7 @@ inline Layout find_layout(Lines lines, std::string_view name, std::string_view c
     if (!line->comment && std::count_if(cells.begin(), cells.end(), is_value) >= 2 &&
         ++trials <= most_trials) {
       Assumptions its_own;
-      if (const auto layout = LayoutFinder(preamble, *line, its_own).find(choice)) {
+      if (const auto layout = LayoutFinder(preamble, *line, its_own).find(choice, recurs(cells, lines))) {
         assumed = its_own;
         return *layout;
       }

@@ -18,7 +18,8 @@ inline constexpr double max_seam_gap = 1.5;
 
 /// The least rough gap between two others. Roughness has a corner there, which rules out faster searches.
 inline double refined_gap(const Seam& seam, double low, double high) {
-  while (high - low > 1e-14 * high) {
+  constexpr double resolution = 1e-14;
+  while (high - low > resolution * high) {
     const double third = (high - low) / 3;
     if (seam.open(low + third) < seam.open(high - third)) {
       high -= third;
@@ -47,13 +48,15 @@ inline std::optional<double> smooth_gap(const Grid& grid, const Seam& seam) {
 
 /// The period of uneven samples without an endpoint, if they fix it to a fiftieth of their spacing.
 inline std::optional<double> period_by_continuation(const Grid& grid, const Seam& seam) {
+  constexpr double tightest = 1e-12;
+  constexpr double loosest = 1.0 / 50;
   const std::optional<double> gap = smooth_gap(grid, seam);
   if (!gap) {
     return std::nullopt;
   }
   const double rough = 2 * std::max(seam.open(*gap), seam.noise());
-  const double limit = std::min(*gap / 2, (grid.first_spacing() + grid.last_spacing()) / 100);
-  for (double error = 1e-12 * *gap; error <= limit; error *= 2) {
+  const double limit = std::min(*gap / 2, (grid.first_spacing() + grid.last_spacing()) / 2 * loosest);
+  for (double error = tightest * *gap; error <= limit; error *= 2) {
     if (std::min(seam.open(*gap - error), seam.open(*gap + error)) > rough) {
       return restored(grid.span() + *gap, error + grid.error);
     }
@@ -71,12 +74,17 @@ inline bool is_round_count(std::size_t count) {
   return count == 1 || count == 3;
 }
 
+/// People choose numbers of at most so many digits.
+inline constexpr int plain_digits = 4;
+
 /// How unlikely a person is to choose this period and cut it into so many cells, in digits.
 inline int oddness(const Grid& grid, double period, std::size_t cells) {
   // With coarse x, some round number lies within the error by chance.
   const int digits = roundest(period, grid.error).digits;
-  const bool by_chance = std::pow(10.0, digits) * grid.error > period / 200;
-  return (by_chance ? std::max(digits, 5) : digits) + (grid.uniform && is_round_count(cells) ? 0 : 2);
+  constexpr double odds = 1.0 / 200;
+  const bool by_chance = std::pow(10.0, digits) * grid.error > odds * period;
+  return (by_chance ? std::max(digits, plain_digits + 1) : digits) +
+         (grid.uniform && is_round_count(cells) ? 0 : 2);
 }
 
 /// The period of the samples: their span if the endpoint is repeated, and one gap more if it is not.
@@ -104,7 +112,7 @@ inline double period_of(const Grid& grid, const Column& u) {
   // Flat, noisy or kinked ends leave the choice to x.
   const int closed_oddness = oddness(grid, grid.span(), u.size() - 1);
   const int open_oddness = oddness(grid, grid.span() + gap, u.size());
-  const auto plainer = [](int winner, int loser) { return winner <= 4 && loser >= winner + 2; };
+  const auto plainer = [](int winner, int loser) { return winner <= plain_digits && loser >= winner + 2; };
   if (plainer(closed_oddness, open_oddness)) {
     if (seam.ends_agree()) {
       return closed;
@@ -112,11 +120,10 @@ inline double period_of(const Grid& grid, const Column& u) {
   } else if (plainer(open_oddness, closed_oddness) || (grid.uniform && !seam.ends_agree())) {
     return open;
   }
-  refuse("the samples do not settle their period: it is ", closed, " if x = ", grid.x.back(),
-         " (u = ", u.back(), ") repeats x = ", grid.x.front(), " (u = ", u.front(), "), and ",
-         grid.uniform ? "" : "about ", open,
-         " if not. If they are not one period, give --level and --taper; else state it with ono::Periodic{a, "
-         "b, elements}");
+  refuse(
+      "the samples do not settle their period: it is ", closed, " if x = ", grid.x.back(), " (u = ", u.back(),
+      ") repeats x = ", grid.x.front(), " (u = ", u.front(), "), and ", grid.uniform ? "" : "about ", open,
+      " if not. If they are not one period, give --level and --taper; else state the two ends of the period");
 }
 
 /// The samples of one period [a, b), with a repeated endpoint merged into the first sample.
@@ -124,15 +131,14 @@ inline std::pair<Column, Column> one_period(const Grid& grid, Column u, double a
   const double period = b - a;
   const double gap = period - grid.span();
   require(gap >= -grid.slack(), "the samples reach from x = ", grid.x.front(), " to ", grid.x.back(),
-          ", further than the period ", period, "; trim them, or use ono::periodic_domain");
+          ", further than the period ", period, "; trim them, or leave the period to them");
   require(gap <= max_seam_gap * widest_spacing(grid.x), "the samples from x = ", grid.x.front(), " to ",
-          grid.x.back(), " do not cover the period ", period, "; add samples, or use ono::periodic_domain");
+          grid.x.back(), " do not cover the period ", period, "; add samples, or leave the period to them");
   const bool repeated = gap <= grid.slack();
   if (repeated) {
-    require(
-        Seam(grid.x, u).ends_agree(), "x = ", grid.x.front(), " and x = ", grid.x.back(),
-        " are one point of the period, with two values, u = ", u.front(), " and u = ", u.back(),
-        ". If they are not one period, give --level and --taper; else remove one, or use ono::TruncatedLine");
+    require(Seam(grid.x, u).ends_agree(), "x = ", grid.x.front(), " and x = ", grid.x.back(),
+            " are one point of the period, with two values, u = ", u.front(), " and u = ", u.back(),
+            ". If they are not one period, give --level and --taper; else remove one, or take a line");
     u.front() = (u.front() + u.back()) / 2;
     u.pop_back();
   }

@@ -58,8 +58,9 @@ inline Rounding rounding_of(const Column& values) {
 
 /// The decimal of at most twelve digits within `error` of the value, or else the value.
 inline double short_decimal_near(double value, double error) {
+  constexpr int most_digits = 12;
   std::array<char, 32> text{};
-  for (int digits = 0; digits < 12 && std::abs(value) > error; ++digits) {
+  for (int digits = 0; digits < most_digits && std::abs(value) > error; ++digits) {
     const char* const end =
         std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific, digits)
             .ptr;
@@ -92,7 +93,10 @@ inline RoundNumber roundest(double value, double error) {
       const double down = std::pow(10.0, std::max(-decimals, 0));
       const double candidate = std::round(value / factor * up / down) * down / up * factor;
       // Some multiple of π with many digits lies near any number, and few people would choose one.
-      const bool by_chance = factor != 1 && 2 * error * up / down / factor > (digits < 3 ? 0.02 : 0.001);
+      constexpr double odds_if_short = 0.02;
+      constexpr double odds_if_long = 0.001;
+      const bool by_chance =
+          factor != 1 && 2 * error * up / down / factor > (digits < 3 ? odds_if_short : odds_if_long);
       if (std::abs(candidate - value) <= error && !by_chance) {
         return {candidate, digits};
       }
@@ -104,7 +108,8 @@ inline RoundNumber roundest(double value, double error) {
 /// Undoes rounding where that is plain: 6.28319 ± 0.00001 is 2π. Other values stay as they are.
 inline double restored(double value, double error) {
   const RoundNumber round = roundest(value, error);
-  return round.digits <= 3 ? round.value : value;
+  constexpr int few_digits = 3;
+  return round.digits <= few_digits ? round.value : value;
 }
 
 }  // namespace ono::detail::sampled

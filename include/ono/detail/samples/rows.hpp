@@ -17,12 +17,6 @@
 
 namespace ono::detail::csv {
 
-struct Row {
-  double x;
-  double u;
-  std::size_t line;
-};
-
 /// What the numbers of one column have shown of their decimal mark.
 struct Marks {
   char mark = 0;
@@ -43,7 +37,8 @@ class RowReader {
     const auto cell = [&](std::size_t column) { return column < cells.size() ? cells[column] : ""; };
     const bool short_row = separator_ == ' ' && cells.size() < columns_.width;
     const bool skips = options_.skip_missing || !options_.markers.empty();
-    if (skips && (short_row || is_missing(cell(columns_.x)) || is_missing(cell(columns_.u)))) {
+    if (skips &&
+        (short_row || (columns_.x != npos && is_missing(cell(columns_.x))) || is_missing(cell(columns_.u)))) {
       return std::nullopt;
     }
     // Between blanks an empty cell leaves no trace, so a short row might have lost any of its columns.
@@ -54,29 +49,33 @@ class RowReader {
       line.refuse(excerpt(line.text), " has ", filled_width(cells), " cells, but the table has ",
                   columns_.width, " columns", remedy);
     }
-    const std::optional<Moment> moment = moment_in(cell(columns_.x));
-    if (rows_ > 0 && moment.has_value() != origin_.has_value()) {
-      line.refuse("x is ", excerpt(cell(columns_.x)), ", unlike the ", origin_ ? "times" : "numbers",
+    const std::optional<Moment> moment =
+        columns_.date_parts.empty() ? moment_in(cell(columns_.x)) : moment_in_parts(line, cells);
+    if (has_times_.value_or(moment.has_value()) != moment.has_value()) {
+      line.refuse("x is ", excerpt(cell(columns_.x)), ", unlike the ", moment ? "numbers" : "times",
                   " above it", remedy);
     }
-    const double x =
-        moment ? seconds(line, cell(columns_.x), *moment) : number(line, "x", cell(columns_.x), x_marks_);
+    has_times_ = moment.has_value();
+    const double x = moment || columns_.x == npos ? 0 : number(line, "x", cell(columns_.x), x_marks_);
     const double u = number(line, "u", cell(columns_.u), u_marks_);
-    ++rows_;
-    const auto marks = [&](double marker) { return u == marker || (x == marker && !moment); };
-    return std::any_of(options_.markers.begin(), options_.markers.end(), marks)
-               ? std::nullopt
-               : std::optional(Row{x, u, line.number});
+    const auto marks = [&](double marker) { return u == marker || (x == marker && x != 0); };
+    if (std::any_of(options_.markers.begin(), options_.markers.end(), marks)) {
+      return std::nullopt;
+    }
+    if (moment) {
+      moments.push_back(*moment);
+    }
+    return Row{x, u, line.number};
   }
 
-  /// The moment from which x counts the seconds, if the table has dates or times.
-  const std::optional<Moment>& origin() const { return origin_; }
+  std::vector<Moment> moments;  // One for each row, if x is a time. Their x is still to be found.
 
   /// Refuses a column in which every mark could separate thousands, unless the other column or the
   /// separator speaks for decimals: commas go with semicolons, and points with the rest.
   void require_certain_marks() const {
     for (const Marks& marks : {x_marks_, u_marks_}) {
-      const bool likely = x_marks_.certain || u_marks_.certain || (marks.mark == ',') == (separator_ == ';');
+      const bool likely = x_marks_.certain || u_marks_.certain ||
+                          (marks.mark == ',') == (separator_ == ';' && columns_.width > 1);
       if (marks.mark != 0 && !marks.certain && (!likely || marks.bare_hundreds)) {
         marks.line.refuse("the '", marks.mark, "' in ", excerpt(marks.cell),
                           " could mark decimals or thousands; remove thousands separators, or write this "
@@ -90,19 +89,28 @@ class RowReader {
   static constexpr const char* remedy_if_missing =
       "; correct the line, or leave such rows out with --skip-missing";
 
-  double seconds(const Line& line, std::string_view cell, Moment moment) {
-    constexpr double day = 86400;
-    if (moment.ambiguous) {
-      line.refuse("the date in ", excerpt(cell),
-                  " could have its day or its month first; write it as year-month-day");
+  /// It is spelled out, and read like any other.
+  Moment moment_in_parts(const Line& line, const Cells& cells) const {
+    constexpr std::array<std::string_view, 6> before{"", "-", "-", "T", ":", ":"};
+    const bool compact = columns_.date_parts.size() == 2;
+    std::string text;
+    for (std::size_t k = 0; k < columns_.date_parts.size(); ++k) {
+      std::string part(columns_.date_parts[k] < cells.size() ? cells[columns_.date_parts[k]] : "");
+      const std::size_t digits = std::min(part.find_first_of(".,:"), part.size());
+      if (k == 0 && digits == 2 && Header::is_whole(part)) {
+        part = std::to_string(full_year(std::stoi(part)));
+      }
+      if (compact && k == 1 && part.find(':') == npos && digits != 4 && digits != 6) {
+        line.refuse("the time ", excerpt(part), " is neither hhmm nor hhmmss; write it with colons");
+      }
+      text.append(compact && k == 1 ? "T" : before.at(k)).append(digits == 1 ? "0" : "").append(part);
     }
-    origin_ = origin_.value_or(moment);
-    // Times without a date pass midnight when they jump back by over half a day.
-    days_ += !moment.has_date && rows_ > 0 && moment.seconds < latest_ - day / 2 ? 1 : 0;
-    latest_ = moment.seconds;
-    const double elapsed =
-        static_cast<double>(moment.days - origin_->days + days_) * day + (moment.seconds - origin_->seconds);
-    return std::round(elapsed * 1e9) / 1e9;
+    std::optional<Moment> moment = MomentReader(text).read();
+    if (!moment) {
+      line.refuse("the columns of the date give ", excerpt(text), ", which is none", remedy);
+    }
+    moment->text = moment->zone_name = {};
+    return *moment;
   }
 
   double number(const Line& line, const char* column, std::string_view cell, Marks& marks) {
@@ -112,6 +120,7 @@ class RowReader {
     const std::optional<Number> parsed = number_in(cell);
     if (!parsed || !is_finite(parsed->value)) {
       line.refuse(column, " is ", excerpt(cell), ", which is not a ", parsed ? "finite " : "", "number",
+                  *column == 'x' && !parsed ? " or a time" : "",
                   is_missing(cell) ? remedy_if_missing : remedy);
     }
     if (parsed->mark == 0) {
@@ -138,10 +147,7 @@ class RowReader {
   Columns columns_;
   char separator_;
   const ReadOptions& options_;
-  std::size_t rows_ = 0;
-  std::optional<Moment> origin_;
-  long days_ = 0;
-  double latest_ = 0;
+  std::optional<bool> has_times_;
   Marks x_marks_;
   Marks u_marks_;
 };

@@ -34,11 +34,12 @@ inline void require_samples(const Column& x, const Column& u) {
 
 /// Refuses a gap that takes over a quarter of the range and dwarfs the spacing on both of its sides.
 inline void require_no_hole(const Column& x) {
+  constexpr double dwarfs = 10;
   for (std::size_t i = 1; i < x.size(); ++i) {
     const double gap = x[i] - x[i - 1];
     const double before = i > 1 ? x[i - 1] - x[i - 2] : 0;
     const double after = i + 1 < x.size() ? x[i + 1] - x[i] : 0;
-    require(4 * gap <= x.back() - x.front() || gap <= 10 * std::max(before, after),
+    require(4 * gap <= x.back() - x.front() || gap <= dwarfs * std::max(before, after),
             "the samples do not cover x = ", x[i - 1], " to ", x[i],
             ", over a quarter of their range; add samples there, or remove a stray one");
   }
@@ -95,8 +96,9 @@ struct Grid {
 
   /// How far a domain may miss the ends: either may have been written with six digits.
   double slack() const {
-    const double six_digits = 1e-5 * std::max(-x.front(), x.back());
-    return std::min(std::max(error, six_digits), std::min(first_spacing(), last_spacing()) / 2);
+    constexpr double sixth_digit = 1e-5;
+    return std::min(std::max(error, sixth_digit * std::max(-x.front(), x.back())),
+                    std::min(first_spacing(), last_spacing()) / 2);
   }
 };
 
@@ -110,8 +112,11 @@ inline Grid grid_of(const Column& x, const Column& u) {
   const double ulp = epsilon<double>() * largest_magnitude(x);
 
   // Short numbers, as in 0, 10, 21, 30, are more likely exact than rounded. A running sum drifts by n ulp.
-  const bool long_numbers = rounding.digits >= 5;
-  const double allowed = std::min(rounding.unit + count * ulp, spacing / (long_numbers ? 4 : 100));
+  constexpr int many_digits = 5;
+  constexpr double if_long = 0.25;  // The most of a spacing that is put down to rounding.
+  constexpr double if_short = 0.01;
+  const bool long_numbers = rounding.digits >= many_digits;
+  const double allowed = std::min(rounding.unit + count * ulp, spacing * (long_numbers ? if_long : if_short));
   const Column fitted = fitted_uniform(x);
   const double residual = largest_difference(x, fitted);
   if (residual <= allowed && spacing > 64 * ulp) {

@@ -4,9 +4,16 @@
 #include <cmath>
 #include <cstddef>
 
+#include <ono/detail/algebra/numbers.hpp>
 #include <ono/detail/samples/rounding.hpp>
 
 namespace ono::detail::sampled {
+
+/// Differences of this order leave nothing of what the interpolant, of degree 7, can follow.
+inline constexpr std::size_t noise_order = 8;
+
+/// Of the size of u: what a long formula leaves of rounding.
+inline constexpr double formula_rounding = 1e-13;
 
 /// A divided difference Σ wᵢ uᵢ from the sample `first` on, scaled to Σ wᵢ² = 1. For a high order it is of
 /// the size of the noise in smooth data, and of the size of the defect at a jump.
@@ -19,7 +26,9 @@ inline double roughness(const Column& x, const Column& u, std::size_t first, std
     double weight = 1;
     for (std::size_t j = first; j <= last; ++j) {
       // The floor keeps the weight finite where points all but coincide.
-      weight /= i == j ? 1 : std::copysign(std::max(std::abs(x[i] - x[j]) / width, 1e-15), i > j ? 1 : -1);
+      weight /=
+          i == j ? 1
+                 : std::copysign(std::max(std::abs(x[i] - x[j]) / width, epsilon<double>()), i > j ? 1 : -1);
     }
     sum += weight * (u[i] - u[first]);
     norm += weight * weight;
@@ -30,10 +39,10 @@ inline double roughness(const Column& x, const Column& u, std::size_t first, std
 /// Measures how smoothly the end of the samples runs on into their start, by their `roughness`.
 class Seam {
  public:
-  Seam(const Column& x, const Column& u) : x_(x), u_(u), order_(std::min(max_order, x.size() - 2)) {
+  Seam(const Column& x, const Column& u) : x_(x), u_(u), order_(std::min(noise_order, x.size() - 2)) {
     const auto [low, high] = std::minmax_element(u.begin(), u.end());
     range_ = *high - *low;
-    noise_ = 1e-13 * largest_magnitude(u);
+    noise_ = formula_rounding * largest_magnitude(u);
     const std::size_t windows = x.size() - order_;
     for (std::size_t i = 0; i < std::min(order_, windows); ++i) {
       noise_ = std::max({noise_, roughness(x, u, i, order_), roughness(x, u, windows - 1 - i, order_)});
@@ -49,21 +58,29 @@ class Seam {
   /// The roughness if the last sample is the first one again.
   double closed() const { return std::max(joined(1, 0, 0), joined(0, 1, 0)); }
 
-  bool is_smooth(double roughness) const { return roughness <= 5 * noise_; }
+  bool is_smooth(double roughness) const {
+    constexpr double by_chance = 5;  // The seam's noise is seldom more, over that beside it.
+    return roughness <= by_chance * noise_;
+  }
 
   /// Whether the ends could be one point, measured twice or in a tail that has nearly died out.
-  bool ends_agree() const { return std::abs(u_.back() - u_.front()) <= std::max(range_ / 100, 3 * noise_); }
+  bool ends_agree() const {
+    constexpr double died_out = 0.01;
+    constexpr double deviations = 3;
+    return std::abs(u_.back() - u_.front()) <= std::max(died_out * range_, deviations * noise_);
+  }
 
   /// Whether the last value is a copy of the first, and not equal to it by symmetry, flatness or rounding.
   bool end_is_copied() const {
-    const double blur = std::max(10 * rounding_of(u_).unit, 1e-9 * range_);
-    return std::abs(u_.back() - u_.front()) <= 1e-13 * range_ && std::abs(u_[1] - u_[u_.size() - 2]) > blur &&
-           std::abs(u_[1] - u_[0]) > blur && std::abs(u_.back() - u_[u_.size() - 2]) > blur;
+    constexpr double digit = 10;  // Values that are a digit apart do not coincide by rounding.
+    constexpr double flat = 1e-9;
+    const double distinct = std::max(digit * rounding_of(u_).unit, flat * range_);
+    return std::abs(u_.back() - u_.front()) <= formula_rounding * range_ &&
+           std::abs(u_[1] - u_[u_.size() - 2]) > distinct && std::abs(u_[1] - u_[0]) > distinct &&
+           std::abs(u_.back() - u_[u_.size() - 2]) > distinct;
   }
 
  private:
-  static constexpr std::size_t max_order = 8;
-
   /// The largest roughness across the seam, without `skip_end` last and `skip_start` first samples.
   double joined(std::size_t skip_end, std::size_t skip_start, double gap) const {
     Column x;

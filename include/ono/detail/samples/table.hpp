@@ -10,18 +10,13 @@
 #include <vector>
 
 #include <ono/core/set_up.hpp>
+#include <ono/detail/samples/coarse_stamps.hpp>
+#include <ono/detail/samples/gaps.hpp>
 #include <ono/detail/samples/rows.hpp>
 #include <ono/io/basics/read_options.hpp>
 
 // From the rows of a table to one value of u for each x.
 namespace ono::detail::csv {
-
-struct Rows {
-  std::vector<Row> rows;  // Distinct, by ascending x. There is at least one.
-  Assumptions assumed;
-  std::vector<std::string> warnings;
-  std::optional<Moment> origin;
-};
 
 /// The rows between two blank lines.
 struct Block {
@@ -68,7 +63,7 @@ inline void require_one_block(const std::vector<Row>& rows, const std::vector<Bl
 /// Whether x steps back, as in a curve traced from a figure. More disorder than that is the sign of swapped
 /// columns or of a stray row, unless a header vouches for x.
 inline bool steps_back(const std::vector<Row>& rows, bool vouched, std::string_view name) {
-  constexpr double slight = 0.03;
+  constexpr double slight = 0.03;  // Of the range. A hand that traces a curve slips by less.
   const auto [low, high] = range_of(rows, 0, rows.size(), &Row::x);
   const double direction = rows.back().x >= rows.front().x ? 1 : -1;
   bool back = false;
@@ -87,40 +82,73 @@ inline bool steps_back(const std::vector<Row>& rows, bool vouched, std::string_v
 
 /// Sorts by x, and keeps one of each set of equal rows. In a traced curve, rows that crowd are averaged.
 inline void sort_and_merge(Rows& table, bool traced, std::string_view name) {
-  constexpr double slight = 0.1;
+  constexpr double slight = 0.1;     // Of the range of u. Values further apart are not of one thing.
+  constexpr double crowding = 0.25;  // Of the usual spacing.
   std::vector<Row>& rows = table.rows;
   std::sort(rows.begin(), rows.end(),
             [](const Row& p, const Row& q) { return p.x < q.x || (p.x == q.x && p.line < q.line); });
   const auto [low, high] = range_of(rows, 0, rows.size(), &Row::u);
-  std::vector<double> gaps;
   for (std::size_t i = 1; i < rows.size(); ++i) {
     const Row& earlier = rows[i - 1];
     if (rows[i].x != earlier.x) {
-      gaps.push_back(rows[i].x - earlier.x);
       continue;
     }
-    require(std::abs(rows[i].u - earlier.u) <= slight * (high - low), name, ", line ", rows[i].line,
-            ": x = ", earlier.x, " has two values, u = ", rows[i].u, " here and u = ", earlier.u, " on line ",
-            earlier.line, "; remove one, or write x with more digits");
+    require(std::abs(rows[i].u - earlier.u) <= slight * (high - low), name, ", line ", rows[i].line, ": ",
+            table.place(earlier.x), " has two values, u = ", rows[i].u, " here and u = ", earlier.u,
+            " on line ", earlier.line, "; remove one, or write x with more digits",
+            table.origin ? ". If the clock was set back, write the zone" : "");
     traced = traced || rows[i].u != earlier.u;
   }
-  const auto middle = gaps.begin() + std::ssize(gaps) / 2;
-  std::nth_element(gaps.begin(), middle, gaps.end());
-  const double crowded = traced && !gaps.empty() ? *middle / 4 : 0;
+  const double crowded = traced && !table.is_record ? crowding * median_spacing(rows) : 0;
+
   std::vector<Row> merged;
+  sampled::Column x;
+  sampled::Column deviations;
   for (std::size_t first = 0, end = 0; first < rows.size(); first = end) {
     Row mean = rows[first];
+    double squares = 0;
     for (end = first + 1; end < rows.size() && rows[end].x - rows[first].x <= crowded; ++end) {
       const auto count = static_cast<double>(end - first + 1);
+      squares += squared_modulus(rows[end].u - mean.u) * (count - 1) / count;
       mean = {mean.x + (rows[end].x - mean.x) / count, mean.u + (rows[end].u - mean.u) / count, mean.line};
     }
     merged.push_back(mean);
+    x.push_back(mean.x);
+    deviations.push_back(std::sqrt(squares / static_cast<double>(std::max<std::size_t>(end - first - 1, 1))));
   }
+  table.spread = sampled::norm_on(x, [&](std::size_t i) { return deviations[i]; });
   if (traced) {
-    table.assumed.push_back(joined("it is a traced curve, whose ", rows.size(),
-                                   " rows are sorted and averaged into ", merged.size()));
+    table.assumed.push_back(
+        joined(table.is_record ? "some times repeat, so its " : "it is a traced curve, whose ", rows.size(),
+               " rows are sorted and averaged into ", merged.size()));
   }
   rows = std::move(merged);
+}
+
+/// Gives each row of a table without x its place, from the number of its line. A blank line is a missing
+/// value, unless there is one after every row.
+inline void space_evenly(Rows& table, const std::vector<std::size_t>& comments, const ReadOptions& options,
+                         std::string_view name) {
+  const auto lines_between = [&](std::size_t from, std::size_t to) {
+    const auto before = [&](std::size_t line) {
+      return std::lower_bound(comments.begin(), comments.end(), line);
+    };
+    return to - from - static_cast<std::size_t>(before(to) - before(from));
+  };
+  std::vector<Row>& rows = table.rows;
+  std::size_t stride = npos;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    stride = std::min(stride, lines_between(rows[i - 1].line, rows[i].line));
+  }
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    require(options.skip_missing || !options.markers.empty() ||
+                lines_between(rows[i - 1].line, rows[i].line) == stride,
+            name, ", line ", rows[i].line - 1,
+            ": a blank line among values without x; remove it, or if a value is missing give --skip-missing");
+    rows[i].x = options.spacing.value_or(0) *
+                static_cast<double>(lines_between(rows.front().line, rows[i].line)) /
+                static_cast<double>(stride);
+  }
 }
 
 /// Warns of a number like −999 that lies far outside all others.
@@ -153,7 +181,9 @@ inline Rows read_table(std::string_view text, std::string_view name, const ReadO
   require(options.block >= 0, "--block is ", options.block, ", but blocks are counted from 1");
   Rows table;
   Lines lines(text, name);
-  const Layout layout = find_layout(lines, name, options.columns, table.assumed);
+  const Layout layout = options.spacing ? find_values(lines, name, options.columns)
+                                        : find_layout(lines, name, options.columns, table.assumed);
+  std::vector<std::size_t> comments;
   RowReader reader(layout, options);
   std::vector<Block> blocks;
   std::string_view title;
@@ -162,9 +192,11 @@ inline Rows read_table(std::string_view text, std::string_view name, const ReadO
     const Cells cells = split(line->text, layout.separator);
     gap = gap || line->after_gap;
     // Another block may have a title or a header of its own, which a lone line at the end is not.
-    const bool heading = gap && !std::any_of(cells.begin(), cells.end(), is_value) && Lines(lines).next();
+    const bool heading =
+        gap && !options.spacing && !std::any_of(cells.begin(), cells.end(), is_value) && Lines(lines).next();
     if (line->comment || heading || line->number < layout.first_line) {
       title = line->comment && title.empty() ? line->text : title;
+      comments.push_back(line->number);
       continue;
     }
     if (std::exchange(gap, false)) {
@@ -180,6 +212,14 @@ inline Rows read_table(std::string_view text, std::string_view name, const ReadO
           blocks.size());
   require(!table.rows.empty(), name, ": every row has a missing value");
   reader.require_certain_marks();
+  table.is_record = layout.columns.is_time;
+  if (options.spacing) {
+    space_evenly(table, comments, options, name);
+  } else if (!reader.moments.empty()) {
+    TimeColumn(table, reader.moments, options.time_format, name).count_seconds();
+  } else {
+    read_numbers_as_dates(table, layout.columns.is_time, options.time_format, name);
+  }
   if (options.block == 0) {
     require_one_block(table.rows, blocks, name);
   }
@@ -188,12 +228,9 @@ inline Rows read_table(std::string_view text, std::string_view name, const ReadO
         joined(skipped, skipped == 1 ? " row with a missing value is" : " rows with a missing value are",
                " left out"));
   }
-  table.origin = reader.origin();
-  if (table.origin) {
-    table.assumed.emplace_back("dates count as seconds from the first row");
-  }
+  spread_over_stamps(table);
   look_for_markers(table, name);
-  sort_and_merge(table, steps_back(table.rows, layout.columns.named, name), name);
+  sort_and_merge(table, steps_back(table.rows, layout.columns.named || table.is_record, name), name);
   return table;
 }
 

@@ -27,15 +27,18 @@ double norm_on(const Column& x, const F& f) {
   return std::sqrt(squares);
 }
 
-/// What a sample's neighbours fail to foretell of it: rounding and noise, and what the spacing hides.
+/// What a sample's neighbours fail to predict of it: rounding and noise, and what the spacing hides.
 inline double scatter_of(const Column& x, const Column& u) {
-  const std::size_t order = std::min<std::size_t>(8, x.size() - 1);
+  const std::size_t order = std::min(noise_order, x.size() - 1);
   const double size = norm_on(x, [&](std::size_t i) { return u[i]; });
   const auto around = [&](std::size_t i) {
     return roughness(x, u, std::min(i - std::min(i, order / 2), x.size() - 1 - order), order);
   };
   return size > 0 ? norm_on(x, around) / size : 0;
 }
+
+/// Samples that leave more open than this show nothing.
+inline constexpr double most_uncertainty = 0.3;
 
 /// A wave with four samples to its length scatters by about this much.
 inline constexpr double coarse_scatter = 0.05;
@@ -56,8 +59,8 @@ struct Modes {
     }
   }
 
-  /// The share of the modes from `first` on.
-  double share_from(Index first) const {
+  /// The fraction of the modes from `first` on.
+  double fraction_from(Index first) const {
     double all = 0;
     double part = 0;
     for (Index k = 0; k < values.size(); ++k) {
@@ -69,8 +72,9 @@ struct Modes {
 
   /// The level of the finest modes, as if all had it.
   double floor() const {
-    const Index finest = std::max<Index>(values.size() / 8, 2);
-    return share_from(values.size() - finest) *
+    constexpr Index part = 8;
+    const Index finest = std::max<Index>(values.size() / part, 2);
+    return fraction_from(values.size() - finest) *
            std::sqrt(static_cast<double>(values.size()) / static_cast<double>(finest));
   }
 

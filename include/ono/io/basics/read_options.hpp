@@ -1,15 +1,38 @@
 #pragma once
 
+#include <cstddef>
 #include <optional>
+#include <stdexcept>
 #include <string>
+#include <tuple>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace ono {
 
+/// How to read times that could be read in two ways.
+enum class TimeFormat {
+  automatic,        ///< As the whole column shows, or else refuse.
+  day_first,        ///< 01/02/2024 is in February.
+  month_first,      ///< It is in January.
+  hours_minutes,    ///< 13:05 is a time of day.
+  minutes_seconds,  ///< It is 785 seconds.
+  serial_days,      ///< 45444.5 is a spreadsheet's noon of the 1st of June 2024.
+  numbers,          ///< Numbers are no dates, whatever they look like.
+};
+
+/// A column that was asked for is not in the table.
+class NoColumnError : public std::invalid_argument {
+ public:
+  using std::invalid_argument::invalid_argument;
+};
+
 /// What to take from a table, and what to do with it. Messages name these as `ono-solve` does, as
-/// `--columns`.
+/// `--columns`. A structured binding takes its first seven fields.
 struct ReadOptions {
-  /// "X,U": the two columns, each by its name in any letter case or by its number from 1.
+  /// "X,U": the two columns, each by its name in any letter case or by its number from 1. With a `spacing`,
+  /// only "U".
   std::string columns{};
 
   /// Which of several blocks between blank lines, from 1. Zero takes the whole table.
@@ -27,8 +50,35 @@ struct ReadOptions {
   /// Whether to find that level as the median of the outer twentieth at both ends.
   bool find_level = false;
 
-  /// The share of the range, at each end and up to ½, over which u is brought smoothly to the level.
+  /// The fraction of the range, at each end and up to ½, over which u is brought smoothly to the level.
   double taper = 0;
+
+  /// See `TimeFormat`.
+  TimeFormat time_format = TimeFormat::automatic;
+
+  /// For a table without x: the distance from each row to the next. The first is at 0.
+  std::optional<double> spacing = std::nullopt;
+
+  /// For structured bindings.
+  template <std::size_t field>
+  auto& get() {
+    return std::get<field>(std::tie(columns, block, skip_missing, markers, level, find_level, taper));
+  }
+
+  /// For structured bindings.
+  template <std::size_t field>
+  const auto& get() const {
+    return std::get<field>(std::tie(columns, block, skip_missing, markers, level, find_level, taper));
+  }
 };
 
 }  // namespace ono
+
+/// @cond
+template <>
+struct std::tuple_size<ono::ReadOptions> : std::integral_constant<std::size_t, 7> {};
+
+template <std::size_t field>
+struct std::tuple_element<field, ono::ReadOptions>
+    : std::remove_reference<decltype(std::declval<ono::ReadOptions&>().get<field>())> {};
+/// @endcond
