@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <concepts>
+#include <functional>
 #include <utility>
 
+#include <ono/detail/solve/answer.hpp>
 #include <ono/detail/solve/from_policies.hpp>
 #include <ono/io/samples.hpp>
 #include <ono/ono.hpp>
@@ -16,18 +18,55 @@ namespace ono {
 template <class T>
 concept Region = std::same_as<T, Circle> || std::same_as<T, Line>;
 
-inline namespace ONO_DETAIL_BACK_END {
+namespace detail {
 
-/// Solves from the data u(x) to a tolerance, and chooses the scheme, the resolution and the steps by itself.
+template <Region R, class... Policies>
+Problem problem_of_samples(const R& region, const Samples& samples, const SolveOptions& options,
+                           const Policies&... policies) {
+  constexpr double smoothed = 1.2;   // Times their uncertainty, which is a guess, so that all noise goes.
+  constexpr double tolerated = 1.5;  // Likewise. It leaves a part of the tolerance for the run.
+  const auto u = std::same_as<R, Circle> ? interpolate(samples, Periodic{region.a, region.b, min_elements})
+                                         : interpolate(samples, WholeLine{0, 1, min_elements});
+  const double uncertainty = std::min(u.uncertainty(), sampled::most_uncertainty);  // More is warned of.
+  Problem problem =
+      problem_of(region, array_function(u),
+                 checked_options(options, std::max(default_tolerance, tolerated * uncertainty)), policies...);
+  if (problem.tolerance() >= smoothed * uncertainty) {
+    problem.data_uncertainty = smoothed * uncertainty;
+    problem.data_noise = smoothed * std::min(u.noise(), uncertainty);
+  }
+
+  // Their highest, and the closest two, lest a scan pass them over.
+  std::size_t highest = 0;
+  std::size_t closest = 1;
+  for (std::size_t j = 1; j < samples.x.size(); ++j) {
+    highest = abs(samples.u[j]) > abs(samples.u[highest]) ? j : highest;
+    closest = samples.x[j] - samples.x[j - 1] < samples.x[closest] - samples.x[closest - 1] ? j : closest;
+  }
+  problem.places.insert(problem.places.end(), {samples.x[highest], samples.x[closest]});
+  if (!u.gaps().empty()) {
+    problem.warnings.push_back(
+        u.gaps() +
+        (problem.data_uncertainty > 0 ? "" : ". The error that was asked for is less, and leaves that out"));
+  }
+  if (u.scatter() > sampled::coarse_scatter) {
+    problem.warnings.push_back(sampled::scatter_warning(u.scatter()));
+  }
+  return problem;
+}
+
+}  // namespace detail
+
+inline namespace ONO_DETAIL_WIDTH {
+
+/// Solves from the data u(x) to a tolerance, and chooses the method, the resolution and the steps by itself.
 /// The true error is at most three times the tolerance and three times the solution's `error()`, or else it
 /// throws `AccuracyError`. `policies` are an equation and added terms, in any order.
 template <Region R, FunctionOf<double> F, class... Policies>
 Solution solve(const R& region, F&& data, const SolveOptions& options, const Policies&... policies) {
-  detail::checked_domain<double>(Periodic{region.a, region.b, detail::min_elements});
-  return detail::solve_task(region,
-                            {.options = detail::checked_options(options, detail::default_tolerance),
-                             .data = [&data](double x) { return static_cast<double>(data(x)); }},
-                            policies...);
+  return detail::solve_problem(
+      detail::problem_of(region, detail::array_function([&data](double x) { return data(x); }),
+                         detail::checked_options(options, detail::default_tolerance), policies...));
 }
 
 /// The same from samples: of one period for a `Circle`, and decayed at both ends for a `Line`. Unless a
@@ -35,22 +74,9 @@ Solution solve(const R& region, F&& data, const SolveOptions& options, const Pol
 template <Region R, class... Policies>
 Solution solve(const R& region, const Samples& samples, const SolveOptions& options,
                const Policies&... policies) {
-  const auto circle = detail::checked_domain<double>(Periodic{region.a, region.b, detail::min_elements});
-  const auto u = std::same_as<R, Circle> ? interpolate(samples, circle)
-                                         : interpolate(samples, WholeLine{0, 1, detail::min_elements});
-  const double uncertainty = std::min(u.uncertainty(), 0.3);
-  detail::Task task{
-      .options = detail::checked_options(options, std::max(detail::default_tolerance, 1.5 * uncertainty)),
-      .data = u};
-  task.blur = task.tolerance() >= 1.2 * uncertainty ? 1.2 * uncertainty : 0;
-  if (std::same_as<R, Line>) {
-    task.landmarks = {samples.x.front(), samples.x.back()};
-  }
-  if (u.scatter() > detail::sampled::coarse_scatter) {
-    task.warnings.push_back(detail::sampled::scatter_warning(u.scatter()));
-  }
-  return detail::solve_task(region, std::move(task), policies...);
+  return detail::solve_problem(detail::problem_of_samples(region, samples, options, policies...));
 }
 
-}  // namespace ONO_DETAIL_BACK_END
+}  // namespace ONO_DETAIL_WIDTH
+
 }  // namespace ono

@@ -1,8 +1,12 @@
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <limits>
 #include <optional>
+#include <tuple>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 #include <ono/core/scalar.hpp>
@@ -15,13 +19,19 @@ struct Circle {
   double b;  ///< Its end.
 };
 
-/// The whole real line, of which [a, b] is to be seen. The data must decay.
+/// The whole real line, of which [a, b] is to be seen. That may be a single point. The data must decay.
 struct Line {
   double a;  ///< The left end of the window.
   double b;  ///< Its right end.
 };
 
-/// How far `solve` has come. It goes through the run at least twice, each time finer.
+/// How `solve` finds the solution.
+enum class SolveMethod {
+  explicit_formula,  ///< Gérard's, for Benjamin–Ono on a `Circle` without added terms. It takes no steps.
+  time_stepping,     ///< A Fourier method with exponential steps.
+};
+
+/// How far `solve` has come. It makes two passes side by side, and starts finer ones if they differ.
 struct SolveProgress {
   int pass;     ///< From 1 on.
   double time;  ///< t.
@@ -29,6 +39,8 @@ struct SolveProgress {
 };
 
 /// What `solve` is to find.
+///
+/// A structured binding takes its first seven fields.
 struct SolveOptions {
   /// The time to reach, ahead or behind. It defaults to the farthest of `times`.
   double until = std::numeric_limits<double>::quiet_NaN();
@@ -36,13 +48,41 @@ struct SolveOptions {
   /// The error to aim at. The default is 1e-6, but for `Samples` no less than their uncertainty.
   std::optional<double> tolerance = std::nullopt;
 
-  std::vector<double> times{};   ///< More times at which to keep the solution, from `start` to `until`.
-  std::vector<double> breaks{};  ///< Where the data jump or have an integrable singularity.
-  std::function<void(const SolveProgress&)> observer{};  ///< Called after each step. It may throw to stop.
-  double start = 0;                                      ///< The time of the data.
-
-  /// The most steps times unknowns to spend. The default is about a minute's work.
+  std::vector<double> times{};  ///< More times at which to keep the solution, from `start` to `until`.
+  /// Places that are always resolved: where the data jump or have an integrable singularity, and where they
+  /// or a source have a hump so narrow that sampling could miss it.
+  std::vector<double> breaks{};
+  /// Called after each step, or each evaluation of the formula. It may throw to stop.
+  std::function<void(const SolveProgress&)> observer{};
+  double start = 0;  ///< The time of the data.
+  /// The most work to spend, in implicit steps times unknowns. An explicit step counts as 1/32, and the
+  /// formula as the steps that would take as long. The default is about a minute's work.
   double max_work = 2e8;
+  /// Times that are always resolved: when a source or a coefficient has a pulse that sampling could miss.
+  std::vector<double> break_times{};
+  /// The method to use. The default is the one that is predicted to be quicker.
+  std::optional<SolveMethod> method = std::nullopt;
+
+  /// For structured bindings.
+  template <std::size_t field>
+  auto& get() {
+    return std::get<field>(std::tie(until, tolerance, times, breaks, observer, start, max_work));
+  }
+
+  /// For structured bindings.
+  template <std::size_t field>
+  const auto& get() const {
+    return std::get<field>(std::tie(until, tolerance, times, breaks, observer, start, max_work));
+  }
 };
 
 }  // namespace ono
+
+/// @cond
+template <>
+struct std::tuple_size<ono::SolveOptions> : std::integral_constant<std::size_t, 7> {};
+
+template <std::size_t field>
+struct std::tuple_element<field, ono::SolveOptions>
+    : std::remove_reference<decltype(std::declval<ono::SolveOptions&>().get<field>())> {};
+/// @endcond

@@ -1,224 +1,371 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <limits>
 #include <memory>
-#include <string>
+#include <optional>
 #include <utility>
 #include <variant>
 #include <vector>
 
-#include <ono/core/errors.hpp>
-#include <ono/detail/solve/series.hpp>
-#include <ono/detail/solve/survey.hpp>
-#include <ono/detail/solve/task.hpp>
+#include <ono/detail/control/adaptive_steps.hpp>
+#include <ono/detail/control/step_taker.hpp>
+#include <ono/detail/solve/blow_up.hpp>
+#include <ono/detail/solve/pass_system.hpp>
+#include <ono/detail/solve/sponge.hpp>
+#include <ono/detail/solve/work.hpp>
 
 namespace ono::detail {
 
-/// How one pass through the run is to go.
+/// How fine a pass is.
 struct PassPlan {
   int number = 1;
-  AnyDomain<double> domain;
-  double tolerance = 0;  // In time.
-  double spent = 0;      // The work of the earlier passes.
-  double margin = 0;     // The empty stretch at each end of a circle that stands in for a line.
-  std::vector<double> times{};
+  bool is_fine = false;  // Of the two.
+  Interval circle;
+  double core = 0;        // Its length, on a line.
+  Index size = 0;         // The unknowns at present.
+  double tolerance = 0;   // Of its steps.
+  double unresolved = 0;  // The fraction of u in the finest modes at which it takes more of them.
+  double negligible = 0;  // Short waves of this size need not be followed.
+  double courant = 0;     // The largest k f'(u) Δt of explicit steps, in the root mean square.
+  int adams_order = 0;    // Zero for implicit steps.
 };
 
-/// One run from the data to the end. On a circle its resolution grows as needed.
+/// The steps that one pass has taken, for a finer one to follow: from each time on, their length.
+using StepLog = std::vector<std::pair<double, double>>;
+
+/// One run from the data, on one circle. It is a client of the loop: it refuses a step that fills the finest
+/// modes, and takes it again with more. The times that it is asked for shorten no step, since they are
+/// reached on the side.
 class Pass {
  public:
-  enum class End { reached, wrapped, too_much_work, blow_up, failed };
+  static constexpr int lowest_order = 4;
 
-  Pass(const Task& task, PassPlan given, std::unique_ptr<AnyScheme> scheme, State state)
-      : plan(std::move(given)), task_(task), scheme_(std::move(scheme)), last_(std::move(state)) {
-    last_.time = mark_time_ = task.options.start;
-    keep(last_);
-    largest = root_mean_square(snapshots.front().modes);
-    // Rough data fill the finest modes from the start, and only more than that calls for more.
-    full_ = std::max({plan.tolerance / 8, 2e-14, largest > 0 ? 2 * finest(snapshots.front()) / largest : 0});
-    doublings_.emplace_back(size(), last_.time);
+  Pass(const Survey& survey, const PassPlan& its_plan, Work& work)
+      : plan(its_plan), survey_(survey), problem_(survey.problem), work_(work), blow_up_(survey) {
+    const SolveOptions& options = problem_.options;
+    state.time = options.start;
+    state.detail_memory.plan = {.start = options.start,
+                                .until = options.until,
+                                .tolerance = plan.tolerance,
+                                .reached = options.start,
+                                .expected_norm = survey.norm / trust_in_expected_norm};
+    if (survey.line) {
+      sponge_.emplace(survey, plan.circle.length(), plan.core, plan.negligible, plan.is_fine);
+    }
+    set_size(plan.size, survey.data_on(plan.circle, plan.size / 2));
   }
 
-  void run() {
-    const double until = task_.options.until;
-    while (end == End::reached && last_.time != until) {
-      const double share = std::max(std::abs(until - last_.time) / task_.span(), 0.25);
-      State state = last_;
-      try {
-        scheme_->advance(state, {.until = until, .tolerance = share * plan.tolerance},
-                         [this](const State& now) { return accept(now); });
-      } catch (const ConvergenceError& error) {
-        end = End::failed;
-        trouble = error.what();
+  /// Goes to the target, or less far if `pauses()` after a step. Returns the time that `modes` are then for.
+  /// Its steps are at most those of a `leader`, over `refinement`.
+  template <class Pauses>
+  double advance(double target, const Pauses& pauses, const Pass* leader = nullptr, double refinement = 1) {
+    log_.erase(log_.begin(), log_.end() - (log_.empty() ? 0 : 1));
+    while (state.time != target) {
+      if (is_before(target, judged_until_) && reach_aside(target)) {
+        return target;
       }
-      estimate += scheme_->time_error(last_);
-      if (end == End::reached && last_.time != until) {
-        grow();
+      const Stop stop =
+          system_->visit([&](auto& taker) { return run(taker, target, pauses, leader, refinement); });
+      if (stop.reason == Stop::paused) {
+        break;
+      }
+      if (stop.reason == Stop::failed && stop.failure != StepFailure::unresolved) {
+        const double steps = abs(problem_.options.until - state.time) / stop.step;
+        const bool explodes = blow_up_.explodes(state.detail_memory.errors.norm);
+        throw Refused(explodes ? Refusal::blow_up : Refusal::too_much_work,
+                      Work::of_evaluations(2 * steps, plan.size));
+      }
+      // A step is also refused for passing the target, which the next round then reaches aside.
+      const bool passes_target = is_before(target, judged_until_);
+      if (!passes_target && state.time != target) {
+        constexpr double growth = 1.2;  // A new size costs some thirty steps.
+        resize(static_cast<Index>(growth * static_cast<double>(plan.size)));
       }
     }
-    if (snapshots.back().time != last_.time) {
-      keep(last_);
-    }
-    estimate += truncation_ + 2e-15 * std::sqrt(static_cast<double>(steps + 1));
+    modes = modes_of_coefficients(state.coefficients);
+    return state.time;
   }
 
-  /// The unknowns for a unit of length that the kept times have needed.
-  double needed_density() const {
-    double density = 0;
-    for (const Series& series : snapshots) {
-      Index k = series.modes.size();
-      for (double left = squared_modulus(full_) / 2; k > 0 && left > 0;) {
-        left -= squared_modulus(series.modes[--k] / largest);
-      }
-      const auto& circle = std::get<Periodic>(series.domain);
-      density = std::max(density, 2 * static_cast<double>(k + 1) / (circle.b - circle.a));
+  /// Takes at least so many unknowns from now on.
+  void resize(Index size) {
+    if (size > most_unknowns) {
+      throw Refused(Refusal::too_many_unknowns);
     }
-    return density;
+    if (size > plan.size) {
+      const Modes now = modes_of_coefficients(state.coefficients);
+      // A spectrum that rises towards its end has been filled by unstable steps, not by the solution.
+      const double finest_third = root_mean_square(now, 2 * now.size() / 3);
+      if (squared_modulus(root_mean_square(now, now.size() / 3)) < 2 * finest_third * finest_third &&
+          finest_third > plan.unresolved / 10 * root_mean_square(now)) {
+        plan.courant /= 2;
+      } else if (blow_up_.blows_up(size, state.time, now)) {
+        throw Refused(Refusal::blow_up);
+      }
+      set_size(fast_length(size), now);
+    }
   }
 
-  Index size() const { return last_.coefficients.size(); }
-  double elapsed() const { return std::abs(last_.time - task_.options.start); }
+  /// Whether a lower order could take longer steps.
+  bool is_held_by_stability() const {
+    constexpr double nearly = 0.8;
+    return plan.adams_order > lowest_order && state.detail_memory.proposed_step > nearly * stable_step_;
+  }
+
+  /// Goes on with this `adams_order`, and tries this step first.
+  void change_order(int order, double step) {
+    plan.adams_order = order;
+    state.detail_memory.proposed_step = step;
+    set_size(plan.size, modes_of_coefficients(state.coefficients));
+  }
+
+  /// The step that implicit steps would settle on from here, and their evaluations. It changes nothing.
+  std::pair<double, double> try_implicit_steps() const {
+    constexpr int settling = 5;
+    constexpr int measured = 3;
+    constexpr double first_ratio = 8;  // Of such a step to an explicit one.
+    PassSystem trial(survey_, plan.circle, plan.size, 0);
+    State copy = state;
+    copy.detail_memory.stepper = {};
+    copy.detail_memory.proposed_step *= first_ratio;
+    Report tried;
+    std::pair<double, std::int64_t> mark;
+    trial.visit([&](auto& taker) {
+      AdaptiveSteps control(taker, copy.detail_memory.plan, copy);
+      control.negligible = plan.negligible;
+      control.limit = std::min(pulse_limit(copy.time), stable_step(copy, true));
+      return take_steps(taker, control, copy, tried, always, [&](const State& now) {
+        mark = tried.steps == settling ? std::pair(now.time, tried.evaluations) : mark;
+        control.limit = std::min(pulse_limit(now.time), stable_step(now, true));
+        return tried.steps < settling + measured;
+      });
+    });
+    work_.spent += price() * static_cast<double>(tried.evaluations);
+    return tried.steps < settling + measured
+               ? std::pair(0.0, 0.0)
+               : std::pair(abs(copy.time - mark.first) / measured,
+                           static_cast<double>(tried.evaluations - mark.second) / measured);
+  }
+
+  /// What the steps themselves take the norm of their error to be.
+  double time_error() const {
+    return earlier_error_ + global_error(state.detail_memory.errors) * state.detail_memory.errors.norm;
+  }
+
+  /// Saves or restores it at the time of its `modes`. Returns whether what it read is for this circle.
+  template <class Archive>
+  bool visit(Archive& archive, double time) {
+    Memory<double>& memory = state.detail_memory;
+    Interval circle = plan.circle;
+    double error = time_error();
+    Vector<double> u = coefficients_of_modes(modes.size() > 0 ? modes : Modes::Zero(1), plan.size);
+    archive.numbers("pass", circle.from, circle.to, report.steps, phase, error, memory.errors.norm,
+                    memory.proposed_step);
+    archive.list("coefficients", u);
+    if (sponge_) {
+      sponge_->visit(archive);
+    }
+    if constexpr (Archive::reads) {
+      archive.require_intact(
+          u.size() >= min_elements && u.size() <= most_unknowns && u.size() == fast_length(u.size()),
+          "coefficients");
+      earlier_error_ = error;
+      state.time = memory.plan.reached = time;
+      memory.plan.spent = problem_.elapsed(time) / problem_.span();
+      modes = modes_of_coefficients(u);
+      set_size(u.size(), modes);
+    }
+    return circle.from == plan.circle.from && circle.to == plan.circle.to;
+  }
+
+  /// Those of `modes`, which are for this time, and of what the sponge has taken.
+  Invariants<double> invariants(double time) const {
+    InvariantParts parts(problem_.equation, Series{0, plan.circle.length(), modes});
+    if (sponge_) {
+      parts.add(sponge_->escaped_by(time, system()), 1);
+    }
+    return parts.sum(problem_.equation, plan.circle.length());
+  }
+
+  bool may_blow_up() const { return blow_up_.is_possible(plan.size, state.time); }
+  const SolveSystem& system() const { return system_->system; }
 
   PassPlan plan;
-  End end = End::reached;
-  std::string trouble;  // If it has failed.
-  std::vector<Series> snapshots;
-  double estimate = 0;  // Of the error, as far as one pass can tell.
-  double largest = 0;   // Of the root mean squares in θ.
-  double work = 0;
-  double foreseen = 0;  // All of the work, if that is too much.
-  Index steps = 0;
+  State state;
+  Report report;
+  Modes modes;
+  double phase = 0;  // The nonlinear phase so far, in radians.
 
  private:
-  bool on_circle() const { return std::holds_alternative<Periodic>(plan.domain); }
+  bool is_before(double time, double other) const { return (other - time) * problem_.direction() > 0; }
 
-  static double finest(const Series& series) {
-    return root_mean_square(series.modes, series.modes.size() * 17 / 20);
+  /// Of an evaluation. Calling a source at every point takes longer than the transforms.
+  double price() const {
+    constexpr double with_source = 4;
+    return Work::of_evaluations(problem_.terms.source ? with_source : 1, plan.size);
   }
 
-  void keep(const State& state) {
-    const double speed = on_circle() ? 0 : -task_.symbol(0);
-    Series& kept = snapshots.emplace_back(plan.domain, state, speed * (state.time - task_.options.start));
-    kept.invariants = scheme_->invariants(state);
-    kept.invariants.energy += 2 * speed * kept.invariants.momentum;
-  }
+  template <class Taker, class Pauses>
+  Stop run(Taker& taker, double target, const Pauses& pauses, const Pass* leader, double refinement) {
+    Memory<double>& memory = state.detail_memory;
+    if (leader != nullptr && report.steps == 0 && !leader->log_.empty()) {
+      memory.proposed_step = leader->log_.front().second;
+    }
+    AdaptiveSteps control(taker, memory.plan, state);
+    stable_step_ = stable_step(state, plan.adams_order == 0);
+    control.limit = longest_step(leader, refinement, state.time);
+    control.negligible = plan.negligible;
+    control.estimates = report.steps >= edit_forgotten_;
+    std::int64_t paid = report.evaluations;
+    const auto pay = [&] {
+      work_.spent +=
+          price() * static_cast<double>(report.evaluations - std::exchange(paid, report.evaluations));
+    };
 
-  /// Takes a step over, or returns false.
-  bool accept(const State& now) {
-    work += static_cast<double>(size());
-    const Series series(plan.domain, now);
-    const double size_now = std::max(largest, root_mean_square(series.modes));
-    if (on_circle() && size_now > 0) {
-      if (finest(series) > full_ * size_now) {
+    const auto admits = [&](const StepRequest<double>& request) {
+      if (taker.is_estimated() &&
+          !is_resolved(taker.unresolved() * taker.errors().norm,
+                       plan.unresolved * reference_norm(state, memory.plan, taker.errors()))) {
         return false;
       }
-      truncation_ = std::max(truncation_, finest(series) / size_now);
-    }
-    largest = size_now;
-    ++steps;
-    keep_times_up_to(now);
-    last_ = now;
-    if (task_.options.observer) {
-      task_.options.observer({plan.number, now.time, size()});
-    }
-    end = will_wrap(now) ? End::wrapped : is_too_much() ? End::too_much_work : end;
-    return end == End::reached;
-  }
-
-  /// Times within a step are reached on the side, so that they shorten no step.
-  void keep_times_up_to(const State& now) {
-    const auto due = [&] {
-      return next_ < plan.times.size() &&
-             std::abs(plan.times[next_] - last_.time) <= std::abs(now.time - last_.time);
-    };
-    if (!due()) {
-      return;
-    }
-    for (State aside = last_; due(); ++next_) {
-      const double time = plan.times[next_];
-      if (time != now.time) {
-        const double share = std::abs((time - aside.time) / (now.time - last_.time));
-        scheme_->advance(aside, {.until = time, .tolerance = share * plan.tolerance / 2},
-                         [](const State&) { return true; });
-        work += static_cast<double>(size()) / 2;
+      if (log_.empty() || log_.back().second != abs(request.dt)) {
+        log_.emplace_back(request.time, abs(request.dt));
       }
-      keep(time == now.time ? now : aside);
-    }
-  }
-
-  /// Whether short waves have come to the ends so early that they would return. Differences leave out the
-  /// smooth tails of a nonlocal equation.
-  bool will_wrap(const State& now) {
-    if (plan.margin == 0 || 2 * elapsed() > task_.span()) {
-      return false;
-    }
-    const auto& circle = std::get<Periodic>(plan.domain);
-    const Vector<double> u = scheme_->sample(now);
-    const auto count =
-        static_cast<Index>(plan.margin / 10 / (circle.b - circle.a) * static_cast<double>(size())) + 1;
-    const Vector<double> slopes = tabulate<double>(
-        2 * count, [&](Index j) { return u[wrap(j - count + 1, size())] - u[wrap(j - count, size())]; });
-    const double level = norm(slopes) / std::sqrt(static_cast<double>(2 * count));
-    return level * std::sqrt((task_.b - task_.a) / (circle.b - circle.a)) >
-           std::max(task_.tolerance() / 2, full_) * largest;
-  }
-
-  /// About once a second, it foresees the work at the latest rate.
-  bool is_too_much() {
-    const double interval = std::min(3e6, task_.options.max_work / 4);
-    if (work < mark_work_ + interval) {
-      return false;
-    }
-    const double rest = (work - mark_work_) * (task_.options.until - last_.time) / (last_.time - mark_time_);
-    foreseen = plan.spent + (work + rest) * (plan.number == 1 ? 3 : 1);
-    mark_work_ = work;
-    mark_time_ = last_.time;
-    return rest > 0 && foreseen > task_.options.max_work;
-  }
-
-  /// Whether the size has doubled ever faster, towards a time before the end.
-  bool is_blowing_up(Index next_size) {
-    constexpr Index least = 8192;
-    if (next_size >= 2 * doublings_.back().first) {
-      doublings_.emplace_back(next_size, last_.time);
-    }
-    if (next_size <= least || doublings_.size() < 5) {
-      return false;
-    }
-    const auto interval = [&](std::size_t age) {
-      return std::abs(doublings_[doublings_.size() - 1 - age].second -
-                      doublings_[doublings_.size() - 2 - age].second);
+      const bool is_last = request.dt == memory.plan.until - request.time;
+      judged_until_ = is_last ? memory.plan.until : request.time + request.dt;
+      solver_tolerance_ = request.tolerance;
+      memory.proposed_step = abs(request.dt);
+      return !is_before(target, judged_until_);
     };
-    return interval(0) <= 0.7 * interval(1) && interval(1) <= 0.7 * interval(2) &&
-           elapsed() + 2 * interval(0) < task_.span();
+    const Stop stop = take_steps(taker, control, state, report, admits, [&](const State& now) {
+      pay();
+      phase +=
+          memory.errors.latest.phase_per_step * memory.errors.latest.norm * normaliser(memory.errors.norm);
+      if (problem_.options.observer) {
+        problem_.options.observer({plan.number, now.time, plan.size});
+      }
+      if (taker.is_estimated()) {
+        stable_step_ = stable_step(now, plan.adams_order == 0);
+        if (sponge_) {
+          sponge_->watch(system(), memory.errors);
+        }
+      }
+      control.limit = longest_step(leader, refinement, now.time);
+      if (sponge_ && sponge_->absorb(system(), state, std::min(control.limit, memory.proposed_step))) {
+        edit_forgotten_ = report.steps + plan.adams_order;
+      }
+      control.estimates = report.steps >= edit_forgotten_;
+      return now.time != target && !pauses();
+    });
+    pay();
+    return stop;
   }
 
-  void grow() {
-    auto& circle = std::get<Periodic>(plan.domain);
-    const Index next_size = fast_length(size() * 7 / 5);
-    if (is_blowing_up(next_size) || next_size > most_unknowns) {
-      end = next_size > most_unknowns ? End::too_much_work : End::blow_up;
-      foreseen = 0;
-      return;
+  /// By a part of the step that has been judged.
+  bool reach_aside(double target) {
+    constexpr int for_weights = 4;  // In evaluations.
+    const bool solved = system_->visit([&](auto& taker) {
+      const std::int64_t before = taker.method.evaluations();
+      const bool converged = taker
+                                 .attempt({state.coefficients, state.detail_memory.stepper, state.time,
+                                           target - state.time, solver_tolerance_, false})
+                                 .converged;
+      work_.spent += price() * static_cast<double>(taker.method.evaluations() - before + for_weights);
+      modes = modes_of_coefficients(taker.next());
+      return converged;
+    });
+    if (!solved) {
+      state.detail_memory.proposed_step = abs(target - state.time) * ratio_after_failure;
+      judged_until_ = state.time;
     }
-    const Series series(circle, last_);
-    circle.elements = next_size;
-    scheme_ = task_.on_circle(circle);
-    last_ = scheme_->from_values(Vector<double>::Zero(next_size));
-    last_.coefficients = fourier_coefficients_of(series.modes, next_size);
-    last_.time = series.time;
+    return solved;
   }
 
-  const Task& task_;
-  std::unique_ptr<AnyScheme> scheme_;
-  State last_;  // The last step that was taken over.
-  std::size_t next_ = 0;
-  double full_ = 0;  // The share in the finest modes at which they count as filled.
-  double truncation_ = 0;
-  double mark_work_ = 0;
-  double mark_time_ = 0;
-  std::vector<std::pair<Index, double>> doublings_;
+  /// The errors of a steady wave are too small to show that its steps are unstable, until it is too late.
+  double stable_step(const State& now, bool implicit) const {
+    constexpr double of_implicit = 3;  // Over explicit ones.
+    const double highest = pi<double>() * static_cast<double>(plan.size) / plan.circle.length();
+    const double speed = speed_of_background(system(), now.coefficients) * survey_.times.most_nonlinearity;
+    // Short waves that neither disperse nor decay feel the advection in full, and bear only far shorter
+    // steps.
+    constexpr double stiff = 6;  // Their own speed over that of the fluid.
+    constexpr double without_stiffness = 0.15;
+    const auto decay = abs(system().rates().re[system().mode_count() - 1]);
+    const double own_speed =
+        abs(problem_.equation.dispersion(highest)) * survey_.times.most_dispersion + decay / highest;
+    const double stiffness =
+        std::clamp(band_ratio(own_speed, stiff * speed * crest_factor), without_stiffness, 1.0);
+    const double for_short_waves = plan.courant * (implicit ? of_implicit : stiffness) / (highest * speed);
+
+    // A soliton excites the parasitic roots of Adams's method above these phases per step, for orders 4 to 6.
+    // They grow so slowly that a short run does not show them.
+    constexpr std::array parasitic{0.6, 0.26, 0.09};
+    constexpr double long_run = 300;  // In radians.
+    const ErrorLedger& ledger = now.detail_memory.errors;
+    const double frequency =
+        ledger.latest_length > 0 ? ledger.latest.phase_per_step / ledger.latest_length : 0;
+    const bool shows = !implicit && frequency * problem_.span() > long_run;
+    return shows
+               ? std::min(for_short_waves,
+                          parasitic.at(static_cast<std::size_t>(plan.adams_order - lowest_order)) / frequency)
+               : for_short_waves;
+  }
+
+  double longest_step(const Pass* leader, double refinement, double time) const {
+    double limit = std::min({pulse_limit(time), stable_step_,
+                             sponge_ ? sponge_->interval() / (plan.adams_order + 1) : stable_step_});
+    if (leader != nullptr && !leader->log_.empty()) {
+      auto next = std::partition_point(leader->log_.begin() + 1, leader->log_.end(),
+                                       [&](const auto& entry) { return !is_before(time, entry.first); });
+      limit = std::min(limit, next[-1].second / refinement);
+      for (; next != leader->log_.end() && abs(next->first - time) < limit; ++next) {
+        limit = std::min(limit, std::max(abs(next->first - time), next->second / refinement));
+      }
+    }
+    return limit;
+  }
+
+  double pulse_limit(double time) const {
+    constexpr double least_steps = 8;  // So that the fine pass has steps to refine.
+    double limit = problem_.span() / least_steps;
+    const std::vector<Pulse>& pulses = survey_.times.pulses;
+    const double passed =
+        problem_.elapsed(time) + 4 * rounding_of_times(problem_.options.start, problem_.options.until);
+    auto pulse = std::partition_point(pulses.begin(), pulses.end(),
+                                      [&](const Pulse& p) { return problem_.elapsed(p.time) <= passed; });
+    for (; pulse != pulses.end() && abs(pulse->time - time) < limit; ++pulse) {
+      limit = std::min(limit, std::max(abs(pulse->time - time), pulse->width));
+    }
+    return limit;
+  }
+
+  void set_size(Index size, const Modes& now) {
+    plan.size = size;
+    system_.reset();
+    system_ = std::make_unique<PassSystem>(survey_, plan.circle, size, plan.adams_order);
+    state.coefficients = coefficients_of_modes(now, size);
+    state.detail_memory.resolution = {};
+    edit_forgotten_ = 0;
+    state.detail_memory.stepper = {};
+    state.detail_memory.errors.latest_length = 0;
+    judged_until_ = state.time;
+  }
+
+  const Survey& survey_;
+  const Problem& problem_;
+  Work& work_;
+  BlowUpTest blow_up_;
+  std::optional<Sponge> sponge_;
+  std::unique_ptr<PassSystem> system_;
+  StepLog log_;
+  double earlier_error_ = 0;  // From before it was restored.
+  double stable_step_ = 0;
+  std::int64_t edit_forgotten_ =
+      0;  // The step from which on the stepper remembers nothing from before the sponge acted.
+  double judged_until_ = 0;  // The end of the latest step that was accepted, even if it was not committed.
+  std::optional<double> solver_tolerance_;
 };
 
 }  // namespace ono::detail

@@ -2,169 +2,140 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
-#include <string>
-#include <utility>
-#include <vector>
+#include <limits>
+#include <optional>
+#include <tuple>
 
-#include <ono/detail/solve/pass.hpp>
-#include <ono/detail/solve/pass_maker.hpp>
-#include <ono/detail/system/domain_checks.hpp>
-#include <ono/solve/solution.hpp>
+#include <ono/detail/solve/formula_passes.hpp>
+#include <ono/detail/solve/stepped_passes.hpp>
 
 namespace ono::detail {
 
-/// Makes ever finer passes until two agree. The finer is then far better than their difference.
+/// A problem on its way to a tolerance. It hands on the solution at each time once that has been checked.
+/// Where there are two methods it takes the one that is predicted to be quicker, and changes if that proves
+/// wrong.
 class Refinement {
  public:
-  Refinement(const Task& task, bool on_line) : task_(task), on_line_(on_line), maker_(task, on_line) {}
+  Refinement(const Survey& survey, double max_work)
+      : work{max_work}, survey_(survey), problem_(survey.problem), stepped_(survey, tolerance(), work) {
+    const std::optional<SolveMethod> asked = problem_.options.method;
+    const bool suits = FormulaPasses::suits(problem_);
+    require(
+        suits || asked != SolveMethod::explicit_formula,
+        "the explicit formula is only for Benjamin-Ono on a Circle, with dispersion and without added terms");
+    if (suits && asked != SolveMethod::time_stepping) {
+      formula_.emplace(survey, tolerance(), work);
+    }
+    may_step_ = asked != SolveMethod::explicit_formula;
+    choose();
+  }
 
-  Solution solve() {
-    constexpr int most_passes = 8;
-    constexpr double finest_tolerance = 3e-14;
-    const double tolerance = task_.tolerance();
-    Fineness fineness{.tolerance = std::max(1.5 * std::min(tolerance, 0.1), 10 * finest_tolerance)};
-    std::unique_ptr<Pass> coarse = completed(fineness, nullptr);
-    double factor = 8;
-    double lengthening = least_lengthening;
-    double best = 1;
-    for (int setbacks = 0;;) {
-      fineness.tolerance = std::max(fineness.tolerance / factor, finest_tolerance);
-      fineness.length *= lengthening;
-      std::unique_ptr<Pass> fine = completed(fineness, coarse.get());
-      const double difference = distance(*coarse, *fine);
-      const double error = std::max(difference / 2, fine->estimate);
-      if (error <= tolerance) {
-        return solution_of(*fine, error);
-      }
-      setbacks += error < best / 1.3 ? 0 : 1;
-      best = std::min(best, error);
-      const bool exhausted = fineness.tolerance == finest_tolerance && !on_line_;
-      if (exhausted || setbacks >= (on_line_ ? 3 : 2) || fine->plan.number >= most_passes) {
-        fail(*fine, error, 2 * error, why_passes_differ(fineness));
-      }
-      // After a long stride the next pass only has to confirm it.
-      const bool confirms = lengthening > least_lengthening;
-      // Where the passes' own estimates do not explain the difference, the ends of the line are to blame.
-      const double excess = difference / tolerance;
-      factor = on_line_ && difference > 30 * coarse->estimate ? 2 : std::clamp(excess, 5.0, 100.0);
-      lengthening =
-          confirms ? least_lengthening : std::clamp(std::pow(excess / 6, 0.25), least_lengthening, 8.0);
-      coarse = std::move(fine);
+  Refinement(const Refinement&) = delete;
+  Refinement& operator=(const Refinement&) = delete;
+
+  bool is_done() const { return times_left() == 0; }
+  SolveMethod method() const { return method_; }
+  Index steps() const { return method_ == SolveMethod::time_stepping ? stepped_.steps() : 0; }
+
+  double predicted_work() const {
+    return work.spent + (method_ == SolveMethod::time_stepping ? stepped_.predicted_work(times_left())
+                                                               : formula_->predicted_work(times_left()));
+  }
+
+  /// The latest solution that steps have reached and checked, at whatever time.
+  const std::optional<Profile>& latest() const { return stepped_.latest; }
+
+  /// Does a little of the work, and returns the solution if that has reached the next time. Throws `Refused`.
+  std::optional<Profile> advance() {
+    if (const double rounding = survey_.rounding_error(problem_.span()); 2 * rounding > tolerance()) {
+      throw Refused(Refusal::rounding, rounding);
+    }
+    const double time = problem_.options.times[next_];
+    std::optional<Profile> profile;
+    try {
+      profile = method_ == SolveMethod::explicit_formula ? formula_->at(time, times_left())
+                                                         : stepped_.advance(time, times_left());
+    } catch (const Refused& refused) {
+      change_method(refused);
+    }
+    if (profile) {
+      profile->error = std::hypot(profile->error, problem_.data_uncertainty);
+      ++next_;
+    }
+    return profile;
+  }
+
+  void skip_to(double time) {
+    for (; !is_done() && (time - problem_.options.times[next_]) * problem_.direction() >= 0; ++next_) {
     }
   }
+
+  double time() const {
+    return method_ == SolveMethod::time_stepping ? stepped_.time()
+                                                 : problem_.options.times[next_ == 0 ? 0 : next_ - 1];
+  }
+
+  /// Saves or restores the steps. The formula has nothing to remember.
+  template <class Archive>
+  void visit(Archive& archive) {
+    stepped_.visit(archive, is_done() ? problem_.options.until : problem_.options.times[next_]);
+    if (may_step_ && stepped_.time() != problem_.options.start && Archive::reads) {
+      method_ = SolveMethod::time_stepping;
+    }
+  }
+
+  Work work;
 
  private:
-  static constexpr double least_lengthening = 1.7;
+  std::size_t times_left() const { return problem_.options.times.size() - next_; }
 
-  /// A pass that has reached the end, on a longer circle if its waves came round.
-  std::unique_ptr<Pass> completed(Fineness& fineness, const Pass* before) {
-    for (;;) {
-      std::unique_ptr<Pass> pass = maker_.make(fineness, before, spent_);
-      if (!maker_.trouble().empty()) {
-        fail(*pass, pass->estimate, maker_.affordable(pass->snapshots.back(), before), maker_.trouble(),
-             before);
-      }
-      pass->run();
-      spent_ += pass->work;
-      switch (pass->end) {
-        case Pass::End::reached:
-          return pass;
-        case Pass::End::wrapped:
-          fineness.length *= std::clamp(0.7 * task_.span() / pass->elapsed(), 1.6, 16.0);
-          break;
-        case Pass::End::blow_up:
-          fail(*pass, pass->estimate, 1,
-               "the solution is blowing up or forming a shock, and needs ever more unknowns");
-        case Pass::End::failed:
-          fail(*pass, pass->estimate, 1, pass->trouble.substr(message().size()));
-        case Pass::End::too_much_work:
-          fail(*pass, pass->estimate, maker_.affordable(pass->snapshots.back(), before),
-               pass->foreseen > 0 ? joined("it would take some ", rounded(pass->foreseen),
-                                           " steps times unknowns, but max_work is ", task_.options.max_work)
-                                  : joined("it would take over ", most_unknowns, " unknowns"),
-               before);
-      }
-    }
+  /// What the uncertainty of the data leaves for the passes.
+  double tolerance() const {
+    const double whole = problem_.tolerance();
+    return sqrt(std::max(whole * whole - squared_modulus(problem_.data_uncertainty), whole * whole / 4));
   }
 
-  std::string why_passes_differ(const Fineness& fineness) const {
-    if (fineness.tolerance < 1e-12) {
-      return "rounding errors are larger";
-    }
-    return on_line_ ? "finer and longer runs do not agree better, as with tails that decay slowly, or in a "
-                      "chaotic flow"
-                    : "finer runs do not agree better, as in a chaotic flow";
+  void choose() {
+    constexpr double patience = 3;  // Changing throws away what has been done.
+    constexpr double never = std::numeric_limits<double>::max() / patience;
+    const double by_formula =
+        formula_ ? formula_->predicted_work(times_left() - (next_ == 0 ? 1 : 0)) : never;
+    const double by_steps = may_step_ ? stepped_.predicted_work(times_left()) : never;
+    method_ = formula_ && (by_formula <= by_steps || !may_step_) ? SolveMethod::explicit_formula
+                                                                 : SolveMethod::time_stepping;
+    work.ceiling = formula_ && may_step_ ? patience * std::max(by_formula, by_steps) : never;
   }
 
-  static std::string rounded(double value) {
-    const double unit = std::pow(10.0, std::floor(std::log10(value)));
-    return value > 0 && is_finite(value) ? to_text(static_cast<float>(std::ceil(value / unit) * unit))
-                                         : to_text(value);
-  }
-
-  /// The solution is that of the pass `before`, if there is one, since it has reached the end.
-  [[noreturn]] void fail(const Pass& pass, double error, double attainable, const std::string& why,
-                         const Pass* before = nullptr) const {
-    attainable = std::clamp(attainable, 2 * task_.tolerance(), 1.0);
-    const Pass& good = before != nullptr ? *before : pass;
-    throw AccuracyError(
-        message("the tolerance ", task_.tolerance(), " cannot be met: ", why,
-                ". The run has reached t = ", good.snapshots.back().time, ", and ",
-                attainable < 1 ? "a tolerance of about " + rounded(attainable) + " can be had"
-                               : "no tolerance takes it to the end"),
-        attainable, solution_of(good, before != nullptr ? std::max(before->estimate, attainable) : error));
-  }
-
-  /// The largest L² norm over [a, b] at the times of the coarser pass, over the largest ‖u‖.
-  double distance(const Pass& coarse, const Pass& fine) const {
-    constexpr std::size_t most_times = 9;
-    double largest = 0;
-    double reference = on_line_ ? PassMaker::norm_of(fine) / 2 : fine.largest;
-    const std::size_t count = coarse.snapshots.size();
-    for (std::size_t left = count; left > 0; left -= std::min(left, count / most_times + 1)) {
-      const Series& first = coarse.snapshots[left - 1];
-      const Series& second = *std::find_if(fine.snapshots.begin(), fine.snapshots.end(),
-                                           [&](const Series& s) { return s.time == first.time; });
-      if (on_line_) {
-        const auto points = static_cast<Index>(1.3 * (task_.b - task_.a) / PassMaker::spacing_of(fine)) + 16;
-        const double width = (task_.b - task_.a) / static_cast<double>(points);
-        const Vector<double> x = tabulate<double>(
-            points, [&](Index j) { return task_.a + width * (static_cast<double>(j) + 0.5); });
-        const Vector<double> u = second(x);
-        largest = std::max(largest, detail::distance(first(x), u) * std::sqrt(width));
-        reference = std::max(reference, norm(u) * std::sqrt(width));
+  /// A method stops for work also when the other has come to look quicker, and then stays in the running. If
+  /// both refuse, the reason is that of the one that came closer.
+  void change_method(const Refused& refused) {
+    const bool outpaced =
+        refused.reason == Refusal::too_much_work && refused.figure - work.spent > work.ceiling;
+    if (!outpaced) {
+      if (method_ == SolveMethod::explicit_formula) {
+        formula_.reset();
       } else {
-        const auto mode = [](const Series& series, Index k) {
-          return k < series.modes.size() ? series.modes[k] : 0.0;
-        };
-        largest = std::max(largest, root_mean_square(tabulate<std::complex<double>>(
-                                        std::max(first.modes.size(), second.modes.size()),
-                                        [&](Index k) { return mode(first, k) - mode(second, k); })));
+        may_step_ = false;
+      }
+      const auto rank = [](const Refused& r) {
+        return std::tuple(r.reason != Refusal::rounding, r.reason != Refusal::too_much_work, r.figure);
+      };
+      closest_ = closest_ && rank(*closest_) < rank(refused) ? *closest_ : refused;
+      if (!formula_ && !may_step_) {
+        throw Refused(*closest_);
       }
     }
-    return largest > 0 ? largest / reference : 0;
+    choose();
   }
 
-  Solution solution_of(const Pass& pass, double error) const {
-    Findings findings{.snapshots = pass.snapshots,
-                      .error = std::hypot(error, task_.blur),
-                      .tolerance = task_.tolerance(),
-                      .spacing = PassMaker::spacing_of(pass),
-                      .size = pass.size(),
-                      .steps = pass.steps,
-                      .warnings = task_.warnings};
-    if (on_line_) {
-      findings.left = task_.a;
-      findings.right = task_.b;
-    }
-    return Solution(std::move(findings));
-  }
-
-  const Task& task_;
-  bool on_line_;
-  PassMaker maker_;
-  double spent_ = 0;
+  const Survey& survey_;
+  const Problem& problem_;
+  SteppedPasses stepped_;
+  std::optional<FormulaPasses> formula_;
+  bool may_step_ = true;
+  SolveMethod method_ = SolveMethod::time_stepping;
+  std::optional<Refused> closest_;
+  std::size_t next_ = 0;  // Of the times.
 };
 
 }  // namespace ono::detail

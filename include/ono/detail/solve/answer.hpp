@@ -1,0 +1,178 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <ono/detail/solve/refinement.hpp>
+#include <ono/detail/text/read_number.hpp>
+
+// Where `solve` returns to the user: a solution, or a refusal in words with advice that has been tried.
+namespace ono::detail {
+
+inline Solution solution_of(const Survey& survey, const Refinement& run, std::vector<Profile> profiles) {
+  const Problem& problem = survey.problem;
+  Findings findings{std::move(profiles), Circle{problem.a, problem.b},
+                    run.method(),        problem.tolerance(),
+                    run.steps(),         problem.set_up,
+                    problem.warnings};
+  if (problem.on_line) {
+    findings.region = Line{problem.a, problem.b};
+  }
+  if (survey.data.root_mean_square() == 0 && survey.times.peaks.empty()) {
+    findings.warnings.push_back(
+        joined("the data", problem.terms.source ? " and the source" : "",
+               " were zero wherever they were sampled; name the place of a narrow hump in `breaks`",
+               problem.terms.source ? ", and the time of a brief pulse in `break_times`" : ""));
+  }
+  return Solution(std::move(findings));
+}
+
+/// The least number of one digit that is no less than this one.
+inline double rounded_up(double value) {
+  if (!(value > 0 && is_finite(value))) {
+    return value;
+  }
+  constexpr double rounding = 1 - 1e-12;
+  const double decade = std::floor(std::log10(value));
+  const double digit = std::ceil(value / std::pow(10.0, decade) * rounding);
+  return read_number<double>(joined(digit, "e", decade)).value_or(value);
+}
+
+/// Which of the times a solution is to have.
+enum class Keep { all, last };
+
+struct Advice {
+  double tolerance = 1;
+  std::optional<Solution> solution{};  // If its trial has reached the end.
+};
+
+/// Tries ever looser tolerances. A trial runs to the end if that is quick, and else until it predicts a small
+/// part of `max_work`, which leaves room for passes that have to start anew.
+inline Advice advice_for(Problem problem, double first_guess, bool is_rough, Keep keep) {
+  constexpr double trial_work = 1.5e6;  // About a third of a second.
+  constexpr double room = 10;
+  constexpr double loosest = 0.3;  // A result that is further off shows nothing.
+  const double max_work = problem.options.max_work;
+  for (double tolerance = rounded_up(first_guess); tolerance <= loosest;) {
+    problem.options.tolerance = tolerance;
+    const Survey survey(problem);
+    Refinement run(survey, std::min(max_work, std::max(trial_work, max_work / room)));
+    std::vector<Profile> profiles;
+    try {
+      while (!run.is_done() && run.work.spent < trial_work) {
+        if (std::optional<Profile> profile = run.advance()) {
+          profiles.resize(keep == Keep::all ? profiles.size() : 0);
+          profiles.push_back(std::move(*profile));
+        }
+      }
+      if (run.is_done() || run.predicted_work() <= run.work.limit) {
+        return {tolerance,
+                run.is_done() ? std::optional(solution_of(survey, run, std::move(profiles))) : std::nullopt};
+      }
+    } catch (const Refused& refused) {
+      if (refused.reason == Refusal::blow_up) {
+        break;
+      }
+      tolerance = refused.reason == Refusal::rounding ? std::max(tolerance, refused.figure / 2) : tolerance;
+    }
+    // It goes a third of the way to 1, in digits. The work for rough data falls so steeply that doubling
+    // does.
+    constexpr double most_factor = 30;
+    tolerance =
+        rounded_up(tolerance * (is_rough ? 2 : std::clamp(1 / std::cbrt(tolerance), 2.0, most_factor)));
+  }
+  return {};
+}
+
+/// `profiles` are those that have been checked.
+[[noreturn]] inline void refuse_accuracy(const Survey& survey, const Refinement& run, const Refused& refused,
+                                         std::vector<Profile> profiles, Keep keep) {
+  const Problem& problem = survey.problem;
+  const double tolerance = problem.tolerance();
+  constexpr Index few_modes = 512;  // Rough data that need no more are not to blame.
+  const bool rough =
+      (refused.reason == Refusal::too_many_unknowns || refused.reason == Refusal::too_much_work) &&
+      survey.data.is_rough(tolerance) && survey.data.count_for(tolerance) > few_modes;
+  const Refusal reason = rough ? Refusal::rough_data : refused.reason;
+
+  std::string why;
+  double first_guess = 4 * tolerance;
+  const std::string too_much = joined("it would take some ", rounded_up(refused.figure),
+                                      " steps times unknowns, but max_work is ", problem.options.max_work);
+  switch (reason) {
+    case Refusal::rough_data: {
+      constexpr Index affordable_modes = 4096;
+      why = std::string("the data are too rough, as a jump or a kink is") +
+            (problem.on_line ? "" : "; on a Circle, see that the two ends meet") +
+            (refused.reason == Refusal::too_much_work ? ". So " + too_much : "");
+      first_guess = std::max(2 * tolerance, survey.data.tail(affordable_modes));
+      break;
+    }
+    case Refusal::too_many_unknowns:
+      why = joined("it would take over ", most_unknowns, " unknowns");
+      break;
+    case Refusal::too_much_work:
+      why = too_much;
+      break;
+    case Refusal::blow_up:
+      why = "the solution is blowing up or forming a shock, and no refinement takes it further";
+      first_guess = 1;
+      break;
+    case Refusal::rounding:
+      why = "rounding errors are larger, or grow to be, as they do in a chaotic flow";
+      first_guess = std::max(2 * tolerance, 4 * std::min(refused.figure, sqrt(tolerance) / 4));
+      break;
+  }
+
+  Advice advice = advice_for(problem, first_guess, rough, keep);
+  if (!advice.solution) {
+    std::optional<Profile> latest = run.latest();
+    if (profiles.empty() && !latest) {
+      const Index count = std::min(survey.data.count_for(tolerance), most_unknowns / 16);
+      latest = Profile{
+          .time = problem.options.start,
+          .series = {survey.first_circle.from, survey.first_circle.length(), survey.data.modes(count)},
+          .error = survey.data.tail(count)};
+      if (problem.on_line) {
+        latest->left = survey.first_circle.from;
+        latest->right = survey.first_circle.to;
+      }
+    }
+    if (latest &&
+        (profiles.empty() || problem.elapsed(latest->time) > problem.elapsed(profiles.back().time))) {
+      latest->invariants =
+          InvariantParts(problem.equation, latest->series).sum(problem.equation, latest->series.period);
+      profiles.push_back(std::move(*latest));
+    }
+    advice.solution = solution_of(survey, run, std::move(profiles));
+  }
+  const std::string remedy =
+      advice.tolerance < 1               ? joined("a tolerance of about ", advice.tolerance, " can be had")
+      : reason == Refusal::too_much_work ? "no looser tolerance is sure to take it to the end"
+                                         : "no tolerance takes it to the end";
+  throw AccuracyError(message("the tolerance ", tolerance, " cannot be met: ", why,
+                              ". The run has reached t = ", advice.solution->time(), ", and ", remedy),
+                      advice.tolerance, *advice.solution, reason, why);
+}
+
+inline Solution solve_problem(const Problem& problem) {
+  const Survey survey(problem);
+  Refinement run(survey, problem.options.max_work);
+  std::vector<Profile> profiles;
+  try {
+    while (!run.is_done()) {
+      if (std::optional<Profile> profile = run.advance()) {
+        profiles.push_back(std::move(*profile));
+      }
+    }
+  } catch (const Refused& refused) {
+    refuse_accuracy(survey, run, refused, std::move(profiles), Keep::all);
+  }
+  return solution_of(survey, run, std::move(profiles));
+}
+
+}  // namespace ono::detail

@@ -1,0 +1,127 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include <ono/detail/solve/comparison.hpp>
+#include <ono/detail/solve/pass_pair.hpp>
+
+namespace ono::detail {
+
+/// The error of the fine pass of a pair, from one meeting to the next. It is heuristic. docs/solve.md has the
+/// formula, and the trials that set its weights.
+class ErrorEstimate {
+ public:
+  ErrorEstimate(const Survey& survey, const std::optional<LineCircles>& circles)
+      : survey_(survey), problem_(survey.problem), circles_(circles), largest_norm_(survey.norm) {}
+
+  /// At the time at which they have met.
+  ErrorParts operator()(const PassPair& passes, double time) {
+    const Pass& coarse = passes.coarse;
+    const Pass& fine = passes.fine;
+    const Comparison found = circles_ ? compare_on_line(coarse, fine, *circles_, survey_.core_shift(time))
+                                      : compare_on_circle(coarse, fine);
+    largest_norm_ = std::max(largest_norm_, found.norm);
+    const double unit = normaliser(largest_norm_);
+    const double seen = unit * from_difference(passes, found.difference);
+    const double truncation = unit * std::max(data_left_out(fine), truncation_of(fine));
+    // Each pass passes over waves that are far below the tolerance, and may do so like the other.
+    constexpr double negligible = 0.05;
+    const double overlooked = largest_norm_ == 0 || time == problem_.options.start ? 0
+                              : circles_                                           ? survey_.line->level()
+                                         : negligible * problem_.tolerance();
+
+    ErrorParts parts{.elapsed = problem_.elapsed(time)};
+    parts.rounding = survey_.rounding_error(parts.elapsed) + rounding_of_steps(fine);
+    parts.beyond_core = circles_ ? unit * beyond_core(found, time) : 0;
+    parts.total = std::max({seen, unit * own_error(passes), truncation, overlooked}) + parts.rounding +
+                  parts.beyond_core;
+    parts.at_end = std::max(parts.total, projected(seen, parts.elapsed));
+    parts.in_time = passes.is_unstable() ? parts.total : unit * coarse.time_error();
+    parts.in_space = std::max(truncation, unit * norm_beyond(coarse, fine));
+    return parts;
+  }
+
+  template <class Archive>
+  void visit(Archive& archive) {
+    archive.numbers("estimate", largest_norm_, most_beyond_core_[0], most_beyond_core_[1]);
+  }
+
+ private:
+  /// The fine pass is meant to be four times as good, which leaves it a third of the difference. It gets less
+  /// credit as far as the steps' own estimates say that it is no better, and account for the difference.
+  double from_difference(const PassPair& passes, double difference) const {
+    constexpr double usual = 0.4;
+    constexpr double without_gain = 1.5;
+    constexpr double most_over_own = 5;
+    const double own = passes.fine.time_error();
+    const double gain = std::max(band_ratio(passes.coarse.time_error(), own), 1.0);
+    return std::max(std::max(usual, circles_ ? circles_->error_per_difference() : 0) * difference,
+                    std::min(without_gain * difference / gain, most_over_own * own));
+  }
+
+  /// The steps' own estimate guards against what escapes both passes alike. It is pessimistic, unless shorter
+  /// steps have gained nothing, as when they span whole periods. The two may then agree by chance.
+  static double own_error(const PassPair& passes) {
+    constexpr double usual = 0.2;
+    constexpr double without_gain = 0.8;
+    const double ratio = std::min(band_ratio(passes.fine.time_error(), passes.coarse.time_error()), 1.0);
+    return std::max(usual, without_gain * ratio * ratio) * passes.fine.time_error();
+  }
+
+  double data_left_out(const Pass& pass) const {
+    const double period = survey_.first_circle.length();
+    const auto modes =
+        static_cast<Index>(static_cast<double>(pass.plan.size) / 2 * period / pass.plan.circle.length());
+    return survey_.data.tail(modes) * survey_.data.root_mean_square() * sqrt(period);
+  }
+
+  /// Their own errors add up like a random walk. Those of the weights do so in step, and make the size of a
+  /// soliton drift, and with that its speed.
+  static double rounding_of_steps(const Pass& pass) {
+    constexpr double of_drift = 0.02;  // Fitted to solitons.
+    return epsilon<double>() *
+           (sqrt(static_cast<double>(pass.report.steps)) + of_drift * pass.phase * pass.phase);
+  }
+
+  /// What a window may hold that reaches beyond the core, now or at the end.
+  double beyond_core(const Comparison& found, double time) {
+    constexpr double caution = 2;  // Waves that have crossed the strip one by one may all be in the window.
+    const std::vector<double>& times = problem_.options.times;
+    const bool kept = std::binary_search(times.begin(), times.end(), time, [&](double p, double q) {
+      return problem_.elapsed(p) < problem_.elapsed(q);
+    });
+    const Interval last = survey_.line->window_at(problem_.options.until);
+    const Interval seen = kept ? last.joined(survey_.line->window_at(time)) : last;
+    for (const Index side : {0, 1}) {
+      most_beyond_core_[side] = std::max(most_beyond_core_[side], found.beyond_core[side]);
+    }
+    return caution * ((seen.from < circles_->core().from ? most_beyond_core_[0] : 0) +
+                      (seen.to > circles_->core().to ? most_beyond_core_[1] : 0));
+  }
+
+  /// An error at the end, if it grows on as the same power of t, up to the second.
+  double projected(double error, double elapsed) {
+    constexpr double lever = 1.5;    // The least ratio of two times that shows a power.
+    constexpr double farthest = 16;  // No power holds over more of a run.
+    double power = 1;
+    if (elapsed >= lever * earlier_time_) {
+      power = earlier_error_ > 0 && earlier_time_ > 0
+                  ? std::clamp(log(error / earlier_error_) / log(elapsed / earlier_time_), 0.0, 2.0)
+                  : 1;
+      earlier_time_ = elapsed;
+      earlier_error_ = error;
+    }
+    return elapsed > 0 ? error * pow(std::min(problem_.span() / elapsed, farthest), power) : error;
+  }
+
+  const Survey& survey_;
+  const Problem& problem_;
+  const std::optional<LineCircles>& circles_;
+  double largest_norm_;
+  Array<double, 2> most_beyond_core_{};
+  double earlier_time_ = 0;
+  double earlier_error_ = 0;
+};
+
+}  // namespace ono::detail

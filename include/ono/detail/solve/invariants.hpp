@@ -1,0 +1,49 @@
+#pragma once
+
+#include <ono/core/state.hpp>
+#include <ono/detail/series/series.hpp>
+#include <ono/detail/survey/any_equation.hpp>
+
+namespace ono::detail {
+
+/// The invariants of u in the parts that are linear in it, quadratic in each mode, and the rest.
+struct InvariantParts {
+  InvariantParts() = default;
+
+  /// From u on a circle, as modes and as values on a grid.
+  InvariantParts(const AnyEquation& equation, double period, const Modes& modes, const Vector<double>& values)
+      : mass(modes[0].real() * period), momenta(tabulate<double>(modes.size(), [&](Index k) {
+          return (k == 0 ? 0.5 : 1) * period * squared_modulus(modes[k]);
+        })) {
+    const std::optional<double> alpha = equation.nonlinearity();
+    for (const double u : values) {
+      potential_energy += alpha ? *alpha / 3 * u * u * u : 2 * potential(equation, u);
+    }
+    potential_energy *= period / static_cast<double>(values.size());
+  }
+
+  InvariantParts(const AnyEquation& equation, const Series& u)
+      : InvariantParts(equation, u.period, u.modes,
+                       values_of_modes(u.modes, fast_length(2 * u.modes.size()))) {}
+
+  void add(const InvariantParts& other, double weight) {
+    mass += weight * other.mass;
+    potential_energy += weight * other.potential_energy;
+    momenta.conservativeResizeLike(Vector<double>::Zero(std::max(momenta.size(), other.momenta.size())));
+    momenta.head(other.momenta.size()) += weight * other.momenta;
+  }
+
+  Invariants<double> sum(const AnyEquation& equation, double period) const {
+    Invariants<double> q{mass, momenta.sum(), potential_energy};
+    for (Index k = 0; k < momenta.size(); ++k) {
+      q.energy -= 2 * equation.symbol(2 * pi<double>() * static_cast<double>(k) / period) * momenta[k];
+    }
+    return q;
+  }
+
+  double mass = 0;
+  Vector<double> momenta;
+  double potential_energy = 0;
+};
+
+}  // namespace ono::detail

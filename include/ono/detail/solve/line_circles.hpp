@@ -1,0 +1,114 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include <ono/detail/survey/survey.hpp>
+
+namespace ono::detail {
+
+/// The two circles that stand in for a line. They have one centre, and lengths in a ratio of whole numbers.
+///
+/// With `LineKernel` and `Sponge`, the error of a circle of length P is that of the tails which it cuts off,
+/// and which the kernel would have brought back. If the linear rate λ(k) has a kink |k|^s at zero, that is
+/// about (λ(2π/P) T)² ∫u / P, and so goes as P^(−q) with q = 1 + 2s. For Benjamin–Ono q is 5.
+class LineCircles {
+ public:
+  LineCircles(const Survey& survey, double tolerance)
+      : survey_(survey), outreach_(survey.line->first_outreach()), core_(survey.line->core(outreach_)) {
+    const Problem& problem = survey.problem;
+    const double shortest = survey.first_circle.length();
+    const double kappa = 2 * pi<double>() / shortest;
+    const auto dispersion = [&](double k) { return problem.equation.dispersion(k); };
+    const auto [rate, damping_order] = problem.terms.dissipation.value_or(AddedTerms::Dissipation{0, 0});
+
+    // The factors are fitted to humps, solitons and damped waves, for which it holds to a factor of three.
+    constexpr double of_tails = 6e-3;
+    constexpr double of_nonlinearity = 0.05;  // A soliton turns an error in the level into one in its place.
+    constexpr double analytic = 1.9;          // An order that is above this is taken for 2.
+    const double scale =
+        of_tails * survey.line->mass / shortest * sqrt(core_.length()) * normaliser(survey.norm) *
+        (1 + of_nonlinearity * survey.nonlinear_speed() * survey.wavenumber * problem.span());
+    const auto add_kink = [&](double lowest_rate, double power) {
+      order_ = std::min(order_, 1 + 2 * power);
+      stretch_ = std::max(stretch_, pow(scale * squared_modulus(lowest_rate * problem.span()) / tolerance,
+                                        1 / (1 + 2 * power)));
+    };
+    if (const double order = local_order(dispersion, kappa / 4); order < analytic && dispersion(kappa) != 0) {
+      add_kink(kappa * dispersion(kappa) * survey.times.most_dispersion, 1 + order);
+    }
+    if (rate > 0 && std::fmod(damping_order, 2) != 0) {
+      add_kink(rate * pow(kappa, damping_order), damping_order);
+    }
+
+    // A sponge takes the place of a long circle only where it can rest for many steps.
+    const double k = std::max(survey.wavenumber_for(tolerance), survey.source_wavenumber);
+    const double group_speed =
+        (1 + local_order(dispersion, k)) * abs(dispersion(k)) * survey.times.most_dispersion +
+        survey.nonlinear_speed();
+    constexpr double reach = 0.55;         // The fastest waves are faint, and may be absorbed once.
+    constexpr double restful_phase = 700;  // Of such waves around the circle.
+    const double unreached =
+        reach * group_speed * problem.span() + (core_.length() + survey.line->extent.length()) / 2;
+    const double restful = restful_phase / k;
+    stretch_ = std::max(stretch_, std::min(unreached, restful) / shortest);
+
+    // The longer circle is to be about three times as accurate.
+    constexpr double least_gain = 2.8;
+    while (units_ > 1 && pow(ratio(), order_) < least_gain) {
+      --units_;
+    }
+  }
+
+  /// What the passes compute, at the start.
+  const Interval& core() const { return core_; }
+
+  /// The length of the shorter circle, 0, or the longer one, 1, in a unit that they have in common.
+  Index units(Index which) const { return units_ + which; }
+  double unit() const {
+    return stretch_ * Survey::circle_around(core_).length() / static_cast<double>(units_);
+  }
+
+  Interval circle(Index which) const {
+    if (which == 0 && stretch_ == 1) {
+      return Survey::circle_around(core_);
+    }
+    return Interval{core_.middle(), core_.middle()}.widened(unit() * static_cast<double>(units(which)) / 2);
+  }
+
+  /// The error of the longer circle over the difference of the two.
+  double error_per_difference() const { return 1 / (pow(ratio(), order_) - 1); }
+
+  /// Makes the error smaller by this factor.
+  void lengthen(double gain, double least_factor) {
+    constexpr double most_factor = 6;  // The cause may be another.
+    stretch_ *= std::clamp(pow(gain, 1 / order_), least_factor, std::max(most_factor, least_factor));
+  }
+
+  /// Takes in more of the windows.
+  void widen() {
+    constexpr double growth = 4;
+    const double before = core_.length();
+    outreach_ *= growth;
+    core_ = survey_.line->core(outreach_);
+    stretch_ = std::max(stretch_ * sqrt(before / core_.length()), 1.0);
+  }
+
+  template <class Archive>
+  void visit(Archive& archive) {
+    archive.numbers("circles", outreach_, stretch_);
+    core_ = survey_.line->core(outreach_);
+  }
+
+ private:
+  double ratio() const { return 1 + 1 / static_cast<double>(units_); }
+
+  const Survey& survey_;
+  double outreach_;
+  Interval core_;
+  double order_ = 6;  // q. Without a kink the error falls faster than any power.
+  Index units_ = 4;
+  double stretch_ = 1;  // Of the shorter circle, over what the core needs.
+};
+
+}  // namespace ono::detail

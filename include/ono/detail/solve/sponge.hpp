@@ -1,0 +1,123 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <ono/detail/solve/invariants.hpp>
+#include <ono/detail/solve/pass_system.hpp>
+
+namespace ono::detail {
+
+/// Keeps radiation from coming round the circle of a pass on a line. Between steps u is multiplied by the
+/// taper, often enough that no wave crosses the seam in between. A damping term would do the same only if the
+/// steps resolved the frequency of every wave, which exponential steps otherwise need not.
+class Sponge {
+ public:
+  /// Waves of the relative size `negligible` may come round.
+  Sponge(const Survey& survey, double period, double core, double negligible, bool counts_invariants)
+      : survey_(survey),
+        period_(period),
+        core_(core),
+        negligible_(negligible),
+        counts_invariants_(counts_invariants) {}
+
+  /// Notes how fast the free waves are.
+  void watch(const SolveSystem& system, const ErrorLedger& ledger) {
+    const StepErrors& latest = ledger.latest;
+    const double level = negligible_ * band_ratio(std::max(survey_.norm, ledger.norm), latest.norm);
+    const double frame = survey_.problem.equation.speed() - grid_speed(survey_.problem);
+    const double* const frequency = system.rates().im;
+    double squares = 0;
+    double group_speed = 0;
+    for (Index band = latest.waves.size() - 1; band > 0; --band) {
+      squares += squared_modulus(latest.waves[band]);
+      if (squares > level * level) {
+        const Index k = std::min(band_start(band + 1), system.mode_count() - 1);
+        group_speed =
+            std::max(group_speed, abs((frequency[k] - frequency[k - 1]) / system.wavenumbers()[1] + frame));
+      }
+    }
+    speed_ = group_speed * survey_.times.most_dispersion + survey_.nonlinear_speed();
+    fastest_ = std::max(fastest_, speed_);
+  }
+
+  /// The longest that it may rest. That is for ever if nothing can get back to the core before the end.
+  double interval() const {
+    constexpr double absorbing = 0.12;  // The fraction of the circle on which the taper is all but zero.
+    const double start = latest_ == 0 ? survey_.line->extent.length() : Taper::untouched * period_;
+    const bool comes_back = (survey_.problem.span() - latest_) * fastest_ > period_ - (start + core_) / 2;
+    return comes_back ? absorbing * period_ / fastest_ : std::numeric_limits<double>::infinity();
+  }
+
+  /// Acts if it cannot wait until after the next step, and returns whether it has. The stepper may keep what
+  /// it remembers of F, since that changes only where the waves are absorbed anyway.
+  bool absorb(const SolveSystem& system, State& state, double next_step) {
+    const Problem& problem = survey_.problem;
+    if (problem.elapsed(state.time) + next_step - latest_ <= interval() ||
+        state.time == problem.options.until) {
+      return false;
+    }
+    const Modes modes = modes_of_coefficients(state.coefficients);
+    const Vector<double> values = values_of_modes(modes, system.size());
+    const Vector<double> tapered = values.cwiseProduct(taper_at(state.time, system.size()));
+    const Modes left = modes_of_values(tapered);
+    if (counts_invariants_) {
+      escaped_ = escaped_by(state.time, system);
+      escaped_.add({problem.equation, period_, modes, values}, 1);
+      escaped_.add({problem.equation, period_, left, tapered}, -1);
+    }
+    state.coefficients = coefficients_of_modes(left, system.size());
+    latest_ = problem.elapsed(state.time);
+    fastest_ = speed_;
+    return true;
+  }
+
+  /// The invariants of what it has taken, which goes on as damped linear waves.
+  InvariantParts escaped_by(double time, const SolveSystem& system) const {
+    InvariantParts now = escaped_;
+    if (survey_.problem.terms.dissipation && now.momenta.size() > 0) {
+      const double since = survey_.problem.direction() * (survey_.problem.elapsed(time) - latest_);
+      const double* const decay = system.rates().re;
+      now.mass *= exp(decay[0] * since);
+      now.potential_energy *= exp(3 * decay[0] * since);
+      for (Index k = 0; k < now.momenta.size(); ++k) {
+        now.momenta[k] *= exp(2 * decay[k] * since);
+      }
+    }
+    return now;
+  }
+
+  template <class Archive>
+  void visit(Archive& archive) {
+    archive.numbers("sponge", latest_, fastest_, escaped_.mass, escaped_.potential_energy);
+    archive.list("absorbed", escaped_.momenta);
+  }
+
+ private:
+  const Vector<double>& taper_at(double time, Index size) {
+    const double moved = survey_.core_shift(time);
+    if (taper_.size() != size || moved != moved_) {
+      moved_ = moved;
+      taper_ = tabulate<double>(size, [&](Index j) {
+        const double offset = static_cast<double>(j) / static_cast<double>(size) - 0.5 - moved / period_;
+        return survey_.taper(offset - std::nearbyint(offset));
+      });
+    }
+    return taper_;
+  }
+
+  const Survey& survey_;
+  double period_;
+  double core_;  // Its length.
+  double negligible_;
+  bool counts_invariants_;
+  double latest_ = 0;   // When it last acted, from the start.
+  double speed_ = 0;    // Of the fastest wave now,
+  double fastest_ = 0;  // and since then.
+  Vector<double> taper_;
+  double moved_ = 0;  // The shift that it is for.
+  InvariantParts escaped_;
+};
+
+}  // namespace ono::detail

@@ -1,0 +1,140 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/survey/problem.hpp>
+
+// Finding narrow features of a function. A scan may catch no more than the foot of one, so whatever stands
+// out from its neighbours gets a closer look, however small it is.
+namespace ono::detail {
+
+/// Equally spaced points, of which the first is `from` and the last is one spacing short of `to`.
+inline Vector<double> equally_spaced(double from, double to, Index count) {
+  const double spacing = (to - from) / static_cast<double>(count);
+  return tabulate<double>(count, [&](Index j) { return from + spacing * static_cast<double>(j); });
+}
+
+/// The sizes of some values. One that is not finite counts as zero: a formula may overflow far out.
+inline Vector<double> sizes_of(const Vector<double>& values) {
+  return tabulate<double>(values.size(), [&](Index j) { return is_finite(values[j]) ? abs(values[j]) : 0; });
+}
+
+/// The sizes of the central differences of an even order, scaled so that a wave of two samples keeps its
+/// size. They are zero where the stencil would leave the values, and where rounding accounts for them.
+inline Vector<double> roughness_of(const Vector<double>& values, Index order) {
+  constexpr double rounding = 64 * std::numeric_limits<double>::epsilon();  // That of a long formula.
+  Vector<double> differences =
+      tabulate<double>(values.size(), [&](Index j) { return is_finite(values[j]) ? values[j] : 0; });
+  const Vector<double> sizes = sizes_of(differences);
+  for (Index done = 1; done <= order; ++done) {
+    combine<double>(values.size() - done, 0.5, differences.data() + 1, -0.5, differences.data(),
+                    differences.data());
+  }
+  return tabulate<double>(values.size(), [&](Index j) {
+    const bool inside = j >= order / 2 && j < values.size() - order / 2;
+    const double size = inside ? abs(differences[j - order / 2]) : 0;
+    return size > rounding * sizes[j] ? size : 0;
+  });
+}
+
+/// The places of the local maxima that pass a test, the highest first.
+template <class Test>
+std::vector<Index> local_maxima(const Vector<double>& sizes, std::size_t most, const Test& passes) {
+  std::vector<Index> found;
+  for (Index j = 0, last = sizes.size() - 1; j <= last; ++j) {
+    if (sizes[j] > (j > 0 ? sizes[j - 1] : 0) && sizes[j] >= (j < last ? sizes[j + 1] : 0) && passes(j)) {
+      found.push_back(j);
+    }
+  }
+  const auto end = found.begin() + static_cast<std::ptrdiff_t>(std::min(most, found.size()));
+  std::partial_sort(found.begin(), end, found.end(), [&](Index p, Index q) { return sizes[p] > sizes[q]; });
+  return {found.begin(), end};
+}
+
+inline std::vector<Index> local_maxima(const Vector<double>& sizes, std::size_t most) {
+  return local_maxima(sizes, most, [](Index) { return true; });
+}
+
+/// Samples f around a place with spacings that shrink from the given one to the finest, and calls
+/// `look(x, values, spacing)` for each. That returns where to look next, or nothing to end.
+template <class Look>
+void zoom(const ArrayFunction& f, double place, double spacing, double finest, const Look& look) {
+  constexpr Index half = 12;  // Each look covers the stencil of the one before.
+  constexpr double ratio = 4;
+  constexpr double aside = 0.3;  // Of a spacing. The place itself may be singular.
+  for (std::optional<double> next = place;
+       next && spacing > std::max(finest, 64 * epsilon<double>() * abs(place)); spacing /= ratio) {
+    const Vector<double> x =
+        equally_spaced(*next - (half + aside) * spacing, *next + (half + 1 - aside) * spacing, 2 * half + 1);
+    next = look(x, sampled_at(f, x), spacing);
+  }
+}
+
+/// A zoom on a named place goes down to this fraction of the spacing of the scan, whatever it sees.
+inline constexpr double deepest_zoom = 1e-9;
+
+/// The crest of a hump, if a scan of this spacing has seen its flank at `place`.
+inline double crest_near(const ArrayFunction& f, double place, double spacing) {
+  zoom(f, place, spacing / 4, spacing * deepest_zoom, [&](const auto& x, const auto& values, double) {
+    const Vector<double> sizes = sizes_of(values);
+    Index highest = 0;
+    const double height = sizes.maxCoeff(&highest);
+    place = height > 0 ? x[highest] : place;
+    const bool sharp = (sizes.array() > height / 2).count() < 3;
+    return height > 0 && sharp ? std::optional(place) : std::nullopt;
+  });
+  return place;
+}
+
+/// A time that no step longer than `width` may cross. One of no width is landed on.
+struct Pulse {
+  double time;
+  double width;
+};
+
+/// Adds the pulses of a function of time, which are the peaks of its curvature. Returns the times that were
+/// scanned, and its values there.
+inline std::pair<Vector<double>, Vector<double>> find_pulses(const ArrayFunction& f, const Problem& problem,
+                                                             std::vector<Pulse>& pulses) {
+  constexpr Index count = 4096;         // They cost about as much as twenty steps of a short run.
+  constexpr std::size_t most = 1024;    // More than these are noise, which the steps see by themselves.
+  constexpr double significant = 1e-6;  // Of the scan's variation, for a peak that the scan resolves.
+  const double spacing = (problem.options.until - problem.options.start) / count;
+  const Vector<double> times =
+      equally_spaced(problem.options.start + spacing / 2, problem.options.until + spacing / 2, count);
+  const Vector<double> values = sampled_at(f, times);
+  const Vector<double> curvature = roughness_of(values, 2);
+  const double least = significant * problem.tolerance() * (values.maxCoeff() - values.minCoeff());
+  for (const Index j : local_maxima(curvature, most)) {
+    Index first = j;
+    Index last = j;
+    for (; first > 0 && curvature[first - 1] > curvature[j] / 2; --first) {
+    }
+    for (; last + 1 < count && curvature[last + 1] > curvature[j] / 2; ++last) {
+    }
+    if (last - first >= 2 && curvature[j] > least) {
+      pulses.push_back({times[j], static_cast<double>(last - first) * abs(spacing)});
+    } else if (last - first < 2 && j > 0 && j + 1 < count) {
+      // The scan does not resolve it, so its crest stands on the line through the neighbours.
+      const ArrayFunction rise = [&](double* t, Index n) {
+        const Vector<double> at =
+            Eigen::Map<const Vector<double>>(t, n).cwiseMax(times.minCoeff()).cwiseMin(times.maxCoeff());
+        const Vector<double> u = sampled_at(f, at);
+        for (Index i = 0; i < n; ++i) {
+          const double offset = (at[i] - times[j]) / spacing;
+          t[i] = abs(offset) > 1 ? 0 : u[i] - std::lerp(values[j - 1], values[j + 1], (offset + 1) / 2);
+        }
+      };
+      pulses.push_back({crest_near(rise, times[j], abs(spacing)), 0});
+    }
+  }
+  return {times, values};
+}
+
+}  // namespace ono::detail

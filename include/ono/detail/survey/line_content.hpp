@@ -1,0 +1,185 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include <ono/detail/quadrature/cells.hpp>
+#include <ono/detail/survey/time_dependence.hpp>
+
+namespace ono::detail {
+
+/// Where things happen on a line, in the frame of the long waves: the humps of the data and of the source,
+/// and where their solitons may run to. Radiation may leave. The bounds are heuristic, and passes of
+/// different lengths disagree if they are wrong.
+class LineContent {
+ public:
+  LineContent(const Problem& problem, const TimeDependence& times) : problem_(problem), times_(times) {
+    for (const double time : problem.options.times) {
+      windows = windows.joined(window_at(time));
+    }
+    add_data();
+    for (const double time : times.source_times) {
+      add_source(time);
+    }
+    if (within_reach_.is_empty() && beyond_reach_.is_empty()) {
+      extent = window_at(problem.options.until).widened(1);
+      return;
+    }
+    extent = within_reach_.is_empty() ? beyond_reach_ : within_reach_;
+    extent = extent.joined(extent.shifted(runs_.from)).joined(extent.shifted(runs_.to));
+  }
+
+  Interval window_at(double time) const {
+    return Interval{problem_.a, problem_.b}.shifted(-times_.drift(time));
+  }
+
+  /// What the passes compute: the content, and the windows as far as they lie within `outreach` of it. Beyond
+  /// that u is taken for zero, which holds while nothing crosses the edge.
+  Interval core(double outreach) const {
+    return extent.joined(
+        {std::max(windows.from, extent.from - outreach), std::min(windows.to, extent.to + outreach)});
+  }
+
+  /// It takes in a window beside the content, unless that would be far the greater part of the work.
+  double first_outreach() const {
+    constexpr double least = 2;
+    constexpr double most = 32;
+    return std::clamp(problem_.b - problem_.a, least * extent.length(), most * extent.length());
+  }
+
+  /// Humps lower than this fraction of the highest are overlooked.
+  double level() const {
+    constexpr double rounding = 1e-15;
+    return std::max(problem_.tolerance() / 10, rounding);
+  }
+
+  Interval extent;
+  Interval windows;                       // At all the times that are kept.
+  std::vector<LineScan::Hump> narrowest;  // Of the data.
+  double mass = 0;                        // About the largest |∫u|.
+
+ private:
+  void add_data() {
+    constexpr Index count = 4096;
+    constexpr double range = 1e7;  // Of the scan, in windows. A window may be one gauge.
+    constexpr std::size_t most_narrow = 8;
+    constexpr double golden = 0.382;
+    const Interval nearby = times_.upstream(problem_.options.start);
+    const bool long_way = nearby.length() > 2 * (problem_.b - problem_.a);
+    LineScan data(problem_.data, scan_of_line(nearby, range, long_way ? 4 * count : count, golden),
+                  problem_.places);
+    if ((data.peak == 0 && times_.peaks.empty()) || !data.decays()) {
+      data =
+          LineScan(problem_.data, scan_of_line(nearby, range * range, 32 * count, golden), problem_.places);
+    }
+    require(data.decays(), "the data are still ", data.remote,
+            " at |x| = ", std::max(-data.x[0], data.x[data.x.size() - 1]),
+            ", but must decay on a Line; subtract the background, or use a Circle");
+
+    std::vector<LineScan::Hump> humps = data.humps(level() * data.peak);
+    std::for_each(humps.begin(), humps.end(), [&](const auto& hump) { add_hump(hump, data.peak, 0); });
+    std::sort(humps.begin(), humps.end(), [](const auto& p, const auto& q) { return p.width < q.width; });
+    humps.resize(std::min(humps.size(), most_narrow));
+    narrowest = std::move(humps);
+    mass = abs(data.integral([](double u) { return u; }));
+    for (const double side : {-1.0, 1.0}) {
+      const auto speed = [&](double u) { return std::max(side * flux_speed(problem_.equation, u), 0.0); };
+      const double fastest = std::max(speed(std::min(data.values.maxCoeff(), data.peak)),
+                                      speed(std::max(data.values.minCoeff(), -data.peak)));
+      const double strong = problem_.tolerance() * data.peak;
+      const double squares =
+          data.integral([&](double u) { return abs(u) > strong ? squared_modulus(speed(u)) : 0; });
+      if (fastest > 0 && squares > 0) {
+        add_solitons(side, fastest, squares);
+      }
+    }
+  }
+
+  void add_source(double time) {
+    constexpr Index count = 1024;
+    constexpr double range = 1e7;
+    std::vector<double> places = problem_.options.breaks;
+    for (const auto& peak : times_.peaks) {
+      if (peak.time == time) {
+        places.push_back(peak.place);
+      }
+    }
+    const LineScan source(times_.source_at(time), scan_of_line(times_.upstream(time), range, count, 0.5),
+                          places);
+    if (times_.peaks.empty() || !source.decays()) {
+      return;  // It acts everywhere alike, and the passes grow until its ends do not show.
+    }
+    const TimeDependence::Peak& strongest = times_.peaks.front();
+    for (LineScan::Hump hump : source.humps(level() * strongest.height)) {
+      // The source acts for a while, during which the frame moves on.
+      const double path = abs(problem_.equation.speed()) * times_.most_dispersion *
+                          std::min(problem_.span() / 8, 4 * strongest.duration);
+      hump.extent = hump.extent.widened(path);
+      add_hump(hump, strongest.height, times_.drift(time));
+    }
+    // A brief source leaves its impulse behind. A lasting one raises u until the flux carries it off.
+    const double flow = source.integral([](double g) { return abs(g); });
+    const double duration = strongest.impulse / strongest.height;
+    const double height = source.peak * duration;
+    const double speed =
+        std::max(abs(flux_speed(problem_.equation, height)), abs(flux_speed(problem_.equation, -height)));
+    mass = std::max(mass, flow * duration);
+    if (squared_modulus(speed * flow) > 0) {
+      const double fastest = std::min(speed, sqrt(2 * flow * speed / height));
+      for (const double side : {-1.0, 1.0}) {
+        add_solitons(side, fastest, fastest * speed * flow * duration / height);
+      }
+    }
+  }
+
+  /// A hump is out of reach if neither its shortest waves nor the tails that it grows get to a window.
+  void add_hump(const LineScan::Hump& hump, double peak, double drift) {
+    const double digits = -log(level());
+    const double k =
+        2 * digits / std::max(hump.width, epsilon<double>() * (abs(hump.place) + windows.length()));
+    const AnyEquation& equation = problem_.equation;
+    const double speed = 4 * abs(equation.dispersion(k)) * times_.most_dispersion +
+                         4 * times_.most_nonlinearity *
+                             std::max(abs(flux_speed(equation, peak)), abs(flux_speed(equation, -peak)));
+    const double tails = hump.width / sqrt(level()) * (problem_.terms.dissipation ? 1 / sqrt(level()) : 1);
+    const Interval place = hump.extent.shifted(-drift);
+    Interval& content =
+        place.distance_to(windows) <= speed * problem_.span() + tails ? within_reach_ : beyond_reach_;
+    content = content.joined(place);
+  }
+
+  /// Solitons run to the side that linear waves do not, and are slower than the fluid at the crest of the
+  /// data. One of speed c and of the wavenumber k at which the dispersion is c has ∫f'(u)² ≈ 24 c²/k: exactly
+  /// so for KdV, and within 5 % for Benjamin–Ono. That cannot be more than the `squares` of the data.
+  void add_solitons(double side, double fastest, double squares) {
+    constexpr double soliton_squares = 24;
+    constexpr double resolution = 0.9;
+    constexpr int trials = 100;
+    double speed = times_.most_nonlinearity * fastest;
+    if (!problem_.terms.varies() && problem_.equation.nonlinearity()) {
+      double k = soliton_squares * fastest * fastest / squares;
+      const double bound = problem_.equation.dispersion(k);
+      for (int trial = 0;
+           trial < trials && soliton_squares * squared_modulus(problem_.equation.dispersion(k * resolution)) >
+                                 squares * k * resolution;
+           ++trial) {
+        k *= resolution;
+      }
+      // With so little dispersion that no such soliton is slower, fronts run either way as they would
+      // without.
+      speed =
+          abs(bound) <= fastest ? fastest : std::clamp(side * problem_.equation.dispersion(k), 0.0, fastest);
+    }
+    const double run = side * problem_.direction() * speed * problem_.span();
+    runs_ = runs_.joined({run, run});
+  }
+
+  const Problem& problem_;
+  const TimeDependence& times_;
+  Interval within_reach_;
+  Interval beyond_reach_;
+  Interval runs_{0, 0};
+};
+
+}  // namespace ono::detail

@@ -1,0 +1,246 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include <ono/detail/quadrature/fourier_coefficients.hpp>
+#include <ono/detail/series/modes.hpp>
+#include <ono/detail/survey/features.hpp>
+
+namespace ono::detail {
+
+/// The most unknowns that `solve` takes.
+inline constexpr Index most_unknowns = Index{1} << 20;
+
+/// A function on the circle [a, a + period).
+struct PeriodicFunction {
+  ArrayFunction f;
+  double a = 0;
+  double period = 0;
+  std::vector<double> places{};  // That are always resolved.
+  std::vector<double> breaks{};  // Those among them at which it may jump or be singular.
+};
+
+/// The modes of a function, from as many samples as it takes to know them to a tolerance.
+class Spectrum {
+ public:
+  /// `count` is the number of samples to start with. Without one, it samples as finely as is cheap. If it
+  /// `searches`, it takes zeros alone to mean a hump between the samples.
+  Spectrum(PeriodicFunction function, double tolerance, std::optional<Index> count, bool searches = false)
+      : function_(std::move(function)) {
+    // A scan costs about a tenth of the quickest runs. The count is one that no period is likely to divide.
+    constexpr Index scan = 8640;
+    constexpr Index fine_scan = 15360;
+    constexpr Index first_look = 256;
+    constexpr Index scan_for_nothing = 32 * scan;
+    constexpr Index most_samples = 2 * most_unknowns;
+    if (!count) {
+      // Data that are already narrow against their circle get a finer scan.
+      sample(first_look);
+      count = tail(first_look / 8) > tolerance ? fine_scan : scan;
+    }
+    Index needed = count_for_features(sample(*count), tolerance);
+    while (*count < most_samples && (*count < needed || !is_known(tolerance, *count >= scan) ||
+                                     (searches && size_ == 0 && *count < scan_for_nothing))) {
+      count = std::min(fast_length(4 * *count), most_samples);
+      needed = std::max(needed, count_for_features(sample(*count), tolerance));
+    }
+  }
+
+  /// Of the function.
+  double root_mean_square() const { return size_; }
+  double lowest() const { return lowest_; }
+  double highest() const { return highest_; }
+  double mean() const { return modes_[0].real(); }
+  double fundamental() const { return 2 * pi<double>() / function_.period; }
+
+  /// The fraction of its norm in the modes from k on.
+  double tail(Index k) const { return sqrt(tails_[std::min(k, tails_.size() - 1)]); }
+
+  /// How many modes leave out at most this fraction. It is beyond `most_unknowns` if no number does.
+  Index count_for(double fraction) const {
+    const auto found =
+        std::partition_point(tails_.begin(), tails_.end(), [&](double t) { return t > fraction * fraction; });
+    return found == tails_.end() ? 2 * most_unknowns : std::max<Index>(found - tails_.begin(), 1);
+  }
+
+  /// The root mean square of a function of the wavenumber, weighted by the modes.
+  template <class F>
+  double average(const F& f) const {
+    constexpr Index per_octave = 4;
+    double squares = 0;
+    for (Index k = 1, next = 2; k < modes_.size() && tails_[k] > epsilon<double>();
+         k = next, next += next / per_octave + (next < per_octave ? 1 : 0)) {
+      const double weight = tails_[k] - tails_[std::min(next, modes_.size())];
+      squares += weight * squared_modulus(f(fundamental() * static_cast<double>(k + next - 1) / 2));
+    }
+    return sqrt(squares);
+  }
+
+  /// Whether the modes fall off no faster than those of a kink, by the time that they leave out this
+  /// fraction.
+  bool is_rough(double fraction) const {
+    const Index count = std::min(count_for(fraction), modes_.size() / 2);
+    constexpr double kink = 64 * 1.5;  // The tail of one falls by 64 in four octaves.
+    return count >= 16 && tail(count / 16) < kink * tail(count) && tail(count / 2) < 4 * tail(count);
+  }
+
+  /// The first modes. Samples would alias those of a jump, so if its place is known they are integrals.
+  Modes modes(Index count) const {
+    constexpr double smooth = 1e-13;  // Rounding leaves less in the finest octave.
+    if (function_.breaks.empty() || smoothed_ || tail(modes_.size() / 2) < smooth) {
+      return resized(modes_, count);
+    }
+    const auto value = [this](double x) {
+      function_.f(&x, 1);
+      return x;
+    };
+    const double a = function_.a;
+    return fourier_coefficients(
+        periodic_cells(a, a + function_.period, cells_for_coefficients(count), function_.breaks), EigenFft{},
+        checked_data<double>(value), count);
+  }
+
+  /// Takes away the waves beyond this wavenumber, by the filter exp(−(k/cut)¹²).
+  void smooth(double cut) {
+    for (Index k = 0; k < modes_.size(); ++k) {
+      modes_[k] *= filter(k, cut);
+    }
+    hidden_ = 0;
+    smoothed_ = true;
+    sum_tails();
+  }
+
+  /// The lowest cut that takes away at most this fraction.
+  double cut_for(double fraction) const {
+    constexpr double resolution = 1.05;
+    double low = 2 * fundamental();
+    double high = 2 * fundamental() * static_cast<double>(modes_.size());
+    while (high > resolution * low) {
+      const double middle = sqrt(low * high);
+      double squares = 0;
+      for (Index k = 0; k < modes_.size(); ++k) {
+        squares += (tails_[k] - tails_[k + 1]) * squared_modulus(1 - filter(k, middle));
+      }
+      (squares <= fraction * fraction ? high : low) = middle;
+    }
+    return high;
+  }
+
+ private:
+  double filter(Index k, double cut) const {
+    const double ratio = fundamental() * static_cast<double>(k) / cut;
+    const double power = squared_modulus(squared_modulus(ratio * ratio * ratio));
+    return power > -log(squared_modulus(epsilon<double>())) ? 0 : exp(-power);
+  }
+
+  /// Aliasing is harmless once the finest octave is far below the tolerance. Rough data never get there, and
+  /// it does to sample them far beyond the modes that matter.
+  bool is_known(double tolerance, bool scanned) const {
+    constexpr double margin = 100;
+    constexpr double rounding = 5e-15;
+    constexpr Index oversampling = 16;
+    return tail(modes_.size() / 2) <= std::max(tolerance / margin, rounding) ||
+           (scanned && tail(modes_.size() / oversampling) <= tolerance);
+  }
+
+  Vector<double> sample(Index count) {
+    const double spacing = function_.period / static_cast<double>(count);
+    const Vector<double> x = equally_spaced(function_.a, function_.a + function_.period, count);
+    Vector<double> values = sampled_at(function_.f, x);
+    for (const double point : function_.breaks) {
+      // A sample on a singularity gives way to one beside it.
+      constexpr double singular = 4;
+      const Index j = wrap(
+          static_cast<Index>(std::llround(std::remainder(point - function_.a, function_.period) / spacing)),
+          count);
+      const Vector<double> beside =
+          sampled_at(function_.f, equally_spaced(x[j] - spacing / 2, x[j] + 1.5 * spacing, 2));
+      values[j] = abs(values[j]) <= singular * sizes_of(beside).maxCoeff() ? values[j] : beside[1];
+    }
+    size_ = norm(values) / sqrt(static_cast<double>(count));
+    for (Index j = 0; j < count && !is_finite(size_); ++j) {
+      require_finite_data(values[j], x[j]);
+    }
+    require(is_finite(size_ * size_), "the data are so large that their square overflows; rescale u");
+    lowest_ = values.minCoeff();
+    highest_ = values.maxCoeff();
+    modes_ = modes_of_values(values);
+    sum_tails();
+    return values;
+  }
+
+  /// Rough data go on beyond the samples, much as they do in the finest octave.
+  void sum_tails() {
+    constexpr double rounding = 1e-13;
+    const double unit = normaliser(std::max(size_, hidden_));
+    tails_.resize(modes_.size() + 1);
+    double squares = squared_modulus(hidden_ * unit);
+    tails_[modes_.size()] = squares;
+    for (Index k = modes_.size() - 1; k >= 0; --k) {
+      tails_[k] = squares += (k == 0 ? 1 : 2) * squared_modulus(modes_[k] * unit);
+    }
+    const double octave = tail(modes_.size() / 2);
+    if (octave > rounding && 4 * octave > tail(modes_.size() / 4)) {
+      tails_.array() += octave * octave;
+    }
+  }
+
+  /// The samples that resolve the named places and the roughest others. What is too narrow for any number of
+  /// unknowns goes into the tails.
+  Index count_for_features(const Vector<double>& values, double tolerance) {
+    constexpr Index order = 8;  // Such differences leave nothing of what is resolved.
+    constexpr std::size_t most_spikes = 8;
+    constexpr double rounding = 4e-15;  // In the finest octave.
+    const double spacing = function_.period / static_cast<double>(values.size());
+    std::vector<double> places = function_.places;
+    const std::size_t named = places.size();
+    if (tail(modes_.size() / 2) > rounding) {
+      const Vector<double> roughness = roughness_of(values, order);
+      const double outstanding = 4 * norm(roughness) / sqrt(static_cast<double>(values.size()));
+      for (const Index j :
+           local_maxima(roughness, most_spikes, [&](Index i) { return roughness[i] > outstanding; })) {
+        places.push_back(function_.a + spacing * static_cast<double>(j));
+      }
+    }
+
+    const ArrayFunction around = [this](double* x, Index count) {
+      std::transform(x, x + count, x, [&](double point) {
+        return point - function_.period * floor((point - function_.a) / function_.period);
+      });
+      function_.f(x, count);
+    };
+    double needed = 0;
+    for (std::size_t j = 0; j < places.size(); ++j) {
+      zoom(around, places[j], spacing, spacing * deepest_zoom,
+           [&](const auto& x, const auto& nearby, double step) {
+             const Vector<double> roughness = roughness_of(nearby, order);
+             const double size = norm(roughness) * sqrt(step / function_.period);
+             if (size > tolerance * size_ / 4) {
+               needed = std::max(needed, 2 * function_.period / step);
+               hidden_ = step * most_unknowns < function_.period ? std::max(hidden_, size) : hidden_;
+             }
+             Index roughest = 0;
+             const bool rough = roughness.maxCoeff(&roughest) > 64 * epsilon<double>() * size_;
+             return j < named ? std::optional(places[j]) : rough ? std::optional(x[roughest]) : std::nullopt;
+           });
+    }
+    if (hidden_ > 0) {
+      sum_tails();
+    }
+    return static_cast<Index>(std::min(needed, 2.0 * most_unknowns));
+  }
+
+  PeriodicFunction function_;
+  Modes modes_;
+  Vector<double> tails_;  // Their squares.
+  double size_ = 0;
+  double hidden_ = 0;  // The root mean square of features that no grid would hold.
+  double lowest_ = 0;
+  double highest_ = 0;
+  bool smoothed_ = false;
+};
+
+}  // namespace ono::detail

@@ -1,0 +1,210 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include <ono/detail/survey/line_content.hpp>
+#include <ono/detail/survey/spectrum.hpp>
+#include <ono/detail/survey/taper.hpp>
+#include <ono/detail/survey/time_dependence.hpp>
+
+namespace ono::detail {
+
+/// What can be known of a problem before it is run: the spectrum of its data, where and when things happen,
+/// and the scales that follow. The scales only set the first guesses; passes that disagree correct them.
+class Survey {
+ public:
+  explicit Survey(const Problem& its_problem)
+      : problem(its_problem),
+        times(problem),
+        line(problem.on_line ? std::optional(LineContent(problem, times)) : std::nullopt),
+        taper(problem.tolerance()),
+        first_circle(line ? circle_around(line->core(line->first_outreach()))
+                          : Interval{problem.a, problem.b}),
+        data(scanned_data()) {
+    if (problem.data_noise > 0 && data.root_mean_square() > 0) {
+      data.smooth(*(cut_ = data.cut_for(problem.data_noise)));
+    }
+    norm = data.root_mean_square() * sqrt(first_circle.length());
+    // The mean only carries the waves along.
+    const double current = line ? 0 : flux_speed(problem.equation, data.mean());
+    for (const double u : {data.lowest(), data.highest(), (data.lowest() + data.highest()) / 2}) {
+      speeds = speeds.joined(
+          {flux_speed(problem.equation, u) - current, flux_speed(problem.equation, u) - current});
+    }
+    wavenumber = data.average([](double k) { return k; });
+    frequency =
+        data.average([&](double k) { return k * problem.equation.dispersion(k); }) * times.most_dispersion;
+    add_source();
+  }
+
+  Survey(const Survey&) = delete;
+  Survey& operator=(const Survey&) = delete;
+
+  /// The shortest circle that has this core.
+  static Interval circle_around(const Interval& core) {
+    return core.widened(core.length() * (1 / Taper::untouched - 1) / 2);
+  }
+
+  /// The largest |f'(u)|.
+  double nonlinear_speed() const {
+    return std::max({-speeds.from, speeds.to, 0.0}) * times.most_nonlinearity;
+  }
+
+  /// How far the core of a line has moved over the grids by that time.
+  double core_shift(double time) const {
+    return times.drift(time) - grid_speed(problem) * (time - problem.options.start);
+  }
+
+  /// The first modes of the data on a circle.
+  Modes data_on(const Interval& circle, Index count) const {
+    if (circle.from == first_circle.from && circle.to == first_circle.to) {
+      return data.modes(count);
+    }
+    constexpr double margin = 100;  // As in `Spectrum`, so that the first samples do.
+    constexpr Index oversampling = 16;
+    const double tolerance = problem.tolerance();
+    const Index known =
+        std::min(2 * data.count_for(tolerance / margin), oversampling * data.count_for(tolerance));
+    const double samples = 2 * static_cast<double>(known) * circle.length() / first_circle.length();
+    Spectrum spectrum(on_circle(problem.data, circle, {}), tolerance,
+                      fast_length(static_cast<Index>(std::clamp<double>(
+                          samples, 2.0 * static_cast<double>(count), 2.0 * most_unknowns))));
+    if (cut_) {
+      spectrum.smooth(*cut_);
+    }
+    return spectrum.modes(count);
+  }
+
+  /// The wavenumber beyond which the data have at most this fraction of their norm.
+  double wavenumber_for(double fraction) const {
+    return data.fundamental() * static_cast<double>(data.count_for(fraction));
+  }
+
+  /// The same for the solitons that the data may steepen into, if they have the time. Those are as fast as
+  /// the range of f'(u), and their spectrum falls by e over a part of the wavenumber at which the dispersion
+  /// is that.
+  double wavenumber_of_solitons(double fraction) const {
+    constexpr double part = 0.35;  // It is 1/π for KdV. Benjamin–Ono's have 1, but are seldom half as fast.
+    constexpr double resolution = 1.2;
+    constexpr int most_trials = 60;
+    const double speed = speeds.length() * times.most_nonlinearity;
+    const double breaking = speed * wavenumber * problem.span();
+    double k = wavenumber / 4;
+    for (int trial = 0;
+         trial < most_trials && abs(problem.equation.dispersion(k)) * times.most_dispersion < speed;
+         ++trial) {
+      k *= resolution;
+    }
+    return breaking < 2 ? 0 : -part * log(fraction) * k;
+  }
+
+  /// About the highest wavenumber that the solution is going to have.
+  double expected_wavenumber() const {
+    constexpr double most_over_data = 16;  // The guess for solitons may be far too high.
+    const double of_data = std::max(wavenumber_for(problem.tolerance()), source_wavenumber);
+    return std::clamp(wavenumber_of_solitons(problem.tolerance()), of_data, most_over_data * of_data);
+  }
+
+  /// What rounding alone leaves after this long, relative to ‖u‖. Each wave's phase is known to a part in
+  /// 2⁵³, and so are the places of the samples.
+  double rounding_error(double elapsed) const {
+    constexpr double of_transforms = 8;
+    const double speed = abs(problem.equation.speed()) * times.most_dispersion + nonlinear_speed();
+    const double farthest = std::max(abs(first_circle.from), abs(first_circle.to));
+    return epsilon<double>() *
+           (of_transforms + wavenumber * farthest / 2 + (frequency + wavenumber * speed) * elapsed);
+  }
+
+  const Problem& problem;
+  const TimeDependence times;
+  const std::optional<LineContent> line;
+  const Taper taper;
+  const Interval first_circle;
+  Spectrum data;                 // On that circle.
+  double norm = 0;               // A lower bound for the largest ‖u‖.
+  Interval speeds;               // The range of f'(u).
+  double wavenumber = 0;         // A typical one.
+  double frequency = 0;          // That of its dispersion.
+  double source_wavenumber = 0;  // The highest that a source needs.
+
+ private:
+  /// On a line it is tapered, and a formula may overflow far from its humps.
+  PeriodicFunction on_circle(const ArrayFunction& f, const Interval& circle,
+                             std::vector<double> places) const {
+    PeriodicFunction function{f, circle.from, circle.length(), std::move(places), problem.options.breaks};
+    if (line) {
+      const auto outside = [&](double x) { return x < circle.from || x > circle.to; };
+      std::erase_if(function.places, outside);
+      std::erase_if(function.breaks, outside);
+      const Interval checked = line->extent.widened(line->extent.length());
+      function.f = [this, f, circle, checked](double* x, Index count) {
+        const Vector<double> points = Eigen::Map<const Vector<double>>(x, count);
+        f(x, count);
+        for (Index j = 0; j < count; ++j) {
+          const bool overflow = !is_finite(x[j]) && checked.distance_to({points[j], points[j]}) > 0 &&
+                                (points[j] < problem.a || points[j] > problem.b);
+          const double weight = overflow ? 0 : taper((points[j] - circle.middle()) / circle.length());
+          x[j] = weight == 0 ? 0 : weight * x[j];
+        }
+      };
+    }
+    return function;
+  }
+
+  Spectrum scanned_data() const {
+    constexpr double resolved =
+        1e-3;  // A scan resolves a hump that is this wide, as a fraction of the circle.
+    std::vector<double> places = problem.places;
+    for (std::size_t j = 0; line && j < line->narrowest.size(); ++j) {
+      if (line->narrowest[j].width < resolved * first_circle.length()) {
+        places.push_back(line->narrowest[j].place);
+      }
+    }
+    // Zero data are no surprise beside a source, and a line has been searched already.
+    const bool searches = !line && times.peaks.empty();
+    return {on_circle(problem.data, first_circle, places), problem.tolerance(), {}, searches};
+  }
+
+  void add_source() {
+    constexpr std::size_t most_spectra = 3;
+    // The response to a rough source is smoother than it, so the unknowns grow from a coarse view of it.
+    constexpr double coarse = 0.03;
+    constexpr Index beyond_coarse = 8;
+    for (std::size_t j = 0; j < std::min(times.peaks.size(), most_spectra); ++j) {
+      const TimeDependence::Peak& peak = times.peaks[j];
+      const double level = std::min(problem.tolerance() * times.peaks.front().impulse / peak.impulse, coarse);
+      std::vector<double> places = problem.options.breaks;
+      places.push_back(peak.place);
+      const Interval circle = first_circle.shifted(line ? times.drift(peak.time) : 0);
+      const Spectrum source(on_circle(times.source_at(peak.time), circle, places), coarse, {}, false);
+      const Index count = std::min(source.count_for(level), beyond_coarse * source.count_for(coarse));
+      source_wavenumber = std::max(source_wavenumber, source.fundamental() * static_cast<double>(count));
+
+      // It adds up for as long as it lasts and its waves keep in phase, but not beyond a nonlinear time.
+      constexpr double caution = 0.25;
+      const double k = source.average([](double kappa) { return kappa; });
+      const AddedTerms::Dissipation damping =
+          problem.terms.dissipation.value_or(AddedTerms::Dissipation{0, 0});
+      const double dephasing = source.average([&](double kappa) {
+        return kappa * abs(problem.equation.symbol(kappa)) * times.most_dispersion +
+               damping.rate * pow(kappa, damping.order);
+      });
+      const double speed =
+          abs(flux_speed(problem.equation, peak.height * peak.duration)) * times.most_nonlinearity;
+      const double duration =
+          1 / (1 / peak.duration + dephasing + damping.rate + sqrt(k * speed / peak.duration));
+      const double size = caution * duration * source.root_mean_square() * sqrt(circle.length());
+      if (size > norm) {
+        norm = size;
+        wavenumber = k;
+      }
+    }
+  }
+
+  std::optional<double> cut_;  // Of the smoothing.
+};
+
+}  // namespace ono::detail

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include <ono/core/scalar.hpp>
+
+namespace ono::detail {
+
+/// A line is a long circle, on which this factor takes the data, the source and the radiation to zero towards
+/// the seam. It is an error function, the smoothest step there is for a given width.
+class Taper {
+ public:
+  /// The fractions of the circle on which it is one, and on which it is not zero.
+  static constexpr double untouched = 0.7;
+  static constexpr double reached = 0.94;
+
+  explicit Taper(double tolerance)
+      : steepness_(std::sqrt(-std::log(std::max(tolerance / margin, rounding))) * 4 / (reached - untouched)) {
+  }
+
+  /// At this fraction of the period from the centre.
+  double operator()(double offset) const {
+    const double distance = std::abs(offset);
+    return 2 * distance <= untouched ? 1
+           : 2 * distance >= reached ? 0
+                                     : std::erfc(steepness_ * (distance - (untouched + reached) / 4)) / 2;
+  }
+
+  /// How many modes hold all but this fraction of it.
+  double modes_for(double fraction) const {
+    return steepness_ * std::sqrt(-std::log(fraction)) / std::numbers::pi;
+  }
+
+ private:
+  static constexpr double margin = 1000;  // Its ends are this far below the tolerance, as it acts many times.
+  static constexpr double rounding = 1e-16;
+
+  double steepness_;
+};
+
+}  // namespace ono::detail

@@ -1,0 +1,187 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include <ono/detail/survey/humps.hpp>
+#include <ono/detail/terms/user_functions.hpp>
+
+namespace ono::detail {
+
+/// What the functions of time of a problem do over the whole run, as far as sampling tells.
+class TimeDependence {
+ public:
+  /// A place and a time at which the source is at its strongest.
+  struct Peak {
+    double place;
+    double time;
+    double height;    // Of |g|.
+    double impulse;   // ∫ |g| dt at that place.
+    double duration;  // Of the strongest pulse there.
+  };
+
+  explicit TimeDependence(const Problem& problem) : problem_(problem) {
+    for (const double time : problem.options.break_times) {
+      pulses.push_back({time, 0});
+    }
+    if (problem.span() == 0) {
+      return;
+    }
+    if (problem.terms.nonlinearity) {
+      most_nonlinearity = scan(problem.terms.nonlinearity).cwiseAbs().maxCoeff();
+    }
+    if (problem.terms.dispersion) {
+      const Vector<double> b = scan(problem.terms.dispersion);
+      most_dispersion = b.cwiseAbs().maxCoeff();
+      double sum = 0;
+      progress_ = tabulate<double>(b.size() + 1, [&](Index j) {
+        return j == 0 ? 0 : sum += b[j - 1] / static_cast<double>(b.size());
+      });
+    }
+    // Zeros alone may mean a source between the samples, and the finer search costs no more than a short run.
+    for (const Index fineness : {1, 4}) {
+      if (problem.terms.source && peaks.empty()) {
+        find_source(fineness);
+      }
+    }
+    std::erase_if(pulses, [&](const Pulse& pulse) { return !is_in_run(pulse.time); });
+    std::sort(pulses.begin(), pulses.end(), [&](const Pulse& p, const Pulse& q) {
+      return problem.elapsed(p.time) < problem.elapsed(q.time);
+    });
+  }
+
+  /// How far long linear waves have come by that time. Under a varying dispersion it is approximate.
+  double drift(double time) const {
+    if (progress_.size() == 0) {
+      return problem_.equation.speed() * (time - problem_.options.start);
+    }
+    const Index cells = progress_.size() - 1;
+    const double place = problem_.elapsed(time) / problem_.span() * static_cast<double>(cells);
+    const Index cell = std::min(static_cast<Index>(place), cells - 1);
+    return problem_.equation.speed() * (problem_.options.until - problem_.options.start) *
+           std::lerp(progress_[cell], progress_[cell + 1], place - static_cast<double>(cell));
+  }
+
+  /// The places from which long waves reach the window, if they set out at that time.
+  Interval upstream(double time) const {
+    const Interval window{problem_.a, problem_.b};
+    return window.joined(window.shifted(drift(time) - drift(problem_.options.until)));
+  }
+
+  /// g(·, t) for u = 0.
+  ArrayFunction source_at(double time) const {
+    return array_function([this, time](double x) { return source(x, time); });
+  }
+
+  std::vector<Pulse> pulses;         // In the order of the run.
+  std::vector<Peak> peaks;           // The highest first.
+  std::vector<double> source_times;  // Some that show all places at which the source acts.
+  double most_nonlinearity = 1;      // The largest |a(t)| and |b(t)|.
+  double most_dispersion = 1;
+
+ private:
+  bool is_in_run(double time) const {
+    return (time - problem_.options.start) * problem_.direction() >= 0 &&
+           problem_.elapsed(time) <= problem_.span();
+  }
+
+  double source(double x, double t) const {
+    return or_zero([&] { return problem_.terms.source(x, t, 0); });
+  }
+
+  Vector<double> scan(const std::function<double(double)>& f) {
+    return find_pulses(array_function([&](double t) { return or_zero([&] { return f(t); }); }), problem_,
+                       pulses)
+        .second;
+  }
+
+  Vector<double> places_at(double time, Index count, double offset) const {
+    constexpr double range = 1e7;  // The window may be one gauge.
+    const double shift = offset * (problem_.b - problem_.a) / static_cast<double>(count);
+    return problem_.on_line ? scan_of_line(upstream(time), range, count, offset)
+                            : equally_spaced(problem_.a + shift, problem_.b + shift, count);
+  }
+
+  /// Samples g on a lattice in x and t, whose rows are offset by the golden ratio, and climbs from the
+  /// largest values to the peaks.
+  void find_source(Index fineness) {
+    constexpr std::size_t most_peaks = 8;
+    constexpr std::size_t shown_times = 8;
+    const Index count = 192 * fineness;  // Of rows and of columns, for about a millisecond.
+    std::vector<double> times = problem_.options.break_times;
+    std::erase_if(times, [&](double time) { return !is_in_run(time); });
+    for (Index row = 0; row < count; ++row) {
+      times.push_back(problem_.time_at((static_cast<double>(row) + 0.5) / static_cast<double>(count)));
+    }
+
+    Vector<double> heights = Vector<double>::Zero(count);
+    std::vector<Peak> best(static_cast<std::size_t>(count));
+    std::vector<double> active;
+    for (std::size_t row = 0; row < times.size(); ++row) {
+      const Vector<double> x =
+          places_at(times[row], count, std::fmod(static_cast<double>(row) * std::numbers::phi, 1.0));
+      const Vector<double> sizes = sizes_of(sampled_at(source_at(times[row]), x));
+      for (Index j = 0; j < count; ++j) {
+        if (sizes[j] > heights[j]) {
+          heights[j] = sizes[j];
+          best[static_cast<std::size_t>(j)] = {x[j], times[row], 0, 0,
+                                               x[std::min(j + 1, count - 1)] - x[std::max<Index>(j - 1, 0)]};
+        }
+      }
+      if (sizes.maxCoeff() > 0) {
+        active.push_back(times[row]);
+      }
+    }
+    for (const Index j : local_maxima(heights, most_peaks)) {
+      const Peak& seen = best[static_cast<std::size_t>(j)];
+      add_peak(crest_near(source_at(seen.time), seen.place, seen.duration), seen.time);
+    }
+    for (const double place : problem_.options.breaks) {
+      add_peak(place, problem_.options.start);
+    }
+    std::sort(peaks.begin(), peaks.end(), [](const Peak& p, const Peak& q) { return p.height > q.height; });
+    for (std::size_t j = 0; j <= shown_times && !active.empty(); ++j) {
+      source_times.push_back(active[j * (active.size() - 1) / shown_times]);
+    }
+  }
+
+  /// Follows the source at one place through the run.
+  void add_peak(double place, double time) {
+    const std::size_t known = pulses.size();
+    const auto [times, values] =
+        find_pulses(array_function([&](double t) { return source(place, t); }), problem_, pulses);
+    const double spacing = problem_.span() / static_cast<double>(times.size());
+    Index highest = 0;
+    values.cwiseAbs().maxCoeff(&highest);
+    Peak peak{place, time, abs(source(place, time)), values.cwiseAbs().sum() * spacing, problem_.span()};
+    const auto consider = [&](double t) {
+      const double height = is_in_run(t) ? abs(source(place, t)) : 0;
+      peak.time = height > peak.height ? t : peak.time;
+      peak.height = std::max(peak.height, height);
+    };
+    consider(times[highest]);
+    std::for_each(problem_.options.break_times.begin(), problem_.options.break_times.end(), consider);
+    for (std::size_t j = known; j < pulses.size(); ++j) {
+      consider(pulses[j].time);
+    }
+    if (peak.height == 0) {
+      return;
+    }
+    // It lasts for as long as the source keeps half its height on one side.
+    const auto lasts = [&](double t) { return is_in_run(t) && abs(source(place, t)) > peak.height / 2; };
+    while (peak.duration > spacing * deepest_zoom && !lasts(peak.time + peak.duration) &&
+           !lasts(peak.time - peak.duration)) {
+      peak.duration /= 2;
+    }
+    peak.impulse = std::max(peak.impulse, peak.height * peak.duration);
+    peaks.push_back(peak);
+    source_times.push_back(peak.time);
+  }
+
+  const Problem& problem_;
+  Vector<double> progress_;  // ∫b over the length of the run, at equally spaced times. Empty if b is 1.
+};
+
+}  // namespace ono::detail
