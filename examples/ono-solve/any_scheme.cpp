@@ -62,11 +62,12 @@ template <class Element, class Domain>
 Function resolved_wave(const Options& options, const Physics& physics, const Domain& coarse) {
   using Scheme = ono::Galerkin<Element, HighOrder, GeneralEquation, ono::Damping, ono::Varying>;
   constexpr ono::Index most = 16384;
+  constexpr double rounding = 1e-13;
   for (auto [first, second, count] = coarse;; count *= 4) {
     const auto scheme = std::make_shared<const Scheme>(Domain{first, second, count}, physics.general);
     try {
       const ono::State state = ono::travelling_wave(*scheme, {options.wave_speed, options.amplitude});
-      if (count < most && ono::diagnose(*scheme, state).unresolved > 1e-13) {
+      if (count < most && ono::diagnose(*scheme, state).unresolved > rounding) {
         continue;
       }
       if constexpr (std::same_as<Element, ono::Fourier>) {
@@ -101,16 +102,18 @@ std::unique_ptr<AnyScheme> make_scheme(const Options& options, const Physics& ph
 
 Function travelling_wave(const Options& options, const Physics& physics, double period) {
   constexpr ono::Index least = 256;
+  constexpr double widths = 50;    // Of a usual wave in its period.
+  constexpr double steepness = 6;  // Takes the fade from 1 to 0 within rounding.
   if (options.domain == "periodic") {
     return resolved_wave<ono::Fourier>(options, physics, ono::Periodic{-period / 2, period / 2, least});
   }
   if (options.has_hilbert_dispersion()) {
-    return resolved_wave<ono::Rational>(options, physics, ono::WholeLine{0, period / 50, least});
+    return resolved_wave<ono::Rational>(options, physics, ono::WholeLine{0, period / widths, least});
   }
   // The other equations have no whole line, so the wave of a long circle is faded out far away.
   return [period, wave = resolved_wave<ono::Fourier>(
                       options, physics, ono::Periodic{-4 * period, 4 * period, 4 * least})](double x) {
-    return std::abs(x) > 4 * period ? 0 : wave(x) * std::erfc(6 * (std::abs(x) / period - 3)) / 2;
+    return std::abs(x) > 4 * period ? 0 : wave(x) * std::erfc(steepness * (std::abs(x) / period - 3)) / 2;
   };
 }
 

@@ -18,11 +18,13 @@ namespace {
 void take_extension(Options& options, const ono::SetUp& stored) {
   const auto recorded = stored.find(recorded_prefix + "until");
   const double until = recorded != stored.end() ? ono::parse_number(recorded->second).value_or(0) : 0;
-  const auto share = [&](double time) {
-    return (time - options.first_time()) / (until - options.first_time());
-  };
-  if (recorded != stored.end() && share(options.until.value_or(until)) > 1 &&
-      share(ono::read_snapshot(options.output).time) > 1 - 1e-12) {
+  if (recorded == stored.end() || !options.until) {
+    return;
+  }
+  Options first = options;
+  first.until = until;
+  const std::vector<double> times = ono::RunFile(options.output).times();
+  if (first.is_after(*options.until, until) && !times.empty() && !first.is_after(until, times.back())) {
     options.extended_until = std::exchange(options.until, until);
   }
 }

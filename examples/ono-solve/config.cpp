@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <filesystem>
 #include <fstream>
 #include <string>
 #include <string_view>
@@ -21,13 +22,16 @@ std::string_view value_in(std::string_view text) {
     require(end != std::string_view::npos, "the config file does not close " + std::string(text));
     return text.substr(1, end - 1);
   }
-  return without_blanks(text.substr(0, std::min(text.find(" #"), text.find("\t#"))));
+  return text.starts_with("# ") || text == "#"
+             ? ""
+             : without_blanks(text.substr(0, std::min(text.find(" #"), text.find("\t#"))));
 }
 
 }  // namespace
 
 std::vector<std::pair<std::string, std::string>> read_config(const std::string& path) {
   std::ifstream file(path, std::ios::binary);
+  require(!std::filesystem::is_directory(path), "--config " + path + " is a folder; name a file in it");
   require(file.is_open(), "--config " + path + " cannot be read");
   std::vector<std::pair<std::string, std::string>> settings;
   for (std::string line; std::getline(file, line);) {
@@ -39,7 +43,7 @@ std::vector<std::pair<std::string, std::string>> read_config(const std::string& 
     if (text.empty() || text.find_first_of("#;") == 0 || text == "[default]") {
       continue;
     }
-    const std::size_t sign = text.find('=');
+    const std::size_t sign = text.substr(0, text.find(" #")).find('=');
     std::string name(value_in(text.substr(0, sign)));
     std::replace(name.begin(), name.end(), '_', '-');
     settings.emplace_back(

@@ -34,10 +34,7 @@ Function coefficient(const Options& options, const std::string& name, std::strin
   ono::Samples table;
   try {
     table = ono::read_table(options.coefficients, {.columns = "1," + name}, least_rows).samples;
-  } catch (const std::invalid_argument& error) {
-    if (std::string(error.what()).find("--columns") == std::string::npos) {
-      throw;
-    }
+  } catch (const ono::NoColumnError&) {
     return {};
   }
   const double first = options.first_time();

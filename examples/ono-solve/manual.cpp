@@ -19,63 +19,74 @@
 namespace solve {
 namespace {
 
+constexpr double advised_error = 1e-3;  // That of the step which a warning advises.
+
 /// All snapshots, and a checkpoint beside them. A snapshot is written before its checkpoint, so after a kill
 /// the file is at worst one ahead, and resuming computes that one again.
 class StoredRun {
  public:
   /// Sets the state to the one to start from.
   StoredRun(const Options& options, const Problem& problem, ono::State& state)
-      : problem_(problem), checkpoint_(options.output + ".checkpoint") {
+      : options_(options), problem_(problem), latest_(state.time) {
     namespace fs = std::filesystem;
-    lock_.emplace(options.output);
-    if (!options.resume) {
-      fs::remove(checkpoint_);
-    } else if (fs::exists(checkpoint_)) {
+    if (options.resume && fs::exists(options.checkpoint())) {
       require(fs::exists(options.output),
               options.output + " is missing, so its checkpoint cannot be resumed");
-      state = ono::load_checkpoint(checkpoint_, *problem.scheme, problem.settings);
-    } else {
+      state = ono::load_checkpoint(options.checkpoint(), *problem.scheme, problem.settings);
+    } else if (options.resume) {
       // Starting anew would drop the snapshots beyond the recorded end, and not make them again.
-      require(!options.stored || !has_snapshots_beyond(options, options.last_time()),
+      const std::vector<double> times =
+          options.stored ? ono::RunFile(options.output).times() : std::vector<double>();
+      require(times.empty() || !options.is_after(times.back(), options.last_time()),
               options.output +
                   " has been extended and has no checkpoint; give --until its last time to compute it again");
       std::fprintf(stderr, "ono-solve: there is no checkpoint \"%s\", so the run starts at t = %g\n",
-                   checkpoint_.c_str(), state.time);
+                   options.checkpoint().c_str(), state.time);
     }
-    const auto if_exists = options.resume ? ono::IfExists::resume : ono::IfExists::replace;
-    writer_.emplace(options.output, *problem.scheme, state,
-                    ono::NetcdfOptions{.if_exists = if_exists, .settings = problem.settings}, options.labels);
-    lock_.emplace(options.output);
-    latest = ono::read_snapshot(options.output).time;
+    if (options.stored) {
+      open(state, ono::IfExists::resume);
+      latest_ = ono::RunFile(options.output).times().back();
+    } else if (!fs::exists(options.output)) {
+      begin();
+    }
   }
 
+  /// An old file stays until this is first called.
   void add_snapshot(const ono::State& state) {
+    if (!writer_) {
+      begin();
+    }
     writer_->write(state);
     checkpoint(state);
   }
 
   void checkpoint(const ono::State& state) const {
-    ono::save_checkpoint(checkpoint_, *problem_.scheme, state, problem_.settings);
-  }
-
-  long snapshots() const { return writer_->snapshots(); }
-
-  double latest = 0;  // The time of the last snapshot that was there at the start.
-
- private:
-  static bool has_snapshots_beyond(const Options& options, double time) {
-    try {
-      return (ono::read_snapshot(options.output).time - options.first_time()) /
-                 (time - options.first_time()) >
-             1 + 1e-12;
-    } catch (const std::runtime_error&) {
-      return false;  // It has none yet.
+    if (writer_) {
+      ono::save_checkpoint(options_.checkpoint(), *problem_.scheme, state, problem_.settings);
     }
   }
 
+  bool is_resumable() const { return writer_.has_value(); }
+  long snapshots() const { return writer_ ? writer_->snapshots() : 1; }
+
+  /// The time of the last snapshot that was there at the start.
+  double latest() const { return latest_; }
+
+ private:
+  void begin() {
+    take_place_of_old_run(options_);
+    open(problem_.initial, options_.if_exists());
+  }
+
+  void open(const ono::State& state, ono::IfExists if_exists) {
+    writer_.emplace(options_.output, *problem_.scheme, state,
+                    ono::NetcdfOptions{.if_exists = if_exists, .settings = problem_.settings},
+                    options_.labels);
+  }
+
+  const Options& options_;
   const Problem& problem_;
-  std::string checkpoint_;
-  std::optional<Lock> lock_;
+  double latest_;
   std::optional<ono::NetcdfWriter<AnyScheme>> writer_;
 };
 
@@ -99,7 +110,8 @@ std::string final_profile(const AnyScheme& scheme, const ono::State& state) {
 std::int64_t integrate(const Options& options, Problem& problem, StoredRun* stored, ono::State& state,
                        Warnings& warnings) {
   constexpr double seconds_between_checkpoints = 60;
-  Progress progress(state.time, options.last_time(), !options.quiet);
+  Progress progress(options);
+  const double before = options.fraction_at(state.time);
   Stopwatch since_checkpoint;
   const std::vector<double> times = options.snapshot_times();
   ono::AdvanceOptions leg{.max_step = options.step};
@@ -107,17 +119,14 @@ std::int64_t integrate(const Options& options, Problem& problem, StoredRun* stor
     leg.tolerance = *problem.tolerance / static_cast<double>(times.size());
   }
   const auto observer = [&](const ono::State& now) {
-    progress.show(now.time, progress.share_at(now.time));
+    progress.show(now.time, (options.fraction_at(now.time) - before) / (1 - before));
     return interruption() == 0 && !since_checkpoint.lap(seconds_between_checkpoints);
   };
 
-  const double latest = stored != nullptr ? stored->latest : state.time;
-  const auto share = [&](double time) {
-    return (time - options.first_time()) / (options.last_time() - options.first_time());
-  };
-  auto next = std::find_if(times.begin(), times.end(),
-                           [&](double time) { return share(time) > share(latest) + 1e-12; });
-  require(next == times.end() || share(*next) > share(state.time),
+  const double latest = stored != nullptr ? stored->latest() : state.time;
+  auto next =
+      std::find_if(times.begin(), times.end(), [&](double time) { return options.is_after(time, latest); });
+  require(next == times.end() || options.fraction_at(*next) > options.fraction_at(state.time),
           options.output + " has fewer snapshots than its checkpoint; delete " + options.output +
               ".checkpoint and --resume to compute them again");
   std::int64_t steps = 0;
@@ -144,7 +153,7 @@ double trial_step(const Options& options, Problem& problem) {
   double before = state.time;
   double longest = 0;
   int steps = 0;
-  problem.scheme->advance(state, {.until = options.last_time(), .tolerance = 1e-3},
+  problem.scheme->advance(state, {.until = options.last_time(), .tolerance = advised_error},
                           [&](const ono::State& now) {
                             longest = std::max(longest, std::abs(now.time - std::exchange(before, now.time)));
                             return ++steps < most_steps;
@@ -185,14 +194,18 @@ int run_named_scheme(const Options& options) {
   const double mean_step =
       std::abs(state.time - start) / static_cast<double>(std::max<std::int64_t>(steps, 1));
   warnings.print(options.domain == "line", [&](double error) {
-    const double step = mean_step * std::pow(1e-3 / error, options.scheme == "paper" ? 0.5 : 0.25);
-    return error > 0.1 ? std::min(step / 3, trial_step(options, problem)) : step;
+    constexpr double saturated = 0.1;
+    const double order = options.scheme == "paper" ? 2 : 4;  // For the short waves, which bear the error.
+    const double step = mean_step * std::pow(advised_error / error, 1 / order);
+    return error > saturated ? std::min(step / 3, trial_step(options, problem)) : step;
   });
   if ((options.last_time() - state.time) * (options.last_time() - options.first_time()) > 0) {
-    return report_stop(options, state.time);
+    return report_stop(options, state.time, stored && stored->is_resumable());
   }
   if (!stored) {
-    write_text(options, final_profile(scheme, state));
+    TextOutput table(options);
+    table.append(final_profile(scheme, state));
+    table.finish();
   }
   return EXIT_SUCCESS;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <filesystem>
+#include <map>
 #include <variant>
 
 #include <boost/crc.hpp>
@@ -25,24 +26,47 @@ double number_for(const std::string& name, const std::string& text) {
   return number.value_or(0);
 }
 
-ono::Samples samples_in_table(const Options& options, Profile& profile) {
+ono::Reading read(const Options& options, std::size_t least_rows) {
+  using Format = ono::TimeFormat;
+  const std::map<std::string, ono::TimeFormat> formats{{"", Format::automatic},
+                                                       {"day-first", Format::day_first},
+                                                       {"month-first", Format::month_first},
+                                                       {"hours-minutes", Format::hours_minutes},
+                                                       {"minutes-seconds", Format::minutes_seconds},
+                                                       {"serial-days", Format::serial_days},
+                                                       {"numbers", Format::numbers}};
   ono::ReadOptions choice{.columns = options.columns,
                           .block = static_cast<int>(options.block.value_or(0)),
                           .skip_missing = !options.skip_missing.empty(),
                           .find_level = options.level == "ends",
-                          .taper = options.taper.value_or(0)};
+                          .taper = options.taper.value_or(0),
+                          .time_format = formats.at(options.time_format),
+                          .spacing = options.spacing};
   if (choice.skip_missing && options.skip_missing != "yes" && options.skip_missing != "true") {
     choice.markers = {number_for("--skip-missing", options.skip_missing)};
   }
   if (!options.level.empty() && !choice.find_level) {
     choice.level = number_for("--level", options.level);
   }
-  const ono::Reading reading = ono::read_table(options.initial, choice);
+  ono::Reading reading = ono::read_table(options.initial, choice, least_rows);
   if (!reading.assumed.empty() && !options.quiet) {
     std::fprintf(stderr, "ono-solve: assumed: %s\n", reading.assumed.c_str());
   }
   std::for_each(reading.warnings.begin(), reading.warnings.end(), warn);
-  profile.origin = reading.origin;
+  return reading;
+}
+
+ono::Samples samples_in_table(const Options& options, Profile& profile) {
+  constexpr std::size_t least_rows = 4;
+  const ono::Reading reading = read(options, least_rows);
+  if (options.signal && !reading.origin.empty()) {
+    const std::string& units = options.labels.time_units;
+    require(units.empty() || units == "s" || units == "sec" || units == "second" || units == "seconds",
+            "--time-units is " + units +
+                ", but a record with dates is read in seconds; leave the option out, and give the "
+                "coefficients in seconds");
+    profile.labels.time_units = "seconds since " + reading.origin;
+  }
   return reading.samples;
 }
 
@@ -57,15 +81,17 @@ void turn_into_profile(ono::Samples& samples, double speed) {
 
 /// On the whole line, the samples' range, but no more than four times that in which the wave lies.
 void fit_to_wave(const ono::Samples& samples, Profile& profile) {
+  constexpr double in_tails = 1e-3;  // Of the peak.
+  constexpr double margin = 1.5;     // On each side, in widths of the wave.
   const auto [low, high] = std::minmax_element(samples.u.begin(), samples.u.end());
-  const auto in_wave = [level = std::max(-*low, *high) / 1000](double u) { return std::abs(u) >= level; };
+  const auto in_wave = [level = std::max(-*low, *high) * in_tails](double u) { return std::abs(u) >= level; };
   const auto before = std::find_if(samples.u.begin(), samples.u.end(), in_wave) - samples.u.begin();
   const auto after = std::find_if(samples.u.rbegin(), samples.u.rend(), in_wave) - samples.u.rbegin();
   const double first = *(samples.x.begin() + before);
   const double last = *(samples.x.rbegin() + after);
   if (first < last) {
-    profile.left = std::max(profile.left, first - 1.5 * (last - first));
-    profile.right = std::min(profile.right, last + 1.5 * (last - first));
+    profile.left = std::max(profile.left, first - margin * (last - first));
+    profile.right = std::min(profile.right, last + margin * (last - first));
   }
 }
 
@@ -114,6 +140,17 @@ std::string checksum_of(const ono::Samples& samples) {
   return std::to_string(crc.checksum());
 }
 
+void show_samples(const Options& options) {
+  require(!options.initial.empty(), "--show-samples needs a file as --initial");
+  const ono::Reading reading = read(options, 1);
+  std::printf("%s%s%sx,u\n", reading.origin.empty() ? "" : "# seconds since ", reading.origin.c_str(),
+              reading.origin.empty() ? "" : "\n");
+  for (std::size_t j = 0; j < reading.samples.x.size(); ++j) {
+    std::printf("%s,%s\n", ono::to_text(reading.samples.x[j]).c_str(),
+                ono::to_text(reading.samples.u[j]).c_str());
+  }
+}
+
 void measure(const Options& options, Profile& profile) {
   require(std::filesystem::exists(options.initial),
           "--initial " + options.initial +
@@ -122,9 +159,6 @@ void measure(const Options& options, Profile& profile) {
   profile.samples = from_run ? ono::read_snapshot(options.initial, options.initial_time).samples
                              : samples_in_table(options, profile);
   profile.settings["samples_crc32"] = checksum_of(profile.samples);
-  if (options.signal) {
-    turn_into_profile(profile.samples, options.speed);
-  }
   Options given = options;
   if (const std::string domain = from_run ? ono::read_set_up(options.initial)["domain"] : "";
       domain.starts_with("Periodic") && options.domain == "periodic" && !options.left) {
@@ -132,21 +166,16 @@ void measure(const Options& options, Profile& profile) {
     given.left = x.front();
     given.right = x.back() + (x.back() - x.front()) / static_cast<double>(x.size() - 1);
   }
-  try {
-    interpolate(given, profile);
-  } catch (const std::invalid_argument& error) {
-    const std::string message = error.what();
-    const std::size_t remedy = message.rfind("; ");
-    if (message.find("ono::", remedy) == std::string::npos) {
-      throw;
-    }
-    // The library's remedy is for those who write C++.
-    throw std::invalid_argument(message.substr(0, remedy) +
-                                (options.left || options.domain != "periodic"
-                                     ? "; give samples that are one period, cover the line, or are tapered "
-                                       "to zero at both ends, as --level and --taper make them"
-                                     : "; else set --left and --right, or another --domain"));
+  if (options.signal && options.domain != "periodic") {
+    ono::interpolate(profile.samples,
+                     ono::WholeLine{0, 1, any_resolution});  // Refuses in the record's own times.
+  } else if (options.signal) {
+    ono::interpolate(profile.samples, ono::periodic_domain(profile.samples, any_resolution));
   }
+  if (options.signal) {
+    turn_into_profile(profile.samples, options.speed);
+  }
+  interpolate(given, profile);
 }
 
 }  // namespace solve

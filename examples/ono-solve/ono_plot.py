@@ -3,6 +3,8 @@
 
 import argparse
 import os
+import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -22,6 +24,9 @@ INVARIANTS = ("mass", "momentum", "energy")
 PROFILES = 4
 MOST_FRAMES = 200
 MOST_ROWS = 1000
+SINCE = "seconds since "
+# The options of ono-solve that say how to read a table, and what each means without a value.
+READING = {"block": None, "skip-missing": "yes", "level": "ends", "time-format": None, "spacing": None}
 
 
 def spread(count: int, most: int) -> list[int]:
@@ -50,9 +55,14 @@ def load(path: Path, limits: list[float] | None) -> xr.Dataset:
     return run
 
 
+def as_text(words: str) -> str:
+    """matplotlib would take what stands between dollar signs for mathematics."""
+    return words.replace("$", r"\$")
+
+
 def label(values: xr.DataArray) -> str:
     symbol = str(values.attrs["symbol"])
-    return f"{symbol} [{values.attrs['units']}]" if "units" in values.attrs else symbol
+    return as_text(f"{symbol} [{values.attrs['units']}]") if "units" in values.attrs else symbol
 
 
 def is_one_period(run: xr.Dataset) -> bool:
@@ -80,18 +90,46 @@ def chosen(run: xr.Dataset, times: list[float] | None) -> list[int]:
     return [int(np.argmin(abs(run.time.values - time))) for time in times]
 
 
-def read_points(path: Path, columns: list[int]) -> list[list[float]]:
-    """Two columns of the lines that have numbers there."""
-    points = []
-    for line in path.read_text(encoding="utf-8-sig", errors="replace").splitlines():
-        cells = line.replace(",", ".").split(";") if ";" in line else line.replace(",", " ").split()
-        try:
-            points.append([float(cells[column - 1].strip('"')) for column in columns])
-        except (ValueError, IndexError):
-            continue
-    if not points:
-        raise ValueError(f"{path} has no numbers in the columns {columns[0]} and {columns[1]}")
-    return points
+def solver() -> str:
+    """It is installed beside this program."""
+    beside = Path(__file__).resolve().with_name("ono-solve")
+    found = os.environ.get("ONO_SOLVE") or (str(beside) if beside.is_file() else shutil.which("ono-solve"))
+    if not found:
+        raise ValueError("--points needs ono-solve, beside ono-plot or on the PATH, to read them")
+    return found
+
+
+def origin_in(units: str) -> np.datetime64 | None:
+    return np.datetime64(units.removeprefix(SINCE).replace(" ", "T")) if units.startswith(SINCE) else None
+
+
+def read_points(options: argparse.Namespace, run: xr.Dataset) -> list[list[float]]:
+    """ono-solve reads them. Dates count from the same moment as those of the run."""
+    given = {name: getattr(options, name.replace("-", "_")) for name in READING}
+    given = {name: value for name, value in (given | {"columns": ",".join(options.columns)}).items() if value}
+    as_run = {name: run.attrs[f"option_{name}"] for name in (*READING, "columns")
+              if f"option_{name}" in run.attrs}
+    # A table that leaves its columns open is read as the run's own was, or else by its first two.
+    choices = [given] if options.columns else [given, as_run | given, given | {"columns": "1,2"}]
+    refusal = ""
+    for choice in choices:
+        arguments = [f"--{name}={value}" for name, value in choice.items()]
+        result = subprocess.run([solver(), "--show-samples", f"--initial={options.points}", *arguments],
+                                capture_output=True, text=True, errors="replace", check=False)
+        remarks = result.stderr.replace("ono-solve: ", "ono-plot: ")
+        if result.returncode == 0:
+            break
+        refusal = remarks if choice is given else refusal
+    else:
+        sys.exit(refusal.strip())
+    if choice != given:
+        remarks += f"ono-plot: assumed: {' '.join(arguments)}\n"
+    print(remarks, end="", file=sys.stderr)
+    lines = result.stdout.splitlines()
+    own, runs = origin_in(lines[0].removeprefix("# ")), origin_in(run.x.attrs.get("units", ""))
+    later = 0.0 if own is None or runs is None else float((own - runs) / np.timedelta64(1, "s"))
+    rows = (line.split(",") for line in lines[lines.index("x,u") + 1:])
+    return [[float(x) + later, float(u)] for x, u in rows]
 
 
 def draw_profiles(axes: Axes, run: xr.Dataset, indices: list[int], points: list[list[float]]) -> None:
@@ -112,7 +150,7 @@ def draw_spectra(axes: Axes, run: xr.Dataset, indices: list[int]) -> None:
         sizes = abs(np.fft.rfft(window * np.interp(x, run.x, run.u[index]))) * 2 / window.sum()
         axes.semilogy(2 * np.pi * np.fft.rfftfreq(len(x), x[1] - x[0]), np.maximum(sizes, 1e-17), linewidth=1)
     units = f" [rad/{run.x.attrs['units'].split(' since')[0]}]" if "units" in run.x.attrs else ""
-    axes.set(xlabel=("wavenumber" if run.x.attrs["symbol"] == "x" else "frequency") + units,
+    axes.set(xlabel=("wavenumber" if run.x.attrs["symbol"] == "x" else "frequency") + as_text(units),
              ylabel="amplitude")
 
 
@@ -153,7 +191,7 @@ def draw(run: xr.Dataset, seen: xr.Dataset, indices: list[int], points: list[lis
     draw_heights(axes["H"], run)
     draw_drifts(axes["I"], run)
     title = f"{run.attrs['equation']}\n{run.attrs['element']} on {run.attrs['domain']}"
-    figure.suptitle(title, fontsize="medium", parse_math=False)
+    figure.suptitle(as_text(title), fontsize="medium")
     figure.savefig(path, dpi=110)
 
 
@@ -183,8 +221,11 @@ def main() -> None:
     parser.add_argument("--frame", type=float, metavar="SPEED", help="move with this speed")
     parser.add_argument("--points", type=Path, metavar="FILE",
                         help="measured points to lay over the profiles")
-    parser.add_argument("--columns", type=int, nargs=2, default=[1, 2], metavar=("X", "U"),
-                        help="those of the points")
+    parser.add_argument("--columns", nargs="+", default=[], metavar="NAME",
+                        help="the x and u of the points, by name or by number from 1")
+    for name, alone in READING.items():
+        parser.add_argument(f"--{name}", nargs="?", const=alone, metavar="VALUE",
+                            help="for the points, as in ono-solve")
     parser.add_argument("--force", action="store_true", help="overwrite pictures")
     options = parser.parse_args()
     picture = options.output or options.run.with_suffix(".png")
@@ -197,7 +238,7 @@ def main() -> None:
             raise ValueError("--animation must end in .gif")
         run = load(options.run, options.limits)
         seen = run if options.frame is None else in_frame(run, options.frame)
-        points = read_points(options.points, options.columns) if options.points else []
+        points = read_points(options, run) if options.points else []
         draw(run, seen, chosen(run, options.times), points, picture)
         print(f"wrote {picture}")
         if options.animation:

@@ -77,7 +77,8 @@ class Parser {
   }
 
   /// Whether there is anything to do.
-  bool parse(std::vector<std::string> arguments) {
+  bool parse(const std::vector<std::string>& given) {
+    std::vector<std::string> arguments = without_traps(given);
     try {
       std::reverse(arguments.begin(), arguments.end());
       app_.parse(arguments);
@@ -103,10 +104,8 @@ class Parser {
               "the config file has an unknown option " + name + "; see --help");
       const bool overruled =
           given(name) || (name == "force" && given("resume")) || (name == "resume" && given("force"));
-      const bool off = option->get_expected_min() == 0 &&
-                       (value == "false" || value == "no" || value == "off" || value == "0");
-      if (!overruled && !off) {
-        arguments.emplace_back("--").append(name).append("=").append(value);
+      if (!overruled) {
+        add_setting(*option, name, value, arguments);
       }
     }
   }
@@ -118,6 +117,37 @@ class Parser {
   }
 
  private:
+  /// An option that may stand alone does so for a word like "true", and is left out for one like "false". An
+  /// empty value is none.
+  static void add_setting(const CLI::Option& option, const std::string& name, const std::string& value,
+                          std::vector<std::string>& arguments) {
+    const std::string word = CLI::detail::to_lower(value);
+    const bool may_stand_alone = option.get_expected_min() == 0;
+    const bool is_flag = option.get_expected_max() == 0 || option.get_items_expected_max() == 0;
+    const bool on = word == "true" || word == "yes" || word == "on" || (is_flag && word == "1");
+    const bool off = word == "false" || word == "no" || word == "off" || (is_flag && word == "0");
+    require(!is_flag || on || off || value.empty(),
+            "the config file has " + name + " = " + value + ", but that takes true or false");
+    if (!value.empty() && !(may_stand_alone && off)) {
+      arguments.push_back("--" + name + (may_stand_alone && on ? "" : "=" + value));
+    }
+  }
+
+  /// CLI11 would let `--name=` swallow the next argument, and does not take -.5 for a number.
+  static std::vector<std::string> without_traps(const std::vector<std::string>& arguments) {
+    std::vector<std::string> safe;
+    for (const std::string& argument : arguments) {
+      const bool follows_name =
+          !safe.empty() && safe.back().starts_with("--") && safe.back().find('=') == std::string::npos;
+      if (follows_name && argument.starts_with("-.")) {
+        safe.back() += "=" + argument;
+      } else if (!argument.starts_with("--") || argument.find('=') + 1 != argument.size()) {
+        safe.push_back(argument);
+      }
+    }
+    return safe;
+  }
+
   static std::string text_of(const std::string& value) { return value; }
 
   template <class Number>
@@ -170,7 +200,7 @@ class Parser {
     add("initial-time", o.initial_time, "Which snapshot of a run.nc. Default: the last");
 
     group_ = "Reading samples";
-    add("columns", o.columns, "X,U: the two columns, by name or by number from 1");
+    add("columns", o.columns, "X,U: the two columns, by name or by number from 1. With --spacing, only U");
     add("block", o.block, "Which block between blank lines, from 1");
     add("skip-missing", o.skip_missing, "Leave out rows with a missing value, or with this marker")
         ->expected(0, 1)
@@ -178,9 +208,15 @@ class Parser {
     add("level", o.level, "Subtract this still level, or else the one at the ends")
         ->expected(0, 1)
         ->default_str("ends");
-    add("taper", o.taper, "Bring this share of the range, at each end, to the level")
+    add("taper", o.taper, "Bring this fraction of the range, at each end, to the level")
         ->expected(0, 1)
         ->default_str("0.1");
+    add("time-format", o.time_format, "How to read times that could be read in two ways")
+        ->check(CLI::IsMember(
+            {"day-first", "month-first", "hours-minutes", "minutes-seconds", "serial-days", "numbers"}));
+    add("spacing", o.spacing, "For a column of values without x: the distance or time from each to the next");
+    app_.add_flag("--show-samples", o.show_samples, "Print the samples as they are read, and do nothing else")
+        ->group(group_);
     app_.add_flag("--signal", o.signal,
                   "The samples are a gauge's record u(t); --start, --until and --times are then places")
         ->group(group_);
@@ -267,7 +303,8 @@ std::string command_line(const std::vector<std::string>& arguments) {
 
 }  // namespace
 
-std::optional<Options> parse_options(const std::vector<std::string>& arguments) {
+std::optional<Options> parse_options(const std::vector<std::string>& arguments,
+                                     const std::function<void(const std::string&)>& take) {
   Options options;
   Parser parser(options);
   if (!parser.parse(arguments)) {
@@ -277,6 +314,10 @@ std::optional<Options> parse_options(const std::vector<std::string>& arguments) 
   parser.add_config(completed);
   parser.parse(completed);
   options.labels.history = command_line(arguments);
+  if (options.show_samples) {
+    return options;
+  }
+  take(options.output);
   ono::SetUp stored;
   if (options.resume && options.writes_netcdf() && std::filesystem::exists(options.output)) {
     stored = ono::read_set_up(options.output);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -8,6 +9,7 @@
 
 #include <ono/core/set_up.hpp>
 #include <ono/io/labels.hpp>
+#include <ono/io/run_file.hpp>
 
 namespace solve {
 
@@ -25,7 +27,10 @@ struct Options {
   std::string skip_missing;  // "yes", or a marker.
   std::string level;         // "ends", or a number.
   std::optional<double> taper;
+  std::string time_format;
+  std::optional<double> spacing;
   bool signal = false;
+  bool show_samples = false;
 
   std::string equation = "bo";
   double speed = 0;
@@ -75,12 +80,33 @@ struct Options {
   double first_time() const { return start.value_or(0); }
   double last_time() const { return extended_until.value_or(until.value_or(0)); }
 
+  std::string checkpoint() const { return output + ".checkpoint"; }
+  ono::IfExists if_exists() const { return force ? ono::IfExists::replace : ono::IfExists::refuse; }
+
+  /// The part of the run that is done by this time.
+  double fraction_at(double time) const { return (time - first_time()) / (last_time() - first_time()); }
+
+  /// Whether one time of the run comes after another by more than rounding.
+  bool is_after(double time, double other) const {
+    constexpr double rounding = 1e-12;
+    return fraction_at(time) > fraction_at(other) + rounding;
+  }
+
+  /// For a signal the user's time is a distance, and the equation's is how long waves take for it.
+  double equation_time(double time) const { return signal ? (time - first_time()) / speed : time; }
+  double users_time(double time) const { return signal ? first_time() + speed * time : time; }
+  std::string where(double time) const {
+    return (signal ? "x = " : "t = ") + ono::to_text(static_cast<float>(time));
+  }
+
   /// The times of all snapshots after the initial one.
   std::vector<double> snapshot_times() const;
 };
 
-/// The options, or nothing if they asked for help, which has then been printed.
-std::optional<Options> parse_options(const std::vector<std::string>& arguments);
+/// The options, or nothing if they asked for help, which has then been printed. `take(output)` is called
+/// before that file is looked at.
+std::optional<Options> parse_options(const std::vector<std::string>& arguments,
+                                     const std::function<void(const std::string&)>& take);
 
 /// Fills in the defaults that depend on other options, validates, and makes paths absolute. `stored` is the
 /// set-up of the run that is resumed, or empty.

@@ -10,9 +10,10 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-#include <ono/io/file_draft.hpp>
+#include <ono/io/netcdf.hpp>
 
 namespace solve {
 namespace {
@@ -22,6 +23,14 @@ volatile std::sig_atomic_t caught_signal = 0;
 void interrupt(int signal) {
   caught_signal = signal;
   std::signal(signal, SIG_DFL);
+}
+
+bool is_own_run(const std::string& path) {
+  try {
+    return ono::read_set_up(path).contains(recorded_prefix + "initial");
+  } catch (const std::runtime_error&) {
+    return false;
+  }
 }
 
 }  // namespace
@@ -37,32 +46,80 @@ void require_free_output(const Options& options) {
       require(!fs::exists(input) || !fs::equivalent(options.output, input),
               "--output " + options.output + " is the file of samples; choose another name");
     }
-    require(options.force || options.resume,
-            options.output + " already exists; pass --force to overwrite it" +
-                (options.writes_netcdf() ? ", or --resume to carry it on" : ""));
+    require(
+        options.force || options.resume,
+        options.output + " already exists; pass --force to overwrite it" +
+            (options.writes_netcdf() && is_own_run(options.output) ? ", or --resume to carry it on" : ""));
   }
   ono::FileDraft(options.output).append("");
 }
 
-void write_text(const Options& options, const std::string& text) {
+void take_place_of_old_run(const Options& options) {
+  require(options.force || !std::filesystem::exists(options.output),
+          options.output +
+              " has appeared since this run began, and has been left as it is; pass --force to overwrite it");
+  std::filesystem::remove(options.checkpoint());
+}
+
+TextOutput::TextOutput(const Options& options) : options_(options) {
   if (options.output != "-") {
-    const ono::FileDraft draft(options.output);
-    draft.append(text);
-    draft.publish();
-  } else if (!(std::cout << text << std::flush)) {
-    throw std::runtime_error("standard output cannot be written");
+    draft_.emplace(options.output);
   }
 }
 
-Lock::Lock(const std::string& path) : descriptor_(open(path.c_str(), O_RDONLY)) {
-  if (descriptor_ >= 0 && flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    close(descriptor_);
-    throw std::runtime_error(path + " is in use by another run");
+void TextOutput::append(std::string_view text) {
+  constexpr std::size_t most_bytes = std::size_t{1} << 22;
+  text_ += text;
+  if (text_.size() > most_bytes) {
+    flush();
+  }
+}
+
+void TextOutput::finish() {
+  flush();
+  if (draft_) {
+    take_place_of_old_run(options_);
+    options_.force ? draft_->publish() : draft_->publish_as_new();
+  }
+}
+
+void TextOutput::flush() {
+  if (draft_) {
+    draft_->append(text_);
+  } else if (!(std::cout << text_ << std::flush)) {
+    throw std::runtime_error("standard output cannot be written");
+  }
+  text_.clear();
+}
+
+Lock::Lock(const std::string& output) {
+  if (output.empty() || output == "-") {
+    return;
+  }
+  std::error_code error;
+  const std::filesystem::path real = std::filesystem::weakly_canonical(output, error);
+  const std::string path = (error ? output : real.string()) + ".ono-lock";
+  // An owner that ends removes the file, so the one that has been locked must still have the name.
+  for (struct stat locked{}, named{}; path_.empty();) {
+    constexpr mode_t for_all = 0666;
+    descriptor_ = open(path.c_str(), O_RDONLY | O_CREAT | O_CLOEXEC, for_all);
+    if (descriptor_ < 0) {
+      return;  // Then the output cannot be written either, which says so itself.
+    }
+    const bool taken = flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    if (!taken && fstat(descriptor_, &locked) == 0 && stat(path.c_str(), &named) == 0 &&
+        locked.st_ino == named.st_ino) {
+      path_ = path;
+    } else {
+      close(descriptor_);
+      require(!taken, output + " is in use by another run");
+    }
   }
 }
 
 Lock::~Lock() {
-  if (descriptor_ >= 0) {
+  if (!path_.empty()) {
+    unlink(path_.c_str());
     close(descriptor_);
   }
 }
@@ -76,11 +133,13 @@ void catch_interruptions() {
   std::signal(SIGTERM, interrupt);
 }
 
-int report_stop(const Options& options, double time) {
-  std::fprintf(stderr, "ono-solve: stopped at t = %g; %s\n", time,
-               options.writes_netcdf() && std::filesystem::exists(options.output)
-                   ? "--resume with the same --output carries on"
-                   : "nothing was written");
+int report_stop(const Options& options, double time, bool resumable) {
+  const std::string until = options.extended_until ? " and --until" : "";
+  const std::string advice = resumable ? "--resume with the same --output" + until + " carries on"
+                             : std::filesystem::exists(options.output)
+                                 ? "nothing was written, and " + options.output + " is as it was"
+                                 : "nothing was written";
+  std::fprintf(stderr, "ono-solve: stopped at %s; %s\n", options.where(time).c_str(), advice.c_str());
   constexpr int killed_by_signal = 128;
   return interruption() == 0 ? EXIT_SUCCESS : killed_by_signal + interruption();
 }

@@ -14,7 +14,8 @@ constexpr ono::Index least_resolution = 128;
 constexpr ono::Index rough_resolution = 1024;  // For data that no resolution captures, such as a jump.
 constexpr ono::Index most_resolution = 16384;
 constexpr double smooth_tolerance = 1e-6;
-constexpr double rough_share = 0.02;
+constexpr double rough_fraction = 0.02;   // In the finest modes. Data with more are run all the same.
+constexpr double smooth_fraction = 1e-5;  // It leaves about the smooth tolerance beyond them.
 
 Problem at_resolution(const Options& options, const Profile& profile, ono::Index resolution) {
   Problem problem;
@@ -29,12 +30,12 @@ double unresolved(const Problem& problem) {
   return ono::diagnose(*problem.scheme, problem.initial).unresolved;
 }
 
-/// The share of measured data that varies from one sample to the next. It is not worth resolving.
+/// The fraction of measured data that varies from one sample to the next. It is not worth resolving.
 double noise_of(const Options& options, const Profile& profile) {
   const ono::Index resolution = std::clamp(std::ssize(profile.samples.x), least_resolution, most_resolution);
   return profile.samples.x.empty()
              ? 0
-             : std::min(unresolved(at_resolution(options, profile, resolution)), rough_share);
+             : std::min(unresolved(at_resolution(options, profile, resolution)), rough_fraction);
 }
 
 /// Whether the mesh can hold the solitons that the data may turn into. They grow to about twice the data's
@@ -51,8 +52,8 @@ bool holds_solitons(const Options& options, const AnyEquation& equation, const P
 
 /// The least power of two that holds the data and their solitons.
 Problem resolved(const Options& options, const Profile& profile) {
-  const double resolved_share = std::max(1e-5, noise_of(options, profile));
-  const auto holds_data = [&](const Problem& problem) { return unresolved(problem) <= resolved_share; };
+  const double resolved_fraction = std::max(smooth_fraction, noise_of(options, profile));
+  const auto holds_data = [&](const Problem& problem) { return unresolved(problem) <= resolved_fraction; };
   ono::Index resolution = most_resolution;
   Problem problem = at_resolution(options, profile, resolution);
   const bool rough = !holds_data(problem);
@@ -75,8 +76,8 @@ Problem make_problem(const Options& options, const Profile& profile) {
   problem.tolerance = options.tolerance;
   if (!options.tolerance && !options.step && options.scheme != "paper") {
     // Time need not be resolved far better than space. A power of ten is the same on every machine.
-    const double share = std::min(unresolved(problem), rough_share);
-    problem.tolerance = std::max(smooth_tolerance, std::pow(10, std::floor(std::log10(share))));
+    const double fraction = std::min(unresolved(problem), rough_fraction);
+    problem.tolerance = std::max(smooth_tolerance, std::pow(10, std::floor(std::log10(fraction))));
   }
   problem.settings["steps"] =
       problem.tolerance ? "adaptive, to " + ono::to_text(*problem.tolerance) : "equal";

@@ -18,6 +18,13 @@
 namespace solve {
 namespace {
 
+// The defaults are the problems of the manual: fission on [−50, 50), the paper's two solitons, and a box.
+constexpr double usual_reach = 50;
+constexpr double gaussian_height = 1.5;
+constexpr double gaussian_width = 6;
+constexpr double box_width = 5;
+constexpr double between_solitons = -45;
+
 /// A named profile, and the ends that suit it.
 struct Shape {
   Function u;
@@ -52,30 +59,31 @@ Function plain_soliton(const Options& options, double height) {
 /// A named profile around x = 0, but for the paper's two solitons.
 Shape shape_of(const Options& options, const Physics& physics) {
   if (options.initial == "travelling-wave") {
-    const double period = options.right.value_or(50) - options.left.value_or(-50);
-    return {travelling_wave(options, physics, period), -50, 50};
+    const double period = options.right.value_or(usual_reach) - options.left.value_or(-usual_reach);
+    return {travelling_wave(options, physics, period), -usual_reach, usual_reach};
   }
   if (options.initial == "two-solitons") {
     const ono::MultiSoliton pair{{0.3, -30}, {0.6, -55}};
-    return {[pair, unit = soliton_unit(options)](double x) { return unit * pair(x, 0); }, -100, 100};
+    return {[pair, unit = soliton_unit(options)](double x) { return unit * pair(x, 0); }, -2 * usual_reach,
+            2 * usual_reach};
   }
   if (options.initial == "soliton") {
     const double unit = soliton_unit(options);
     const double height = options.amplitude.value_or(2 * unit) / unit;
     require(height > 0, "a soliton's --amplitude must have the sign of --dispersion over --nonlinearity");
-    const double reach = std::max(50.0, 100 / height);
+    const double reach = usual_reach * std::max(1.0, 2 / height);
     return {[v = plain_soliton(options, height), unit](double x) { return unit * v(x); }, -reach, reach};
   }
   if (options.initial == "gaussian") {
-    const double height = options.amplitude.value_or(1.5);
-    const double width = options.width.value_or(6);
-    const double reach = 50 * width / 6;
+    const double height = options.amplitude.value_or(gaussian_height);
+    const double width = options.width.value_or(gaussian_width);
+    const double reach = usual_reach * width / gaussian_width;
     return {[=](double x) { return height * std::exp(-std::pow(x / width, 2)); }, -reach, reach};
   }
   const double height = options.amplitude.value_or(1);
-  const double width = options.width.value_or(5);
-  return {
-      [=](double x) { return std::abs(x) < width ? height : 0; }, -10 * width, 10 * width, {-width, width}};
+  const double width = options.width.value_or(box_width);
+  const double reach = usual_reach / box_width * width;
+  return {[=](double x) { return std::abs(x) < width ? height : 0; }, -reach, reach, {-width, width}};
 }
 
 void name_profile(const Options& options, Profile& profile) {
@@ -90,7 +98,7 @@ void name_profile(const Options& options, Profile& profile) {
     point += position;
   }
   // On a circle, a profile is cut opposite its centre, where it is smallest and its two sides meet.
-  const double centre = options.initial == "two-solitons" ? -45 : 0;
+  const double centre = options.initial == "two-solitons" ? between_solitons : 0;
   const double period = options.domain == "periodic" ? profile.right - profile.left : HUGE_VAL;
   // A soliton's long tails meet there in a kink, whose short waves an accurate run would have to follow.
   const bool blended = options.automatic && options.domain == "periodic" && options.has_solitons();
@@ -101,8 +109,8 @@ void name_profile(const Options& options, Profile& profile) {
     if (!blended) {
       return near;
     }
-    const double share = std::erfc((0.5 - std::abs(offset) / period) / blend_width) / 2;
-    return std::lerp(near, shape(centre + offset - std::copysign(period, offset)), share);
+    const double weight = std::erfc((0.5 - std::abs(offset) / period) / blend_width) / 2;
+    return std::lerp(near, shape(centre + offset - std::copysign(period, offset)), weight);
   };
 }
 
@@ -123,16 +131,19 @@ void follow_the_wave(const Options& options, Profile& profile) {
       }
     }
   }
-  // A soliton keeps its speed, but a hump may turn into one that is twice as fast.
-  const double share = (options.has_hilbert_dispersion() ? 0.25 : 0.34) * (options.has_solitons() ? 1 : 2);
+  // A soliton has a quarter of the speed of the fluid at its crest, or under KdV just over a third. A hump
+  // may turn into one that is twice as fast.
+  const double of_crest =
+      (options.has_hilbert_dispersion() ? 1.0 / 4 : 0.34) * (options.has_solitons() ? 1 : 2);
   const double fluid = peak == 0 ? 0 : 2 * profile.physics.general.flux(peak) / peak;
   const double speed =
-      options.wave_speed.value_or(options.speed + (fluid * options.dispersion > 0 ? share * fluid : 0));
-  const double margin = std::min(from - profile.left, profile.right - to);
+      options.wave_speed.value_or(options.speed + (fluid * options.dispersion > 0 ? of_crest * fluid : 0));
+  constexpr double kept = 0.8;  // Of the first margin, so that a short run leaves the ends as they are.
+  const double margin = kept * std::min(from - profile.left, profile.right - to);
   for (const double pace : {options.speed, speed}) {
     const double path = pace * (options.last_time() - options.first_time());
-    profile.left = std::min(profile.left, std::floor(from + path - 0.8 * margin));
-    profile.right = std::max(profile.right, std::ceil(to + path + 0.8 * margin));
+    profile.left = std::min(profile.left, std::floor(from + path - margin));
+    profile.right = std::max(profile.right, std::ceil(to + path + margin));
   }
 }
 
@@ -141,6 +152,7 @@ void follow_the_wave(const Options& options, Profile& profile) {
 Profile make_profile(const Options& options) {
   Profile profile{Physics(options)};
   profile.settings = options.recorded;
+  profile.labels = options.labels;
   if (!profile.physics.checksum.empty()) {
     profile.settings["coefficients_crc32"] = profile.physics.checksum;
   }

@@ -19,7 +19,7 @@ struct Profile {
   std::vector<double> breaks{};
   ono::Samples samples{};  // If it comes from a file: one period of them, or else decayed at both ends.
   bool decayed = false;    // Which of the two, or neither if they only cover a truncated line.
-  std::string origin{};    // The date at t = 0, for a signal.
+  ono::Labels labels{};    // With the date at t = 0, for a signal.
   ono::SetUp settings{};   // What the files record of all this.
 };
 
@@ -27,6 +27,9 @@ Profile make_profile(const Options& options);
 
 /// Fills in a profile from the file that the options name.
 void measure(const Options& options, Profile& profile);
+
+/// Prints that file as it is read.
+void show_samples(const Options& options);
 
 /// The domain that the options name, over the interval.
 ono::AnyDomain<double> make_domain(const Options& options, double left, double right, ono::Index resolution);

@@ -50,8 +50,8 @@ class Stopwatch {
 /// The time left: one line on a terminal, and else a line now and then.
 class Progress {
  public:
-  Progress(double from, double until, bool wanted)
-      : from_(from), until_(until), wanted_(wanted), visible_(wanted && isatty(STDERR_FILENO) != 0) {}
+  explicit Progress(const Options& options)
+      : options_(options), visible_(!options.quiet && isatty(STDERR_FILENO) != 0) {}
 
   ~Progress() {
     if (visible_) {
@@ -62,21 +62,21 @@ class Progress {
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 
-  /// `share` is how much of all the work is done.
-  void show(double time, double share) {
-    if (wanted_ && since_shown_.lap(visible_ ? 0.1 : 10)) {
-      const long left = std::lround(running_.seconds() * (1 - share) / std::max(share, 1e-12));
-      std::fprintf(stderr, "%st = %.4g of %g (%.0f%%), %ld:%02ld:%02ld left%s", visible_ ? "\r" : "", time,
-                   until_, 100 * share, left / 3600, left / 60 % 60, left % 60, visible_ ? "\033[K" : "\n");
+  /// `done` is the fraction of all the work.
+  void show(double time, double done) {
+    constexpr double on_terminal = 0.1;  // Seconds between two lines.
+    constexpr double in_log = 10;
+    constexpr double least_done = 1e-12;
+    if (!options_.quiet && since_shown_.lap(visible_ ? on_terminal : in_log)) {
+      const long left = std::lround(running_.seconds() * (1 - done) / std::max(done, least_done));
+      std::fprintf(stderr, "%s%s = %.4g of %g (%.0f%%), %ld:%02ld:%02ld left%s", visible_ ? "\r" : "",
+                   options_.signal ? "x" : "t", time, options_.last_time(), 100 * done, left / 3600,
+                   left / 60 % 60, left % 60, visible_ ? "\033[K" : "\n");
     }
   }
 
-  double share_at(double time) const { return (time - from_) / (until_ - from_); }
-
  private:
-  double from_;
-  double until_;
-  bool wanted_;
+  const Options& options_;
   bool visible_;
   Stopwatch running_;
   Stopwatch since_shown_;
@@ -133,7 +133,9 @@ inline void print_drifts(std::FILE* stream, const ono::Invariants<double>& befor
   const auto print = [stream](const char* name, double start, double end) {
     std::fprintf(stream, "%-9s %13.6g %12.2e", name, start, end - start);
     // An invariant that starts at zero, but for rounding, has no relative drift.
-    if (std::abs(start) > 1e3 * std::abs(end - start) || std::abs(start) > 1e-10) {
+    constexpr double beyond_drift = 1e3;
+    constexpr double beyond_rounding = 1e-10;
+    if (std::abs(start) > beyond_drift * std::abs(end - start) || std::abs(start) > beyond_rounding) {
       std::fprintf(stream, " %15.2e", (end - start) / std::abs(start));
     }
     std::fputc('\n', stream);

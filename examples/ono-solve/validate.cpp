@@ -58,10 +58,9 @@ void validate_equation(const Options& o) {
 void validate_method(const Options& o) {
   require(o.left.has_value() == o.right.has_value(), "--left and --right go together");
   require(!o.left || *o.left < o.right, "--left must be less than --right");
-  require(!o.signal || (o.automatic && !o.resume && !o.stop_after && !o.left && !o.has_named_profile() &&
-                        o.coefficients.empty()),
-          "--signal takes a file of samples, and none of --scheme, --resolution, --step, --left, "
-          "--coefficients and --resume");
+  require(!o.signal || (o.automatic && !o.left && !o.has_named_profile() && o.coefficients.empty()),
+          "--signal takes a file of samples, and none of --scheme, --resolution, --step, --left "
+          "and --coefficients");
   require(!o.signal || o.speed != 0,
           "--signal needs the --speed of long waves, which turns time into distance");
   if (o.automatic) {
@@ -88,9 +87,10 @@ void validate_profile(const Options& o) {
       "--initial travelling-wave takes either --amplitude or --wave-speed, and no other takes the latter");
   require(!o.initial_time || o.initial.ends_with(".nc"),
           "--initial-time is only for an --initial that ends in .nc");
-  require(!o.has_named_profile() ||
-              (o.columns.empty() && !o.block && o.skip_missing.empty() && o.level.empty() && !o.taper),
-          "--columns, --block, --skip-missing, --level and --taper are only for a file of samples");
+  require(!o.has_named_profile() || (o.columns.empty() && !o.block && o.skip_missing.empty() &&
+                                     o.level.empty() && !o.taper && o.time_format.empty() && !o.spacing),
+          "--columns, --block, --skip-missing, --level, --taper, --time-format and --spacing are only for a "
+          "file of samples");
   require(o.block.value_or(1) >= 1 && o.block.value_or(1) <= max_snapshots, "--block is counted from 1");
 }
 
@@ -107,7 +107,8 @@ void validate(const Options& options) {
 std::vector<double> Options::snapshot_times() const {
   const double span = until.value_or(0) - first_time();
   const double direction = span > 0 ? 1 : -1;
-  const double slack = 1e-9 * std::abs(span) / static_cast<double>(snapshots);
+  constexpr double rounding = 1e-9;  // Of the spacing, after a million of them.
+  const double slack = rounding * std::abs(span) / static_cast<double>(snapshots);
   std::vector<double> all = times;
   for (long k = 1; times.empty(); ++k) {
     const double time = k == snapshots

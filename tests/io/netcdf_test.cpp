@@ -160,7 +160,7 @@ TEST_F(Netcdf, SyncsEachRecordBeforeItsCountAndTheFolderAfterARename) {
   ono::NetcdfWriter writer(path, scheme, state);
   scheme.advance(state, {.until = 1, .max_step = 1}, writer);
   on_sync = nullptr;
-  EXPECT_THAT(events, ElementsAre("draft before", "folder after", "0 of 1", "1 of 1", "1 of 2", "2 of 2"));
+  EXPECT_THAT(events, ElementsAre("draft before", "folder after", "1 of 2", "2 of 2"));
 }
 
 TEST_F(Netcdf, KeepsItsFinishedSnapshotsOnAFullDisk) {

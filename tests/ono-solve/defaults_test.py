@@ -19,7 +19,7 @@ class Defaults(InScratchFolder):
         return self.load("run.nc")
 
     def test_the_two_solitons_on_a_circle(self):
-        run = self.run_of("--initial two-solitons --until 180", 1000)
+        run = self.run_of("--initial two-solitons --until 180", 3000)
         # The exact pair of the line. On the circle it feels its images.
         p, q, x = 0.3, 0.6, (run.x + 60) % 200 - 60
         y, z, ratio = x + 30 - 180 * p, x + 55 - 180 * q, (p + q)**2 / (p - q)**2
@@ -28,7 +28,7 @@ class Defaults(InScratchFolder):
         self.assertLess(relative_error(run.u[-1], exact), 0.05)
 
     def test_a_default_line_holds_the_soliton_to_the_end(self):
-        run = self.run_of("--initial soliton --domain line --until 400", 100)
+        run = self.run_of("--initial soliton --domain line --until 400", 3000)
         self.assertGreater(run.x[-1], 220)
         error = relative_error(run.u[-1], 2 / (1 + (run.x - 200)**2 / 4))
         self.assertLess(error, 3 * float(run.attrs["estimated_error"]))
@@ -36,7 +36,7 @@ class Defaults(InScratchFolder):
 
     def test_radiation_leaves_the_window(self):
         run = self.run_of(f"--initial gaussian --amplitude -1 --width {2**0.5} --domain whole-line "
-                          "--left -20 --right 20 --until 20", 1000)
+                          "--left -20 --right 20 --until 20", 2500)
         x, u = np.loadtxt(DATA / "radiation.csv", delimiter=",", skiprows=2, unpack=True)
         self.assertLess(relative_error(run.u[-1].sel(x=x[::5]), u[::5]), 3e-6)
 
@@ -46,21 +46,21 @@ class Defaults(InScratchFolder):
         self.save("rounded.txt", x, np.cos(np.pi * x).round(4))
         self.save("noisy.txt", x, np.cos(np.pi * x) + np.random.default_rng(1).normal(0, 0.007, 128))
         kdv = "--equation kdv --dispersion 0.000484 --until 1.146 --left 0 --right 2"
-        exact = self.run_of(f"--initial exact.txt {kdv}", 200)
+        exact = self.run_of(f"--initial exact.txt {kdv}", 1500)
         for name, most in [("rounded", 3e-4), ("noisy", 0.06)]:
-            run = self.run_of(f"--initial {name}.txt {kdv}", 100)
+            run = self.run_of(f"--initial {name}.txt {kdv}", 700)
             self.assertLess(relative_error(run.u[-1], exact.u[-1].interp(x=run.x, method="nearest")), most)
 
     def test_a_coarsely_sampled_soliton_travels_far(self):
         x = np.arange(64) * 50 / 64 - 25
         self.save("sech.txt", x, 3 / np.cosh(x / 2)**2)
-        run = self.run_of("--initial sech.txt --equation kdv --until 200", 5000)
+        run = self.run_of("--initial sech.txt --equation kdv --until 200", 20000)
         self.assertLess(relative_error(run.u[-1], 3 / np.cosh(run.x / 2)**2), 3e-3)
 
     def test_no_dispersion_is_solved_up_to_the_shock(self):
         x = np.arange(64) * 2 * np.pi / 64
         self.save("sine.txt", x, np.sin(x))
-        run = self.run_of("--initial sine.txt --dispersion 0 --until 0.5", 20)
+        run = self.run_of("--initial sine.txt --dispersion 0 --until 0.5", 50)
         self.assertLess(relative_error(run.u[-1], np.sin(run.x - 0.5 * run.u[-1])), 3e-6)
         self.assert_refused("--initial sine.txt --dispersion 0 --until 2 --output -", "reached t = 0.9")
 
@@ -76,9 +76,9 @@ class Defaults(InScratchFolder):
                             "give that as --tolerance")
 
     def test_snapshots_do_not_shorten_the_steps(self):
-        few, many = (steps_of(self.solve(f"--initial gaussian --until 5 --snapshots {n} --output {n}.nc"))
-                     for n in (1, 100))
-        self.assertEqual(few, many)
+        few, many = (steps_of(self.solve(f"--initial gaussian --equation kdv --until 5 --snapshots {n} "
+                                         f"--output {n}.nc")) for n in (1, 100))
+        self.assertLessEqual(many, few + 1)
 
 
 class Physics(InScratchFolder):

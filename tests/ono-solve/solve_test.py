@@ -107,7 +107,7 @@ class Messages(InScratchFolder):
 
     def test_a_terminal_shows_the_time_left(self):
         self.assert_shows_the_time_left("--initial box --scheme spectral")
-        self.assert_shows_the_time_left("--initial gaussian --tolerance 1e-4")
+        self.assert_shows_the_time_left("--initial gaussian --equation kdv --tolerance 1e-2")
 
     def assert_shows_the_time_left(self, arguments):
         screen, terminal = pty.openpty()
@@ -139,7 +139,7 @@ class Messages(InScratchFolder):
             ("--initial bad.csv --until 1 --output run.nc", "line 3"),
             ("--initial soliton --amplitude -1 --until 1 --output run.nc", "must have the sign"),
             (f"--initial {DATA}/samples/plain.csv --domain line --left 0 --right 20 --until 1 --output -",
-             "or are tapered to zero"),
+             "bring the ends to it with --taper"),
             ("--resume --output run.nc", "there is no run"),
             (f"{box} --config bad.toml", "unknown option untill"),
             (f"{box} --resolution 100000000", "must be between 4 and"),

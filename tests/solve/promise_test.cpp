@@ -1,32 +1,11 @@
 // The true error is at most three tolerances, and three times the estimate.
 
 #include <ono/io/read_samples.hpp>
-#include <ono/solve.hpp>
 
-#include "tests/support/cases.hpp"
+#include "tests/solve/support.hpp"
 
 namespace solve_promise_test {
 using namespace support;
-
-/// The L² norm of the difference on [a, b].
-double distance(const Function& u, const Function& v, double a, double b) {
-  constexpr int count = 600;
-  double squares = 0;
-  for (int j = 0; j < count; ++j) {
-    const double x = a + (b - a) * (j + 0.5) / count;
-    squares += std::pow(u(x) - v(x), 2);
-  }
-  return std::sqrt(squares * (b - a) / count);
-}
-
-/// `floor` is the error of the reference itself.
-void expect_kept(const ono::Solution& u, double error, double floor = 1e-13) {
-  EXPECT_LT(error, 3 * u.tolerance() + floor);
-  EXPECT_LT(error, 3 * u.error() + floor);
-  EXPECT_LE(u.error(), u.tolerance());
-}
-
-const Function zero = [](double) { return 0; };
 
 TEST(SlowSolve, KeepsItsPromiseOnACircle) {
   CaseMaker random(5);
@@ -49,10 +28,12 @@ TEST(SlowSolve, KeepsItAtEveryTimeAndTheTightestTolerances) {
     const Function data = [&](double x) { return height * std::exp(std::cos(x)) * std::cos(x + 1); };
     const ono::ExplicitFormula formula(ono::Periodic{0, 2 * pi, 128}, data);
     const double until = (round % 3 == 0 ? -1 : 1) * random.between(0.5, 5);
-    const auto u = ono::solve(ono::Circle{0, 2 * pi}, data,
-                              {.until = until,
-                               .tolerance = random.between(1e-11, 1e-8),
-                               .times = {until * 0.61, until / 7, until * 0.6}});
+    const auto u = ono::solve(
+        ono::Circle{0, 2 * pi}, data,
+        {.until = until,
+         .tolerance = random.between(1e-11, 1e-8),
+         .times = {until * 0.61, until / 7, until * 0.6},
+         .method = round < 6 ? ono::SolveMethod::time_stepping : ono::SolveMethod::explicit_formula});
     EXPECT_EQ(u.times().size(), 5);
     for (const double t : u.times()) {
       expect_kept(u,

@@ -28,10 +28,12 @@ TEST(SlowSolveOptions, ManyTimesDoNotShortenTheSteps) {
     times.push_back(k / 4.0);
   }
   int passes = 0;
-  const auto many =
-      ono::solve(circle, fission::initial,
-                 {.times = times, .observer = [&](const ono::SolveProgress& now) { passes = now.pass; }});
-  EXPECT_LT(many.steps(), 100);
+  const auto many = ono::solve(circle, fission::initial,
+                               {.times = times,
+                                .observer = [&](const ono::SolveProgress& now) { passes = now.pass; },
+                                .method = ono::SolveMethod::time_stepping});
+  EXPECT_LT(10 * many.steps(),
+            11 * ono::solve(circle, fission::initial, {.until = 50, .method = many.method()}).steps());
   EXPECT_GE(passes, 2);
   EXPECT_EQ(many.tolerance(), 1e-6);
   EXPECT_LT(fission::error(many), 3e-6);
@@ -99,8 +101,18 @@ TEST(SlowSolveRefuses, AShockAndGivesTheSolutionBeforeIt) {
   EXPECT_NEAR(error.solution()(1 + error.time() * std::sin(1)), std::sin(1), 1e-3);
 }
 
+// Until the shock, u = sin(x − ut). The narrow ripple calls for many modes from the start.
+TEST(SlowSolveRefuses, NoSmoothFlowWithoutDispersion) {
+  for (const double tolerance : {1e-3, 1e-5, 1e-8}) {
+    const auto u = ono::solve(
+        ono::Circle{0, 2 * pi}, [](double x) { return std::sin(x) + 1e-8 * std::sin(300 * x); },
+        {.until = 0.8, .tolerance = tolerance}, ono::BenjaminOno{.dispersion = 0});
+    EXPECT_NEAR(u(1 + 0.8 * std::sin(1)), std::sin(1), 10 * tolerance);
+  }
+}
+
 TEST(SlowSolveRefuses, TooMuchWorkAndTooTightATolerance) {
-  EXPECT_THAT([] { ono::solve(circle, fission::initial, {.until = 1e4, .max_work = 1e5}); },
+  EXPECT_THAT([] { ono::solve(circle, fission::initial, {.until = 1e4, .max_work = 1e5}, ono::KdV{}); },
               refuses<ono::AccuracyError>("max_work is 100000"));
   const auto error = caught<ono::AccuracyError>(
       [] { ono::solve(circle, fission::initial, {.until = 50, .tolerance = 1e-15}); });
@@ -137,6 +149,30 @@ TEST(SolveFromSamples, KnowsTheirRoundingAndWarnsOfTooFew) {
   const auto u = ono::solve(ono::Circle{0, 30}, samples_of(wave, 0, 30, 30), {.until = 0.1});
   EXPECT_NEAR(u(0.4, 0), wave(0.4), 1e-6);
   EXPECT_THAT(u.warnings(), testing::ElementsAre(testing::HasSubstr("too few")));
+}
+
+TEST(SolveMethod, IsTheFormulaWhereThatIsQuicker) {
+  const auto u = ono::solve(circle, fission::initial, {.until = 50, .tolerance = 1e-3}, benjamin_ono);
+  EXPECT_EQ(u.method(), ono::SolveMethod::explicit_formula);
+  EXPECT_EQ(u.steps(), 0);
+  EXPECT_LT(fission::error(u), 3 * u.error());
+  EXPECT_EQ(ono::solve(ono::Circle{-500, 500}, gaussian, {.until = 0.01, .tolerance = 1e-2}).method(),
+            ono::SolveMethod::time_stepping);
+  EXPECT_THAT(
+      [] {
+        ono::solve(circle, gaussian, {.until = 1, .method = ono::SolveMethod::explicit_formula}, ono::KdV{});
+      },
+      refuses("only for Benjamin-Ono"));
+}
+
+TEST(SlowSolveFromSamples, CountsAGapAsError) {
+  ono::Samples samples = samples_of([](double x) { return std::cos(x) * gaussian(x / 15); }, -50, 50, 200);
+  samples.x.erase(samples.x.begin() + 130, samples.x.begin() + 140);
+  samples.u.erase(samples.u.begin() + 130, samples.u.begin() + 140);
+  const auto u = ono::solve(circle, samples, {.until = 1e-6});
+  EXPECT_GT(u.error(), 0.05);
+  EXPECT_NEAR(u(0), 1, 0.03);
+  EXPECT_THAT(u.warnings(), testing::Contains(testing::HasSubstr("gap from x = 14.5 to x = 20")));
 }
 
 }  // namespace solve_test

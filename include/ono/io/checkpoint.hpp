@@ -41,7 +41,7 @@ template <Scheme S>
 typename S::State load_checkpoint(const std::filesystem::path& path, const S& scheme,
                                   const SetUp& settings = {}) {
   detail::CheckpointReader reader(path);
-  detail::require_same_set_up(path, reader.set_up(), scheme, settings);
+  detail::require_same_set_up(path, reader.set_up(), scheme.set_up(), settings, detail::defaults_of<S>());
   const auto zero = scheme.project([](const typename S::Real&) { return typename S::Real(0); });
   auto state = zero;
   detail::visit_solution(state, reader);

@@ -55,9 +55,9 @@ inline void sync_folder_of([[maybe_unused]] const std::filesystem::path& path) {
 
 inline constexpr std::int64_t at_end = -1;
 
-/// Writes bytes at a place in `file`, and waits until they are on the disk. Errors speak of `name`.
+/// Writes bytes at a place in `file`, and usually waits until they are on the disk. Errors speak of `name`.
 inline void write_through(const std::filesystem::path& file, std::int64_t place, std::string_view bytes,
-                          const std::filesystem::path& name) {
+                          const std::filesystem::path& name, bool waits = true) {
   std::FILE* const stream = std::fopen(file.string().c_str(), place == at_end ? "ab" : "r+b");
 #ifdef _WIN32
   const auto seek = _fseeki64;
@@ -66,7 +66,7 @@ inline void write_through(const std::filesystem::path& file, std::int64_t place,
 #endif
   const bool written = stream != nullptr && (place == at_end || seek(stream, place, SEEK_SET) == 0) &&
                        std::fwrite(bytes.data(), 1, bytes.size(), stream) == bytes.size() &&
-                       std::fflush(stream) == 0 && sync_to_disk(fileno(stream));
+                       std::fflush(stream) == 0 && (!waits || sync_to_disk(fileno(stream)));
   const int cause = errno;
   const bool closed = stream != nullptr && std::fclose(stream) == 0;
   if (!written || !closed) {

@@ -24,8 +24,15 @@
 // The text of a checkpoint, which docs/files.md describes.
 namespace ono::detail {
 
-inline constexpr std::string_view checkpoint_title = "ono checkpoint ";
-inline constexpr int checkpoint_version = 2;
+/// Its first line. All earlier versions can be read too.
+struct CheckpointFormat {
+  std::string_view title;
+  int version;
+  const char* of_what;
+};
+
+inline constexpr CheckpointFormat scheme_format{"ono checkpoint ", 2, "ono"};
+inline constexpr CheckpointFormat evolution_format{"ono evolution ", 1, "an ono::Evolution"};
 
 inline std::uint32_t checksum(std::string_view bytes) {
   boost::crc_32_type crc;
@@ -84,9 +91,11 @@ void read_past_of_format_one(StepperMemory<Real>& memory, Reader& reader) {
 
 class CheckpointWriter {
  public:
-  explicit CheckpointWriter(const SetUp& set_up) {
+  static constexpr bool reads = false;
+
+  explicit CheckpointWriter(const SetUp& set_up, const CheckpointFormat& format = scheme_format) {
     text_.imbue(std::locale::classic());
-    text_ << checkpoint_title << checkpoint_version << '\n';
+    text_ << format.title << format.version << '\n';
     numbers("settings", set_up.size());
     for (const auto& [name, value] : set_up) {
       text_ << std::quoted(name) << ' ' << std::quoted(value) << '\n';
@@ -126,15 +135,15 @@ class CheckpointWriter {
 };
 
 /// The text of a checkpoint, provided that it is whole.
-inline std::string checked_text(const std::filesystem::path& path) {
+inline std::string checked_text(const std::filesystem::path& path, const CheckpointFormat& format) {
   std::ifstream file(path, std::ios::binary);
   if (!file) {
     fail_on_file(path, "cannot be read: ", std::generic_category().message(errno));
   }
-  std::string title(checkpoint_title.size(), '\0');
+  std::string title(format.title.size(), '\0');
   title.resize(static_cast<std::size_t>(file.read(title.data(), std::ssize(title)).gcount()));
-  if (!checkpoint_title.starts_with(title)) {
-    fail_on_file(path, "is not a checkpoint of ono");
+  if (!format.title.starts_with(title)) {
+    fail_on_file(path, "is not a checkpoint of ", format.of_what);
   }
   std::ostringstream rest;
   rest << file.rdbuf();
@@ -148,14 +157,17 @@ inline std::string checked_text(const std::filesystem::path& path) {
 
 class CheckpointReader {
  public:
+  static constexpr bool reads = true;
+
   /// Refuses a file that is not whole, or of an unknown format.
-  explicit CheckpointReader(std::filesystem::path path) : path_(std::move(path)) {
-    const std::string text = checked_text(path_);
+  explicit CheckpointReader(std::filesystem::path path, const CheckpointFormat& format = scheme_format)
+      : path_(std::move(path)) {
+    const std::string text = checked_text(path_, format);
     const std::size_t end = text.find('\n');
-    const std::string version = text.substr(checkpoint_title.size(), end - checkpoint_title.size());
-    if (version != "1" && version != to_text(checkpoint_version)) {
-      fail_on_file(path_, "the checkpoint has the format ", version,
-                   ", but this release of ono reads only 1 and ", checkpoint_version, "; upgrade ono");
+    const std::string version = text.substr(format.title.size(), end - format.title.size());
+    if (version != "1" && version != to_text(format.version)) {
+      fail_on_file(path_, "the checkpoint has the format ", version, ", but this release of ono reads only ",
+                   format.version > 1 ? "1 and " : "", format.version, "; upgrade ono");
     }
     format_one_ = version == "1";
     size_ = text.size();

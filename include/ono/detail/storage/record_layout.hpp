@@ -26,6 +26,11 @@ inline std::string big_endian(std::uint64_t bits, int bytes) {
 struct RecordLayout {
   static constexpr std::int64_t count_place = 4;
 
+  struct Text {
+    std::int64_t place = 0;
+    std::int64_t length = 0;
+  };
+
   explicit RecordLayout(const std::filesystem::path& path) : file_(path, std::ios::binary) {
     constexpr std::int64_t magic = 0x43444602;
     if (number(4) != magic) {
@@ -37,13 +42,13 @@ struct RecordLayout {
       name();
       unlimited = number(4) == 0 ? k : unlimited;
     }
-    skip_attributes();
+    attributes = read_attributes();
     for (std::int64_t left = list(); left > 0 && file_; --left) {
       const std::string variable = name();
       const std::int64_t rank = number(4);
       const bool in_records = rank > 0 && number(4) == unlimited;
       file_.ignore(rank > 0 ? 4 * (rank - 1) : 0);
-      skip_attributes();
+      read_attributes();
       number(4);
       const std::int64_t bytes = number(4);
       const std::int64_t begin = number(8);
@@ -63,6 +68,7 @@ struct RecordLayout {
   std::int64_t start = 0;
   std::int64_t size = 0;                      // Of a record.
   std::map<std::string, std::size_t> places;  // Of the variables in one.
+  std::map<std::string, Text> attributes;     // The global ones.
 
  private:
   std::int64_t number(int bytes) {
@@ -88,12 +94,16 @@ struct RecordLayout {
     return text.substr(0, static_cast<std::size_t>(length));
   }
 
-  void skip_attributes() {
+  std::map<std::string, Text> read_attributes() {
+    std::map<std::string, Text> found;
     for (std::int64_t left = list(); left > 0 && file_; --left) {
-      name();
+      Text& text = found[name()];
       const std::int64_t type = number(4);
-      file_.ignore(in_words(number(4) * (type <= 2 ? 1 : type == 3 ? 2 : type == 6 ? 8 : 4)));
+      text.length = number(4);
+      text.place = file_.tellg();
+      file_.ignore(in_words(text.length * (type <= 2 ? 1 : type == 3 ? 2 : type == 6 ? 8 : 4)));
     }
+    return found;
   }
 
   std::ifstream file_;

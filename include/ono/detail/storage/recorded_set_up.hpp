@@ -19,23 +19,28 @@ inline SetUp with_settings(SetUp set_up, const SetUp& more) {
   return set_up;
 }
 
+/// The descriptions of a scheme's policies with their default values, where it has them.
+template <class S>
+SetUp defaults_of() {
+  if constexpr (requires { S::detail_defaults(); }) {
+    return S::detail_defaults();
+  } else {
+    return {};
+  }
+}
+
 /// Refuses a file that another set-up wrote. The FFT and the threads affect only rounding, and may differ.
 /// The policies are compared by their values, and the caller's settings letter by letter.
-template <class S>
-void require_same_set_up(const std::filesystem::path& path, const SetUp& recorded, const S& scheme,
-                         const SetUp& settings) {
-  const SetUp present = with_settings(scheme.set_up(), settings);
-  SetUp defaults;
-  if constexpr (requires { S::detail_defaults(); }) {
-    defaults = S::detail_defaults();
-  }
+inline void require_same_set_up(const std::filesystem::path& path, const SetUp& recorded,
+                                const SetUp& policies, const SetUp& settings, const SetUp& defaults = {}) {
+  const SetUp present = with_settings(policies, settings);
   for (const SetUp* side : {&present, &recorded}) {
     for (const auto& setting : *side) {
       const std::string& name = setting.first;
       const auto value_in = [&name](const SetUp& set_up) {
         return set_up.contains(name) ? set_up.at(name) : "not set";
       };
-      const bool same = scheme.set_up().contains(name)
+      const bool same = policies.contains(name)
                             ? same_values(value_in(recorded), value_in(present), value_in(defaults))
                             : value_in(recorded) == value_in(present);
       if (name != "fft" && name != "threads" && !same) {

@@ -43,6 +43,21 @@ class FileDraft {
     detail::sync_folder_of(target_);
   }
 
+  /// The same, unless there is a target by now.
+  void publish_as_new() const {
+    // A new link fails if its name is taken. Some file systems have no links, and leave a moment open.
+    std::error_code error;
+    std::filesystem::create_hard_link(path_, target_, error);
+    if (!error) {
+      discard();
+      detail::sync_folder_of(target_);
+    } else if (std::filesystem::exists(target_, error)) {
+      detail::fail_on_file(target_, "already exists, and has been left as it is");
+    } else {
+      publish();
+    }
+  }
+
  private:
   void discard() const {
     std::error_code ignored;

@@ -1,0 +1,99 @@
+// Weak waves, long runs and added terms: right, and at a fitting cost.
+
+#include "tests/solve/support.hpp"
+
+namespace solve_long_runs_test {
+using namespace support;
+
+constexpr ono::Circle turn{0, 2 * pi};
+constexpr auto by_steps = ono::SolveMethod::time_stepping;
+
+// A weak wave a cos x has a frequency that is lower by a²/8 under Benjamin–Ono, and by a²/24 under KdV. The
+// harmonics are of the size a/2 beside it, or less.
+TEST(SlowSolveWeakWaves, ShiftTheirFrequency) {
+  for (const auto& [a, until, tolerance] : {std::tuple(0.01, 1e4, 1e-2), std::tuple(0.001, 1e5, 1e-3)}) {
+    const auto wave = [a = a](double phase) { return [=](double x) { return a * std::cos(x + phase); }; };
+    const auto expect = [&, a = a, until = until](const ono::Solution& u, double shift) {
+      expect_kept(u, relative_distance(u, wave(until * (1 - shift)), 0, 2 * pi), a / 2);
+    };
+    for (const auto method : {by_steps, ono::SolveMethod::explicit_formula}) {
+      expect(ono::solve(turn, wave(0), {.until = until, .tolerance = tolerance, .method = method}),
+             a * a / 8);
+    }
+    expect(ono::solve(turn, wave(0), {.until = until, .tolerance = tolerance}, ono::KdV{}), a * a / 24);
+  }
+}
+
+TEST(SlowSolveLongRuns, MeetEveryLooserToleranceWithoutMoreWork) {
+  const Function cosine = [](double x) { return std::cos(x); };
+  const Function exact = ono::ExplicitFormula(ono::Periodic{0, 2 * pi, 128}, cosine).at(600);
+  const Function soliton = ono::KdVSoliton{1}.at(0);
+  ono::Index tighter = 0;
+  for (const double tolerance : {1e-6, 1e-4, 1e-3, 1e-2}) {
+    const auto u =
+        ono::solve(turn, cosine, {.until = 600, .tolerance = std::max(tolerance, 1e-4), .method = by_steps});
+    expect_kept(u, relative_distance(u, exact, 0, 2 * pi));
+    const auto v =
+        ono::solve(ono::Circle{-30, 30}, soliton, {.until = 6000, .tolerance = tolerance}, ono::KdV{});
+    expect_kept(v, relative_distance(v, soliton, -30, 30));
+    EXPECT_TRUE(tighter == 0 || v.steps() < 3 * tighter);
+    tighter = v.steps();
+  }
+}
+
+TEST(SlowSolveLongRuns, CountTheirRounding) {
+  const ono::PeriodicWave wave{0.25, 30};
+  const auto u = ono::solve(ono::Circle{-15, 15}, wave.at(0), {.until = 60000, .tolerance = 1e-2});
+  expect_kept(u, relative_distance(u, wave.at(60000), -15, 15));
+  EXPECT_THAT(
+      [&] {
+        ono::solve(ono::Circle{-15, 15}, wave.at(0), {.until = 1e12, .tolerance = 1e-8});
+      },
+      refuses<ono::AccuracyError>("rounding"));
+}
+
+TEST(SlowSolveLongRuns, AreTheSameInPhysicalUnits) {
+  const Function hump = [](double x) { return 50 * gaussian(x / 5e3); };
+  const ono::BenjaminOno sea{2, 0.02, 1e3};
+  const auto u =
+      ono::solve(ono::Circle{-5e4, 5e4}, hump, {.until = 1e7, .tolerance = 1e-3, .method = by_steps}, sea);
+  const auto v = ono::solve(ono::Circle{-5e4, 5e4}, hump, {.until = 1e7}, sea);
+  EXPECT_EQ(v.method(), ono::SolveMethod::explicit_formula);
+  expect_kept(u, relative_distance(u, v, -5e4, 5e4), 3e-6);
+}
+
+TEST(SlowSolveTerms, CostASmallMultipleOfThePlainRun) {
+  const Function hump = [](double x) { return 2 * gaussian(x / 3); };
+  const auto on = [&](const auto& region, const auto&... terms) {
+    return ono::solve(region, hump, {.until = 20, .method = by_steps}, terms...);
+  };
+  const ono::Circle circle{-40, 40};
+  const auto damped = on(circle, ono::Damping{0.05});
+  EXPECT_LT(damped.steps(), 2 * on(circle).steps());
+  const auto forced = on(circle, ono::Forcing{[](double, double, double u) { return -0.05 * u; }});
+  expect_kept(damped, relative_distance(damped, forced, -40, 40) * std::exp(-1), 1e-6);
+
+  const ono::Line line{-30, 50};
+  const ono::Index plain = on(line).steps();
+  EXPECT_LT(on(line, ono::Damping{0.05}).steps(), 2 * plain);
+  EXPECT_LT(on(line, ono::Damping{0.05, 0.5}).steps(), 2 * plain);
+}
+
+TEST(SlowSolveRefuses, WorkEarlyAndAdvisesWhatIsMet) {
+  const auto solving = [](double until, double tolerance, ono::Index& calls) {
+    return ono::solve(
+        ono::Circle{-50, 50}, gaussian,
+        {.until = until, .tolerance = tolerance, .observer = [&](const auto&) { ++calls; }, .max_work = 3e6},
+        ono::KdV{});
+  };
+  ono::Index hopeless = 0;
+  EXPECT_EQ(caught<ono::AccuracyError>([&] { solving(1e8, 1e-6, hopeless); }).reason(),
+            ono::Refusal::too_much_work);
+  ono::Index calls = 0;
+  const auto error = caught<ono::AccuracyError>([&] { solving(100, 1e-11, calls); });
+  ASSERT_LT(error.attainable(), 1);
+  EXPECT_LE(solving(100, error.attainable(), calls).error(), error.attainable());
+  EXPECT_LT(hopeless, 20'000);
+}
+
+}  // namespace solve_long_runs_test
