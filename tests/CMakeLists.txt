@@ -22,12 +22,17 @@ add_gtest(scheme_tests
 add_gtest(element_tests element/order detail/finite_element/other_elements stepper/gauss_collocation)
 add_gtest(time_tests driver/promise driver/time_error stepper/exponential_adams stepper/exponential_gauss)
 add_gtest(term_tests term/absorbing term/blow_up term/damping term/forcing term/varying)
-add_gtest(solve_tests solve/promise solve/solve)
+add_gtest(solve_tests solve/evolution solve/long_runs solve/promise solve/solve solve/windows LINK ono::netcdf)
 add_gtest(equation_tests equation/benjamin_ono equation/symbols exact/explicit_formula waves/travelling_wave)
 add_gtest(precision_tests precision/built_in precision/multiprecision)
-add_gtest(component_tests detail/fft/real_fft detail/fft/stage_product io/checkpoint io/netcdf io/read_samples io/samples threads/threads
+add_gtest(component_tests detail/fft/real_fft detail/fft/stage_product io/checkpoint io/netcdf io/read_samples io/records io/samples released/structs threads/threads
           LINK ono::netcdf ono::threads)
 add_gtest(allocation_tests driver/allocation LINK ${ONO_fftw3_LIBRARY})
+
+add_executable(trials solve/trials/main.cpp)
+target_include_directories(trials PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(trials PRIVATE ono::ono)
+add_test(NAME SlowSolve.KeepsItsPromiseInSeededTrials COMMAND trials 96)
 
 add_executable(independent_schemes threads/independent_schemes.cpp)
 target_link_libraries(independent_schemes PRIVATE ono::fftw Threads::Threads)
@@ -77,6 +82,7 @@ ONO_EIGEN=$<JOIN:$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>,
 endfunction()
 
 add_python_tests(package package_test.Installed package_test.Fetched)
-add_python_tests(hosts hosts_test.Flags hosts_test.Libcxx hosts_test.Parent hosts_test.Windows)
+add_python_tests(hosts hosts_test.Flags hosts_test.Libcxx hosts_test.Parent hosts_test.Widths hosts_test.Windows)
 add_python_tests(ono-solve solve_test.Results solve_test.Messages resume_test.Resume defaults_test.Defaults
-                 defaults_test.Physics files_test.Files files_test.Manual)
+                 defaults_test.Physics files_test.Files files_test.Manual owner_test.Owner records_test.Records)
+add_python_tests(docs layers_test.Layers)

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <future>
 #include <limits>
+#include <numbers>
 #include <stdexcept>
 
 #include <ono/io/checkpoint.hpp>
@@ -68,6 +69,14 @@ bool reads_numbers() {
   return samples.u == std::vector{0.1, 1e-3, 2.5, -4.0};
 }
 
+/// The squares of the indices of so long a transform overflow an `int`.
+bool transforms_a_large_prime_length() {
+  const ono::Galerkin<ono::Fourier> scheme(ono::Periodic{0, 1, 50021});
+  const auto cosine = [](double x) { return std::cos(6 * std::numbers::pi * x); };
+  const auto state = scheme.from_values(ono::Vector<double>(scheme.grid().unaryExpr(cosine)));
+  return std::abs(scheme.evaluate(state, 0.1) - cosine(0.1)) < 1e-10;
+}
+
 }  // namespace guest
 
 int main() {
@@ -77,5 +86,5 @@ int main() {
   };
   return check("threads", guest::runs_on_two_threads()) + check("NaN", guest::catches_nan()) +
          check("checkpoint", guest::keeps_all_digits_in_a_checkpoint()) +
-         check("numbers", guest::reads_numbers());
+         check("numbers", guest::reads_numbers() && guest::transforms_a_large_prime_length());
 }

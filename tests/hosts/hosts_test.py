@@ -23,7 +23,7 @@ class Host(unittest.TestCase):
         self.assertEqual(result.returncode, 0, result.stdout + result.stderr[:5000])
         return result.stdout
 
-    def compile_guest(self, compiler, *flags, first="", without=("netcdf",)):
+    def compile_guest(self, compiler, *flags, first="", without=("netcdf", "run_file")):
         if not shutil.which(compiler):
             self.skipTest(f"{compiler} is not installed")
         headers = sorted(path.relative_to(INCLUDE) for path in INCLUDE.rglob("*.hpp")
@@ -43,6 +43,18 @@ class Flags(Host):
                            *(f"-D{name}" for name in macros),
                            without=("threads",))
         self.assertEqual(self.run_here("./a.out"), ALL_PASSED)
+
+
+class Widths(Host):
+    def test_units_with_and_without_avx_link_together(self):
+        if "avx" not in Path("/proc/cpuinfo").read_text().split():
+            self.skipTest("this processor has no AVX")
+        # Eigen must be told to align alike in both.
+        common = [os.environ["CXX"], "-std=c++20", f"-I{INCLUDE}", *EIGEN, "-DEIGEN_MAX_ALIGN_BYTES=32",
+                  HERE / "mixed_widths.cpp"]
+        self.run_here(*common, "-DUNIT=narrow", "-c", "-onarrow.o")
+        self.run_here(*common, "-DUNIT=wide", "-mavx", "narrow.o")
+        self.assertEqual(self.run_here("./a.out"), "both right\n")
 
 
 class Libcxx(Host):

@@ -1,5 +1,5 @@
-# Programs written against release 0.1 keep working. Nothing in this folder but this file may be edited:
-# `examples/` are the examples as released, and `headers.txt` lists the released public headers.
+# Programs written against releases 0.1 and 0.2 keep working. Nothing in `examples/` or `headers.txt` may be edited:
+# they are the examples as released, and the list of the released public headers.
 
 file(STRINGS headers.txt released_headers)
 list(TRANSFORM released_headers REPLACE ".+" "#include <\\0>\n")

@@ -1,0 +1,25 @@
+// Structs that have gained fields are still taken apart and put together as they were released.
+
+#include <ono/io/read_samples.hpp>
+#include <ono/solve/options.hpp>
+
+#include "tests/support/support.hpp"
+
+namespace structs_test {
+
+TEST(Released, StructsKeepTheirPositionalInitialisersAndBindings) {
+  ono::SolveOptions options{2, 1e-3, {1}, {0.5}, {}, -1, 1e4};
+  auto& [until, tolerance, times, breaks, observer, start, max_work] = options;
+  max_work *= 2;
+  EXPECT_EQ(options.max_work, 2e4);
+  EXPECT_EQ(start, -1);
+
+  const auto [columns, block, skip, markers, level, find_level, taper] =
+      ono::ReadOptions{"x,u", 2, true, {9}, 1, false, 0.1};
+  EXPECT_EQ(taper, 0.1);
+
+  const auto [x, u] = ono::Samples{{0, 1}, {2, 3}};
+  EXPECT_THAT(u, testing::ElementsAre(2, 3));
+}
+
+}  // namespace structs_test
