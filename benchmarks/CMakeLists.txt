@@ -1,6 +1,6 @@
 find_package(benchmark REQUIRED)
 
-add_executable(benchmarks against_scripts.cpp error_control.cpp finite_elements.cpp front_door.cpp growth.cpp
+add_executable(benchmarks against_scripts.cpp error_control.cpp finite_elements.cpp many_points.cpp races.cpp growth.cpp
                time_to_accuracy.cpp work_precision.cpp)
 target_include_directories(benchmarks PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(benchmarks PRIVATE ONO_TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data")

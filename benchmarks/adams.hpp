@@ -108,30 +108,32 @@ class Adams : public Script {
   /// φ₁, …, φ_p of each mode, times Δt G: upwards for a large z, and else downwards from a series.
   void set_step(double dt) {
     constexpr int terms = 24;
-    const auto times = [](const Complex& a, double y) { return Complex(-a.imag() * y, a.real() * y); };
+    const auto times = [](const Complex& a, const Complex& b) {
+      return Complex(a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real());
+    };
     std::array<double, terms + 1> factorials{1};  // Their reciprocals.
     for (std::size_t m = 1; m <= terms; ++m) {
       factorials[m] = factorials[m - 1] / static_cast<double>(m);
     }
     for (Eigen::Index k = 0; k + 1 < v_.size(); ++k) {
-      const double y = linear(k).imag() * dt;
-      const double g = nonlinear(k).imag() * dt;
-      if (y > 2) {
-        Complex phi = std::polar(1.0, y);
+      const Complex z = linear(k) * dt;
+      const Complex g = nonlinear(k) * dt;
+      if (std::norm(z) > 4) {
+        Complex phi = std::polar(z.real() == 0 ? 1 : std::exp(z.real()), z.imag());
         turn_[k] = phi - 1.0;
         for (std::size_t m = 0; m < p; ++m) {
-          phi = times(phi - factorials[m], -1 / y);
+          phi = times(phi - factorials[m], std::conj(z) / std::norm(z));
           phi_[m][k] = times(phi, g);
         }
       } else {
         Complex phi;
         for (std::size_t m = terms; m >= 1; --m) {
-          phi = times(phi, y) + factorials[m];
+          phi = times(phi, z) + factorials[m];
           if (m <= p) {
             phi_[m - 1][k] = times(phi, g);
           }
         }
-        turn_[k] = times(phi, y);  // e^z − 1, so that rounding does not pile up over the steps.
+        turn_[k] = times(phi, z);  // e^z − 1, so that rounding does not pile up over the steps.
       }
     }
     weigh(lagrange(1, p, 0), gamma_);

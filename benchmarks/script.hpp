@@ -17,6 +17,7 @@ namespace baseline {
 
 using Complex = std::complex<double>;
 using Modes = Eigen::ArrayXcd;
+using Rate = std::function<Complex(double)>;
 using Plan = std::unique_ptr<std::remove_pointer_t<fftw_plan>, decltype(&fftw_destroy_plan)>;
 
 /// A measured real transform and its inverse, with their arrays.
@@ -38,12 +39,19 @@ struct Transform {
   Plan backward;
 };
 
-/// v' = L v + G FFT(u²) for the modes v of u on [−period/2, period/2), with L = iβκ^(order + 1) and
+/// v' = L v + G FFT(u²) for the modes v of u on [−period/2, period/2), with L = rate(κ) and
 /// G = −iκ/2n.
 class Script {
  public:
+  Script(double period, int n, const Rate& rate)
+      : fft_(n),
+        v_(Modes::Zero(n / 2 + 1)),
+        period_(period),
+        rates_(Modes::NullaryExpr(n / 2 + 1, [&](Eigen::Index k) { return rate(kappa(k)); })) {}
+
+  /// With L = iβκ^(order + 1).
   Script(double period, int n, int order = 1, double dispersion = 1)
-      : fft_(n), v_(Modes::Zero(n / 2 + 1)), period_(period), order_(order), dispersion_(dispersion) {}
+      : Script(period, n, [=](double k) { return Complex(0, dispersion * std::pow(k, order + 1)); }) {}
 
   void start(const std::function<double(double)>& u) {
     const auto n = static_cast<double>(fft_.values.size());
@@ -65,9 +73,7 @@ class Script {
   }
 
  protected:
-  Complex linear(Eigen::Index k) const {
-    return {0, dispersion_ * kappa(k) * kappa(k) * (order_ == 2 ? kappa(k) : 1)};
-  }
+  Complex linear(Eigen::Index k) const { return rates_[k]; }
 
   Complex nonlinear(Eigen::Index k) const {
     return {0, -kappa(k) / 2 / static_cast<double>(fft_.values.size())};
@@ -88,8 +94,7 @@ class Script {
   double kappa(Eigen::Index k) const { return 2 * std::numbers::pi * static_cast<double>(k) / period_; }
 
   double period_;
-  int order_;
-  double dispersion_;
+  Modes rates_;
 };
 
 }  // namespace baseline
