@@ -1,11 +1,12 @@
 #pragma once
 
 // Everything but the parts that need another library or are slow to compile:
-// <ono/exact/explicit_formula.hpp>, <ono/precision/multiprecision.hpp>, <ono/threads/threads.hpp> and
-// <ono/io/…>.
+// <ono/solve.hpp>, <ono/sea.hpp>, <ono/exact/explicit_formula.hpp>, <ono/equation/tabulated_equation.hpp>,
+// <ono/precision/multiprecision.hpp>, <ono/threads/threads.hpp> and <ono/io/…>.
 #include <ono/cfl/advective_cfl.hpp>
 #include <ono/cfl/no_cfl_check.hpp>
 #include <ono/cfl/theorem_cfl.hpp>
+#include <ono/core/vectorised.hpp>
 #include <ono/diagnostics/convergence.hpp>
 #include <ono/diagnostics/diagnose.hpp>
 #include <ono/diagnostics/error_norms.hpp>
@@ -18,9 +19,11 @@
 #include <ono/element/rational.hpp>
 #include <ono/equation/benjamin.hpp>
 #include <ono/equation/benjamin_ono.hpp>
+#include <ono/equation/extended_kdv.hpp>
 #include <ono/equation/fractional_kdv.hpp>
 #include <ono/equation/intermediate_long_wave.hpp>
 #include <ono/equation/kdv.hpp>
+#include <ono/exact/gardner_soliton.hpp>
 #include <ono/exact/intermediate_long_wave_soliton.hpp>
 #include <ono/exact/kdv_soliton.hpp>
 #include <ono/exact/multi_soliton.hpp>
@@ -43,7 +46,9 @@
 #include <ono/stepper/gauss_collocation.hpp>
 #include <ono/term/absorbing.hpp>
 #include <ono/term/damping.hpp>
+#include <ono/term/drag.hpp>
 #include <ono/term/forcing.hpp>
+#include <ono/term/rotation.hpp>
 #include <ono/term/varying.hpp>
 #include <ono/threads/single_thread.hpp>
 #include <ono/waves/travelling_wave.hpp>

@@ -5,12 +5,16 @@
 #include <functional>
 #include <utility>
 
-#include <ono/detail/solve/answer.hpp>
+#include <ono/detail/entry/declarations.hpp>
 #include <ono/detail/solve/from_policies.hpp>
 #include <ono/io/samples.hpp>
 #include <ono/ono.hpp>
 #include <ono/solve/options.hpp>
 #include <ono/solve/solution.hpp>
+
+#ifndef ONO_SEPARATE_COMPILATION
+#include <ono/detail/entry/solve_problem.hpp>
+#endif
 
 namespace ono {
 
@@ -20,17 +24,27 @@ concept Region = std::same_as<T, Circle> || std::same_as<T, Line>;
 
 namespace detail {
 
+template <class F>
+Vectorised referring_to(F& f) {
+  if constexpr (std::same_as<std::remove_const_t<F>, Vectorised>) {
+    return f;
+  } else {
+    return [&f](double x) { return f(x); };
+  }
+}
+
 template <Region R, class... Policies>
 Problem problem_of_samples(const R& region, const Samples& samples, const SolveOptions& options,
                            const Policies&... policies) {
   constexpr double smoothed = 1.2;   // Times their uncertainty, which is a guess, so that all noise goes.
   constexpr double tolerated = 1.5;  // Likewise. It leaves a part of the tolerance for the run.
+  const bool is_bore = std::same_as<R, Line> && samples.is_bore();
   const auto u = std::same_as<R, Circle> ? interpolate(samples, Periodic{region.a, region.b, min_elements})
+                 : is_bore               ? interpolate(samples, line_domain(samples, min_elements))
                                          : interpolate(samples, WholeLine{0, 1, min_elements});
   const double uncertainty = std::min(u.uncertainty(), sampled::most_uncertainty);  // More is warned of.
-  Problem problem =
-      problem_of(region, array_function(u),
-                 checked_options(options, std::max(default_tolerance, tolerated * uncertainty)), policies...);
+  Problem problem = problem_of(
+      region, u, checked_options(options, std::max(default_tolerance, tolerated * uncertainty)), policies...);
   if (problem.tolerance() >= smoothed * uncertainty) {
     problem.data_uncertainty = smoothed * uncertainty;
     problem.data_noise = smoothed * std::min(u.noise(), uncertainty);
@@ -49,6 +63,10 @@ Problem problem_of_samples(const R& region, const Samples& samples, const SolveO
         u.gaps() +
         (problem.data_uncertainty > 0 ? "" : ". The error that was asked for is less, and leaves that out"));
   }
+  if (is_bore) {
+    problem.warnings.push_back(joined("the samples are taken for a bore, between the levels ",
+                                      samples.u.front(), " and ", samples.u.back(), " at their ends"));
+  }
   if (u.scatter() > sampled::coarse_scatter) {
     problem.warnings.push_back(sampled::scatter_warning(u.scatter()));
   }
@@ -64,12 +82,12 @@ inline namespace ONO_DETAIL_WIDTH {
 /// throws `AccuracyError`. `policies` are an equation and added terms, in any order.
 template <Region R, FunctionOf<double> F, class... Policies>
 Solution solve(const R& region, F&& data, const SolveOptions& options, const Policies&... policies) {
-  return detail::solve_problem(
-      detail::problem_of(region, detail::array_function([&data](double x) { return data(x); }),
-                         detail::checked_options(options, detail::default_tolerance), policies...));
+  return detail::solve_problem(detail::problem_of(region, detail::referring_to(data),
+                                                  detail::checked_options(options, detail::default_tolerance),
+                                                  policies...));
 }
 
-/// The same from samples: of one period for a `Circle`, and decayed at both ends for a `Line`. Unless a
+/// The same from samples: of one period for a `Circle`, and level at both ends for a `Line`. Unless a
 /// tighter tolerance is given, their noise is smoothed away and counts as error.
 template <Region R, class... Policies>
 Solution solve(const R& region, const Samples& samples, const SolveOptions& options,

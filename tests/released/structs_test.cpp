@@ -2,6 +2,7 @@
 
 #include <ono/io/read_samples.hpp>
 #include <ono/solve/options.hpp>
+#include <ono/term/varying.hpp>
 
 #include "tests/support/support.hpp"
 
@@ -17,6 +18,12 @@ TEST(Released, StructsKeepTheirPositionalInitialisersAndBindings) {
   const auto [columns, block, skip, markers, level, find_level, taper] =
       ono::ReadOptions{"x,u", 2, true, {9}, 1, false, 0.1};
   EXPECT_EQ(taper, 0.1);
+
+  const auto [a, b] = ono::Varying{{}, [](double t) { return 2 * t; }};
+  EXPECT_EQ(b(3), 6);
+
+  const auto [samples, assumed, warnings, subtracted, origin] = ono::Reading{{}, "all", {}, 3, ""};
+  EXPECT_EQ(subtracted, 3);
 
   const auto [x, u] = ono::Samples{{0, 1}, {2, 3}};
   EXPECT_THAT(u, testing::ElementsAre(2, 3));

@@ -64,6 +64,8 @@ void mistakes(const Periodic& circle, const TruncatedLine& line, const WholeLine
   Galerkin<Fourier, ComplexSymbol>{circle};
   // ono: an exponential stepper needs the element Fourier; with this one use GaussCollocation
   Galerkin<Hermite3, ExponentialGauss<4>>{circle};
+  // ono: Rotation is unbounded on the long waves of this element
+  Galerkin<Hermite3, Rotation>{circle};
   // ono: a solver's solve(problem, x) must be const
   Galerkin<Hermite3, MutableSolver>{circle};
   // ono: the first template argument must be an element

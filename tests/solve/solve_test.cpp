@@ -67,7 +67,7 @@ TEST(SolveOptions, AreChecked) {
               refuses("the data are"));
   EXPECT_THAT(
       [] {
-        ono::solve(ono::Line{0, 1}, [](double x) { return std::tanh(x); }, {.until = 1});
+        ono::solve(ono::Line{0, 1}, [](double x) { return std::sin(x); }, {.until = 1});
       },
       refuses("must decay"));
   EXPECT_NEAR(ono::solve(circle, gaussian, {.until = 0})(1), gaussian(1), 1e-6);

@@ -11,7 +11,7 @@
 namespace ono {
 
 /// An exact solution of an equation with its default coefficients. Models: `Soliton`, `MultiSoliton`,
-/// `PeriodicWave`, `IntermediateLongWaveSoliton`, `KdVSoliton`.
+/// `PeriodicWave`, `IntermediateLongWaveSoliton`, `KdVSoliton`, `GardnerSoliton`.
 ///
 /// - `u(x, t)`: its value, in the precision of x, or in `double` for an integer.
 /// - `u.at(t)`: the function of x that `project` and the error norms take.

@@ -8,6 +8,8 @@
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <tuple>
+#include <type_traits>
 #include <vector>
 
 #include <ono/core/errors.hpp>
@@ -65,6 +67,20 @@ struct Reading {
   double level = 0;                   ///< What has been subtracted from u.
   std::string
       origin;  ///< If x was given as dates: the one at x = 0, as 2019-07-03 14:05:00. x is then in seconds.
+  std::string x_name{};  ///< The heading of x, with its units. It is empty for dates and clocks.
+  std::string u_name{};  ///< That of u.
+
+  /// For structured bindings, which take the first five fields.
+  template <std::size_t field>
+  auto& get() {
+    return std::get<field>(std::tie(samples, assumed, warnings, level, origin));
+  }
+
+  /// For structured bindings.
+  template <std::size_t field>
+  const auto& get() const {
+    return std::get<field>(std::tie(samples, assumed, warnings, level, origin));
+  }
 };
 
 /// Reads the bytes of a text table with the columns x and u. The encoding, the separator and the decimal mark
@@ -103,6 +119,8 @@ inline Reading parse_table(std::string_view bytes, const ReadOptions& options = 
     reading.assumed += (reading.assumed.empty() ? "" : "; ") + phrase;
   }
   reading.warnings = table.warnings;
+  reading.x_name = table.x_name;
+  reading.u_name = table.u_name;
   reading.origin = table.origin ? table.place(0) : "";
   const double size = detail::sampled::norm_on(samples.x, [&](std::size_t i) { return samples.u[i]; });
   samples.spread = size > 0 && detail::is_finite(table.spread / size) ? table.spread / size : 0;
@@ -134,3 +152,12 @@ inline Samples read_samples(const std::filesystem::path& path, const ReadOptions
 }
 
 }  // namespace ono
+
+/// @cond
+template <>
+struct std::tuple_size<ono::Reading> : std::integral_constant<std::size_t, 5> {};
+
+template <std::size_t field>
+struct std::tuple_element<field, ono::Reading>
+    : std::remove_reference<decltype(std::declval<ono::Reading&>().get<field>())> {};
+/// @endcond

@@ -12,6 +12,7 @@
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
 #include <ono/detail/samples/interpolant.hpp>
+#include <ono/detail/samples/level.hpp>
 #include <ono/detail/samples/period.hpp>
 #include <ono/detail/samples/sample_grid.hpp>
 #include <ono/detail/system/domain_checks.hpp>
@@ -39,6 +40,10 @@ struct Samples {
   bool has_gaps() const {
     return detail::sampled::Bridged(detail::sampled::grid_of(x, u).x, u).is_worth_naming;
   }
+
+  /// Whether they are level at both ends, and those levels differ. `solve` then goes on with them on a
+  /// `Line`.
+  bool is_bore() const { return detail::sampled::is_bore(u); }
 
   /// For structured bindings, which take x and u.
   template <std::size_t field>

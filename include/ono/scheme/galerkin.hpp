@@ -297,7 +297,7 @@ class Galerkin {
   std::unique_ptr<Engine> engine_;
 };
 
-/// The paper's family of schemes: `Galerkin` with the stepper `CrankNicolson`.
+/// The family of schemes of Galtung (2018): `Galerkin` with the stepper `CrankNicolson`.
 template <class Element, class... Options>
 using CrankNicolsonGalerkin = Galerkin<Element, CrankNicolson, Options...>;
 

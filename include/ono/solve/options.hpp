@@ -19,7 +19,8 @@ struct Circle {
   double b;  ///< Its end.
 };
 
-/// The whole real line, of which [a, b] is to be seen. That may be a single point. The data must decay.
+/// The whole real line, of which [a, b] is to be seen. That may be a single point. The data must decay, or
+/// tend to a constant at each end, as a bore does.
 struct Line {
   double a;  ///< The left end of the window.
   double b;  ///< Its right end.
@@ -52,7 +53,7 @@ struct SolveOptions {
   /// Places that are always resolved: where the data jump or have an integrable singularity, and where they
   /// or a source have a hump so narrow that sampling could miss it.
   std::vector<double> breaks{};
-  /// Called after each step, or each evaluation of the formula. It may throw to stop.
+  /// Called after each step, or before each part of the formula. It may throw to stop.
   std::function<void(const SolveProgress&)> observer{};
   double start = 0;  ///< The time of the data.
   /// The most work to spend, in implicit steps times unknowns. An explicit step counts as 1/32, and the

@@ -56,6 +56,9 @@ class Solution {
   explicit Solution(detail::Findings findings)
       : found_(std::make_shared<const detail::Findings>(std::move(findings))) {}
 
+  /// Not part of the interface.
+  const detail::Findings& detail_findings() const { return *found_; }
+
   /// u at the end. On a `Line`, x must lie in the window.
   double operator()(double x) const { return (*this)(x, time()); }
 
@@ -118,7 +121,7 @@ class Solution {
   }
 
   /// Q₁, Q₂ and Q₃ at one of them. On a `Line` they count what lies outside the window too, but for far
-  /// tails.
+  /// tails. They are NaN for a bore.
   Invariants<double> invariants(double t) const { return at_time(t).invariants; }
 
   /// Doubts about the data, as sentences.

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <functional>
+#include <span>
 #include <string>
 #include <utility>
 
@@ -23,6 +24,19 @@ class Forcing {
   requires(!std::invocable<G, double, double>) explicit Forcing(G g)
       : g_(std::move(g)), depends_on_u_(true) {}
 
+  /// A source that is called with many places at once, as suits an interpreter. `g(x, t, u)` turns each u
+  /// into the source at that x.
+  static Forcing on_arrays(std::function<void(std::span<const double>, double, std::span<double>)> g,
+                           bool depends_on_u) {
+    Forcing made([g](double x, double t, double u) {
+      g({&x, 1}, t, {&u, 1});
+      return u;
+    });
+    made.on_arrays_ = std::move(g);
+    made.depends_on_u_ = depends_on_u;
+    return made;
+  }
+
   /// g.
   double operator()(double x, double t, double u) const { return g_(x, t, u); }
 
@@ -36,6 +50,7 @@ class Forcing {
   friend struct detail::TermTraits<Forcing>;
 
   std::function<double(double, double, double)> g_;
+  decltype(detail::AddedTerms::source_on_arrays) on_arrays_;
   bool depends_on_u_ = false;
 };
 
@@ -47,6 +62,7 @@ struct detail::TermTraits<Forcing> {
 
   static void add(const Forcing& term, AddedTerms& terms) {
     terms.source = term.g_;
+    terms.source_on_arrays = term.on_arrays_;
     terms.source_takes_u = term.depends_on_u();
   }
 };

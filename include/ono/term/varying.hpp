@@ -1,22 +1,42 @@
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <string>
+#include <tuple>
+#include <type_traits>
 
 #include <ono/detail/terms/system.hpp>
 
 namespace ono {
 
 /// Coefficients that change in time, as over a shelf: u_t + a(t) f(u)_x − b(t) (m(D) u)_x = 0. Either may
-/// pass through zero. One that is left out is 1.
+/// pass through zero. One that is left out is 1. A structured binding takes a and b.
 struct Varying {
   std::function<double(double)> nonlinearity{};  ///< a(t).
   std::function<double(double)> dispersion{};  ///< b(t). It multiplies all of m, with the equation's `speed`.
+  /// It takes the place of a(t) for the odd part of f, which in `ExtendedKdV` is the cubic term.
+  std::function<double(double)> cubic{};
+  std::function<double(double)> rotation{};  ///< It multiplies the rate of a `Rotation`.
+  std::function<double(double)> drag{};      ///< It multiplies the rate of a `Drag`.
 
   /// See `Described`. Files cannot tell one function from another, so give them a setting of your own.
   std::string description() const {
     return std::string("Varying{.nonlinearity = ") + (nonlinearity ? "a(t)" : "1") +
-           ", .dispersion = " + (dispersion ? "b(t)" : "1") + "}";
+           ", .dispersion = " + (dispersion ? "b(t)" : "1") + (cubic ? ", .cubic = a1(t)" : "") +
+           (rotation ? ", .rotation = r(t)" : "") + (drag ? ", .drag = d(t)" : "") + "}";
+  }
+
+  /// For structured bindings.
+  template <std::size_t field>
+  std::function<double(double)>& get() {
+    return field == 0 ? nonlinearity : dispersion;
+  }
+
+  /// For structured bindings.
+  template <std::size_t field>
+  const std::function<double(double)>& get() const {
+    return field == 0 ? nonlinearity : dispersion;
   }
 };
 
@@ -29,8 +49,19 @@ struct detail::TermTraits<Varying> {
   static void add(const Varying& term, AddedTerms& terms) {
     terms.nonlinearity = term.nonlinearity;
     terms.dispersion = term.dispersion;
+    terms.cubic = term.cubic;
+    terms.rotation.factor = term.rotation;
+    terms.drag.factor = term.drag;
   }
 };
 /// @endcond
 
 }  // namespace ono
+
+/// @cond
+template <>
+struct std::tuple_size<ono::Varying> : std::integral_constant<std::size_t, 2> {};
+
+template <std::size_t field>
+struct std::tuple_element<field, ono::Varying> : std::type_identity<std::function<double(double)>> {};
+/// @endcond

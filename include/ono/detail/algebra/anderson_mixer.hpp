@@ -13,8 +13,8 @@ namespace ono::detail {
 
 inline constexpr int max_anderson_depth = 16;
 
-/// Anderson's mixing: of all affine combinations of the latest images g, it takes the one whose residuals
-/// r = g − x combine to the shortest vector.
+/// Mixing after Anderson (1965): of all affine combinations of the latest images g, it takes the one whose
+/// residuals r = g − x combine to the shortest vector.
 template <class Real>
 class AndersonMixer {
   static constexpr Index most = max_anderson_depth + 1;

@@ -43,7 +43,7 @@ class StepTaker {
   Time wave_speed(const Time& time, const Vector<Real>& u) {
     const Coefficients scales = system.coefficients_at(time);
     const Real linear = abs(symbol_of(system.equation(), Real(0)));
-    return Time(Real(abs(scales.nonlinearity)) * system.flux_speed(u) +
+    return Time(Real(std::max(abs(scales.nonlinearity), abs(scales.cubic))) * system.flux_speed(u) +
                 Real(abs(scales.dispersion)) * linear);
   }
 

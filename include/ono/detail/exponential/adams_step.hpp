@@ -263,7 +263,7 @@ class AdamsStep {
     });
     system_.band_norms(correction(), unit * abs(Real(dt_)), changes_);
     const auto shift =
-        static_cast<double>(abs((system_.splitting(request.u).current - frame_.split.current) * Real(dt_)));
+        static_cast<double>(abs((mean_speed(frame_.split, request) - frame_.split.current) * Real(dt_)));
     for (Index band = 1; band < errors.size.size(); ++band) {
       const Index k = middle_of(band, system_.mode_count());
       if (relative * changes_[band] > std::max(fast, free * phase_of(k)) * errors.size[band]) {
@@ -302,7 +302,7 @@ class AdamsStep {
     }
     if (known_ == 0) {
       frame_ = Frame<Real>::at_rest(system_, split);
-      frame_.split.current -= bias(split, request);
+      frame_.split.current = mean_speed(split, request) - bias(split, request);
       evaluate(request.time, request.u, first_flux_);
     }
 
@@ -321,6 +321,15 @@ class AdamsStep {
     switched_ = known_ > 0 && starting_ != (notes[started] != 0);
   }
 
+  /// The speed at which u carries short waves along on the whole, in the time of the splitting.
+  Real mean_speed(const Splitting<Real>& split, const StepRequest<Real>& request) const {
+    if (!request.tolerance) {
+      return split.current;
+    }
+    const Coefficients now = system_.coefficients_at(request.time);
+    return FluxSpeeds<Real>(system_, request.u, now).mean() / Real(split.rescaled ? now.dispersion : 1);
+  }
+
   /// The explicit term makes a free wave grow where f'(u) − current has one sign, and decay where it has the
   /// other. With the mean for the current these cancel but for a weak instability. So an adaptive step shifts
   /// the current by this much, which tips the balance to decay: a repartitioning, as in Buvoli and Minion
@@ -329,14 +338,15 @@ class AdamsStep {
     if (!request.tolerance || !biased_) {
       return 0;
     }
-    const auto [a, b] = system_.coefficients_at(request.time);
-    const Real background = speed_of_background(system_, request.u) * Real(abs(split.rescaled ? a / b : a));
+    const Coefficients now = system_.coefficients_at(request.time);
+    const Real background =
+        speed_of_background(system_, request.u, now) / Real(split.rescaled ? abs(now.dispersion) : 1);
     const Index top = system_.mode_count() - 1;
-    const Real top_frequency =
-        split.dispersion * (system_.rates().im[top] - Real(top) * system_.rates().im[1]);
+    const Real lag = split.dispersion * (symbol_of(system_.equation(), system_.wavenumbers()[top]) -
+                                         symbol_of(system_.equation(), system_.wavenumbers()[1]));
     const Real courant = system_.wavenumbers()[top] * background * abs(Real(dt_));
     constexpr double most = 0.5;  // Of the background's speed. Short steps are less unstable, and need less.
-    return (top_frequency < 0 ? -1 : 1) * background * std::min<Real>(Real(most), 2 * courant);
+    return (lag < 0 ? -1 : 1) * background * std::min<Real>(Real(most), 2 * courant);
   }
 
   /// Whether the ring's splitting still leaves so little to the explicit part that it is stable.
@@ -346,7 +356,7 @@ class AdamsStep {
     Real frequency = abs(kept.dispersion - now.dispersion) * system_.top_frequency();
     if (known_ % steps_per_frame == 0) {
       const Real wanted = bias(now, request);
-      const Real surplus = (now.current - kept.current - wanted) * (wanted < 0 ? -1 : 1);
+      const Real surplus = (mean_speed(now, request) - kept.current - wanted) * (wanted < 0 ? -1 : 1);
       const Real excess =
           surplus < 0 ? Real(-surplus - abs(wanted) / 2) : Real((surplus - 3 * abs(wanted)) / 4);
       frequency += std::max<Real>(excess, 0) * system_.wavenumbers()[system_.mode_count() - 1];

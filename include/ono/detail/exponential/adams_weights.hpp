@@ -10,7 +10,7 @@
 namespace ono::detail {
 
 /// The weights of the exponential Adams method of an order p ≤ `capacity`, for steps of any lengths (Cox and
-/// Matthews 2002). The past values F_j lie at `nodes`, which count steps from the start of this one. The
+/// Matthews, 2002). The past values F_j lie at `nodes`, which count steps from the start of this one. The
 /// shifts s_j carry them to its end with the frame. With sums over the q = p − 1 newest,
 ///
 ///     v* = v + (e^z − 1) v + Σ β_j s_j F_j,   v⁺ = v* + γ (F(v*) − Σ e_j s_j F_j),

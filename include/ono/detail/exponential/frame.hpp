@@ -51,11 +51,35 @@ struct Background {
   double wavenumber;  // Its own.
 };
 
+/// f'(u) under these coefficients, at the mean of u and at its root mean square to either side.
+template <class Real>
+struct FluxSpeeds {
+  template <DiagonalSystem System>
+  FluxSpeeds(const System& system, const Vector<Real>& u, const Coefficients& now) {
+    const auto speed = [&](const Real& value) -> Real {
+      const Real mirrored = now.mirrored() == 0 ? Real(0) : flux_speed<Real>(system.equation(), -value);
+      return Real(now.direct()) * flux_speed<Real>(system.equation(), value) -
+             Real(now.mirrored()) * mirrored;
+    };
+    const Real& mean = system.mean(u.data());
+    const Real height = sqrt(std::max<Real>(dot(u, u) - mean * mean, 0) / 2);
+    middle = speed(mean);
+    above = speed(mean + height) - middle;
+    below = flux_degree_of(system.equation()) > 2 ? Real(speed(mean - height) - middle) : Real(-above);
+  }
+
+  /// The mean of f'(u), exactly so up to a cubic flux.
+  Real mean() const { return middle + (above + below) / 2; }
+
+  Real middle;
+  Real above;  // Less the middle one.
+  Real below;
+};
+
 template <DiagonalSystem System, class Real>
-Real speed_of_background(const System& system, const Vector<Real>& u) {
-  const Real& mean = system.mean(u.data());
-  const Real height = sqrt(std::max<Real>(dot(u, u) - mean * mean, 0) / 2);
-  return abs(flux_speed<Real>(system.equation(), mean + height) - flux_speed<Real>(system.equation(), mean));
+Real speed_of_background(const System& system, const Vector<Real>& u, const Coefficients& now = {}) {
+  const FluxSpeeds<Real> speeds(system, u, now);
+  return std::max<Real>(abs(speeds.above), abs(speeds.below));
 }
 
 template <DiagonalSystem System, class Real>

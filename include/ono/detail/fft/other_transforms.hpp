@@ -73,7 +73,7 @@ class BackEndTransform final : public OrderedTransform<Real> {
   Vector<std::complex<Real>> modes_;
 };
 
-/// Bluestein's transform of any length n. With the chirp w_j = exp(−iπ j²/n),
+/// A transform of any length n (Bluestein, 1970). With the chirp w_j = exp(−iπ j²/n),
 /// X_k = w_k Σ_j (x_j w_j) conj(w_{k−j}): a convolution, which may be padded to a quick length.
 template <class Real>
 class Bluestein final : public OrderedTransform<Real> {

@@ -44,7 +44,7 @@ class FourierSystem : public Autonomous<RealType> {
         equation_(equation),
         fft_(fft),
         degree_((domain.elements - 1) / 2),
-        grid_(fft, degree_, aliased ? size() : Grid::alias_free_length(degree_, Equation::flux_degree)),
+        grid_(fft, degree_, aliased ? size() : Grid::alias_free_length(degree_, flux_degree_of(equation))),
         wavenumbers_(Vector<Real>::Zero(padded(mode_count()))),
         rates_(mode_count()) {
     for (Index k = 1; k <= degree_; ++k) {
@@ -89,6 +89,36 @@ class FourierSystem : public Autonomous<RealType> {
       });
     }
     out[2 * degree_] -= rates().re[0] * mean(u);
+  }
+
+  /// Makes γ ∫u a part of D.
+  void set_rotation(const Real& rate) {
+    for (Index k = 1; k <= degree_; ++k) {
+      rates_[0].im[k] -= rate / wavenumbers_[k];
+    }
+  }
+
+  /// Adds `factor` times the integral over x of the waves of u.
+  void add_integral(const Real& factor, SplitSpan<const Real> u, SplitSpan<Real> sum) const {
+    for_each_pack<Real>(degree_, [=, kappa = wavenumbers() + 1](auto at) {
+      const auto weight = at.all(factor) / at(kappa);
+      at.store(sum.re + 1, at(sum.re + 1) + weight * at(u.im + 1));
+      at.store(sum.im + 1, at(sum.im + 1) - weight * at(u.re + 1));
+    });
+  }
+
+  /// The modes of −∂ₓ flux(u) for the `trial()`. The function takes packs.
+  template <class Flux>
+  void set_divergence(const Flux& flux, SplitSpan<Real> sum) {
+    for_each_whole_pack<Real>(mode_count(), [sum, modes = grid_.flux_modes(flux), slope = minus_slope(1)](
+                                                auto at) { at.store(sum, slope(0, at, at(modes))); });
+  }
+
+  /// Adds those of g(u), likewise.
+  template <class G>
+  void add_pointwise(const G& g, SplitSpan<Real> sum) {
+    for_each_pack<Real>(mode_count(), [sum, modes = grid_.flux_modes(g), unit = 1 / Real(grid_.length())](
+                                          auto at) { at.store(sum, at(sum) + at(modes) * at.all(unit)); });
   }
 
   template <class G>

@@ -10,7 +10,7 @@
 
 namespace ono::detail {
 
-/// Gérard's explicit formula for u_t + α u u_x − β H u_xx = 0 on a circle (arXiv:2212.03139).
+/// The explicit formula for u_t + α u u_x − β H u_xx = 0 on a circle (Gérard, 2023).
 ///
 /// With κ = 2π/period, the Lax matrix is Λ_jk = j δ_jk − α c_{j−k}/2κβ for the modes c of the data. Mode k of
 /// the solution is entry 0 of (exp(iκ²βt (1 + 2Λ)) S)ᵏ c, where S drops a vector's first entry. The matrix

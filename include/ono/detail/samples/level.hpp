@@ -18,6 +18,55 @@ inline double level_at_ends(const Column& u) {
   return (ends[ends.size() / 2] + ends[ends.size() / 2 - 1]) / 2;
 }
 
+/// What the outer twentieth of the samples at one end shows.
+struct End {
+  End(const Column& u, bool front) {
+    constexpr std::size_t part = 20;
+    constexpr double slight = 0.01;  // Of the range of u.
+    const std::size_t count = std::min(u.size() / part + 2, u.size() / 2);
+    const auto at = [&](std::size_t j) { return u[front ? j : u.size() - 1 - j]; };
+    Column bends;
+    double inner = 0;
+    for (std::size_t j = 0; j < count; ++j) {
+      mean += at(j) / static_cast<double>(count);
+      inner += at(j + count) / static_cast<double>(count);
+    }
+    for (std::size_t j = 3; j < u.size(); ++j) {
+      bends.push_back(std::abs(u[j] - 3 * u[j - 1] + 3 * u[j - 2] - u[j - 3]));
+    }
+    // The median of third differences is three standard deviations of the noise.
+    std::nth_element(bends.begin(), bends.begin() + std::ssize(bends) / 2, bends.end());
+    const double noise = bends.empty() ? 0 : bends[bends.size() / 2] / 3;
+    double farthest = 0;
+    for (std::size_t j = 0; j < count; ++j) {
+      farthest = std::max(farthest, std::abs(at(j) - mean));
+    }
+    const auto [lowest, highest] = std::minmax_element(u.begin(), u.end());
+    const double allowed = slight * (*highest - *lowest);
+    constexpr double deviations = 4;
+    doubt = deviations * noise / std::sqrt(static_cast<double>(count));
+    is_level = farthest <= allowed / 2 || (farthest <= allowed / 2 + deviations * noise &&
+                                           std::abs(inner - mean) <= allowed + doubt && doubt < 5 * allowed);
+  }
+
+  double mean = 0;
+  double doubt = 0;  // Of that, by the noise.
+  bool is_level = false;
+};
+
+/// Whether the ends are level and differ. Equal ones are more likely a still level that was not subtracted.
+inline bool is_bore(const Column& u) {
+  constexpr double distinct = 0.03;  // Of the range.
+  if (u.size() < 4) {
+    return false;
+  }
+  const auto [lowest, highest] = std::minmax_element(u.begin(), u.end());
+  const End front(u, true);
+  const End back(u, false);
+  return front.is_level && back.is_level &&
+         std::abs(back.mean - front.mean) > distinct * (*highest - *lowest) + front.doubt + back.doubt;
+}
+
 /// Brings u to zero over this fraction of the range at each end, with all its derivatives.
 inline void taper(const Column& x, Column& u, double fraction) {
   constexpr double largest_exponent = 700;

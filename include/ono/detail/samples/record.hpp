@@ -35,6 +35,8 @@ struct Rows {
   std::vector<std::string> warnings;
   bool is_record = false;                           // Whether x is known to be a time.
   std::optional<std::pair<long, double>> origin{};  // The day and the second at x = 0, if it has dates.
+  std::string x_name;                               // As the header has them, with their units.
+  std::string u_name;
   double spread = 0;  // The L² norm of the scatter among rows that were averaged.
 
   /// For a message.

@@ -12,6 +12,7 @@
 #include <ono/core/set_up.hpp>
 #include <ono/detail/samples/coarse_stamps.hpp>
 #include <ono/detail/samples/gaps.hpp>
+#include <ono/detail/samples/headings.hpp>
 #include <ono/detail/samples/rows.hpp>
 #include <ono/io/basics/read_options.hpp>
 
@@ -177,12 +178,25 @@ inline void look_for_markers(Rows& table, std::string_view name) {
   }
 }
 
+/// A date may have more headings than cells.
+inline void name_columns(Rows& table, const Layout& layout, Lines lines) {
+  Preamble above;
+  for (auto line = lines.next(); line && line->number < layout.first_line; line = lines.next()) {
+    above.push_back(*line);
+  }
+  const Columns& columns = layout.columns;
+  const std::vector<std::string> names = headings_above(above, layout.separator, columns.width);
+  table.x_name = columns.x < names.size() ? names[columns.x] : "";
+  table.u_name = names.at(columns.u + (columns.u > columns.x ? names.size() - columns.width : 0));
+}
+
 inline Rows read_table(std::string_view text, std::string_view name, const ReadOptions& options) {
   require(options.block >= 0, "--block is ", options.block, ", but blocks are counted from 1");
   Rows table;
   Lines lines(text, name);
   const Layout layout = options.spacing ? find_values(lines, name, options.columns)
                                         : find_layout(lines, name, options.columns, table.assumed);
+  name_columns(table, layout, lines);
   std::vector<std::size_t> comments;
   RowReader reader(layout, options);
   std::vector<Block> blocks;
@@ -219,6 +233,9 @@ inline Rows read_table(std::string_view text, std::string_view name, const ReadO
     TimeColumn(table, reader.moments, options.time_format, name).count_seconds();
   } else {
     read_numbers_as_dates(table, layout.columns.is_time, options.time_format, name);
+  }
+  if (table.origin || !reader.moments.empty()) {
+    table.x_name.clear();  // Its units no longer hold.
   }
   if (options.block == 0) {
     require_one_block(table.rows, blocks, name);

@@ -33,17 +33,28 @@ struct Series {
   Modes modes{};
 };
 
+/// What u tends to at the two ends of a line. A bore has other levels than zero.
+struct Levels {
+  bool are_zero() const { return left == 0 && right == 0; }
+
+  double left = 0;
+  double right = 0;
+};
+
 /// What `solve` has found at one time.
 struct Profile {
   Vector<double> operator()(const Vector<double>& x) const {
     const Vector<double> u = series(x);
-    return tabulate<double>(x.size(), [&](Index j) { return x[j] < left || x[j] > right ? 0 : u[j]; });
+    return tabulate<double>(x.size(), [&](Index j) {
+      return x[j] < left ? levels.left : x[j] > right ? levels.right : u[j];
+    });
   }
 
   double time = 0;
   Series series{};
-  double left = -std::numeric_limits<double>::max();  // Beyond these, u is zero within the error.
+  double left = -std::numeric_limits<double>::max();  // Beyond these, u is at its level within the error.
   double right = std::numeric_limits<double>::max();
+  Levels levels{};
   Invariants<double> invariants{};
   double error = 0;  // The estimate, relative to the largest ‖u‖.
 };

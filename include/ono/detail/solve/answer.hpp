@@ -159,20 +159,4 @@ inline Advice advice_for(Problem problem, double first_guess, bool is_rough, Kee
                       advice.tolerance, *advice.solution, reason, why);
 }
 
-inline Solution solve_problem(const Problem& problem) {
-  const Survey survey(problem);
-  Refinement run(survey, problem.options.max_work);
-  std::vector<Profile> profiles;
-  try {
-    while (!run.is_done()) {
-      if (std::optional<Profile> profile = run.advance()) {
-        profiles.push_back(std::move(*profile));
-      }
-    }
-  } catch (const Refused& refused) {
-    refuse_accuracy(survey, run, refused, std::move(profiles), Keep::all);
-  }
-  return solution_of(survey, run, std::move(profiles));
-}
-
 }  // namespace ono::detail

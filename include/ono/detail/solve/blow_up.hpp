@@ -44,7 +44,7 @@ class BlowUpTest {
   }
 
   /// A dispersion or damping of order 1 or more stops a shock at some scale, and with a quadratic flux all
-  /// else. A higher power can beat it, but only by growing.
+  /// else. The power p can beat the order (p − 1)/2, but only by growing.
   bool is_possible(Index size, double time, bool grows = true) const {
     constexpr double critical_order = 0.95;
     const double k = survey_.data.fundamental() * static_cast<double>(size);
@@ -56,7 +56,8 @@ class BlowUpTest {
         disperses ? local_order([&](double kappa) { return problem.equation.dispersion(kappa); }, k) : 0,
         rate > 0 ? damping_order : 0);
     return order < critical_order ||
-           ((problem.equation.degree() > 2 || problem.terms.source_takes_u) && grows);
+           ((problem.equation.degree() - 1 >= 2 * critical_order * order || problem.terms.source_takes_u) &&
+            grows);
   }
 
  private:

@@ -23,7 +23,7 @@ inline Comparison compare_on_circle(const Pass& coarse, const Pass& fine) {
 /// Over the whole core, so that the window has no part in the accuracy. `moved` is how far the core has moved
 /// over the grids.
 inline Comparison compare_on_line(const Pass& coarse, const Pass& fine, const LineCircles& circles,
-                                  double moved) {
+                                  double moved, const Levels& levels) {
   const Index per_unit = fast_length((fine.plan.size - 1) / circles.units(1) + 1);
   const double spacing = circles.unit() / static_cast<double>(per_unit);
   const auto half = static_cast<Index>(circles.core().length() / 2 / spacing);
@@ -42,10 +42,12 @@ inline Comparison compare_on_line(const Pass& coarse, const Pass& fine, const Li
       around_core(values_of_modes(coarse.modes, per_unit * circles.units(0)), -half, 2 * half + 1);
   const auto strip = static_cast<Index>(Taper::untouched / 2 * static_cast<double>(values.size())) - half;
   const double root = sqrt(spacing);
+  const auto off_level = [&](Index from, double level) {
+    return distance<double>(around_core(values, from, strip), Vector<double>::Constant(strip, level));
+  };
   return {root * distance(other, on_core),
           root * norm(on_core),
-          {{root * norm(around_core(values, -half - strip, strip)),
-            root * norm(around_core(values, half + 1, strip))}}};
+          {{root * off_level(-half - strip, levels.left), root * off_level(half + 1, levels.right)}}};
 }
 
 /// The norm of the fine pass's waves that are too short for the coarse one.
@@ -57,12 +59,12 @@ inline double norm_beyond(const Pass& coarse, const Pass& fine) {
 }
 
 /// The norm of the modes that a pass lacks, if its spectrum goes on falling as it does over its last two
-/// thirds.
-inline double truncation_of(const Pass& pass) {
+/// thirds: exponentially, or else like a power, for which the factor is that to the power log₂(3/2).
+inline double truncation_of(const Pass& pass, bool is_smooth) {
   const Index count = pass.modes.size();
   const double finest = root_mean_square(pass.modes, 2 * count / 3);
-  return finest * finest * normaliser(root_mean_square(pass.modes, count / 3)) *
-         sqrt(pass.plan.circle.length());
+  const double fall = finest * normaliser(root_mean_square(pass.modes, count / 3));
+  return finest * (is_smooth ? fall : pow(fall, std::log2(1.5))) * sqrt(pass.plan.circle.length());
 }
 
 }  // namespace ono::detail

@@ -8,8 +8,8 @@
 
 namespace ono::detail {
 
-/// The error of the fine pass of a pair, from one meeting to the next. It is heuristic. docs/solve.md has the
-/// formula, and the trials that set its weights.
+/// The error of the fine pass of a pair, from one meeting to the next. It is heuristic. docs/methods.md has
+/// the formula, and the trials that set its weights.
 class ErrorEstimate {
  public:
   ErrorEstimate(const Survey& survey, const std::optional<LineCircles>& circles)
@@ -19,12 +19,14 @@ class ErrorEstimate {
   ErrorParts operator()(const PassPair& passes, double time) {
     const Pass& coarse = passes.coarse;
     const Pass& fine = passes.fine;
-    const Comparison found = circles_ ? compare_on_line(coarse, fine, *circles_, survey_.core_shift(time))
-                                      : compare_on_circle(coarse, fine);
-    largest_norm_ = std::max(largest_norm_, found.norm);
+    const Comparison found =
+        circles_ ? compare_on_line(coarse, fine, *circles_, survey_.core_shift(time), survey_.levels_at(time))
+                 : compare_on_circle(coarse, fine);
+    largest_norm_ = std::min(std::max(largest_norm_, found.norm), survey_.most_norm());
     const double unit = normaliser(largest_norm_);
     const double seen = unit * from_difference(passes, found.difference);
-    const double truncation = unit * std::max(data_left_out(fine), truncation_of(fine));
+    const double truncation =
+        unit * std::max(data_left_out(fine), truncation_of(fine, problem_.terms.drag.rate == 0));
     // Each pass passes over waves that are far below the tolerance, and may do so like the other.
     constexpr double negligible = 0.05;
     const double overlooked = largest_norm_ == 0 || time == problem_.options.start ? 0

@@ -153,8 +153,14 @@ class Fineness {
   Interval coarse_circle() const { return circles ? circles->circle(0) : survey_.first_circle; }
 
   /// A spectrum that falls exponentially has this fraction in its finest third when the part beyond is as
-  /// wanted.
-  double unresolved() const { return pow(in_space_, 2.0 / 3); }
+  /// wanted. A cubic flux aliases more, and solitons go on narrowing under varying coefficients and in a
+  /// bore. Either sheds short free waves, which the steps would then have to follow.
+  double unresolved() const {
+    constexpr double precaution = 0.1;
+    const bool sheds = survey_.problem.equation.degree() > 2 || survey_.problem.terms.varies() ||
+                       (survey_.line && survey_.line->levels.front);
+    return (sheds ? precaution : 1) * pow(in_space_, 2.0 / 3);
+  }
 
   double first_in_space() const {
     constexpr double usual = 0.1;  // Of the tolerance.

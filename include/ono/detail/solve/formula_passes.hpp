@@ -18,9 +18,7 @@ class FormulaPasses {
   /// Whether the problem is one for the formula. That goes by what its equation does, not by its type.
   static bool suits(const Problem& problem) {
     const AnyEquation& equation = problem.equation;
-    const AddedTerms& terms = problem.terms;
-    const bool damped = terms.dissipation && terms.dissipation->rate > 0;
-    if (problem.on_line || !equation.nonlinearity() || damped || terms.source || terms.varies()) {
+    if (problem.on_line || !equation.nonlinearity() || problem.terms.act()) {
       return false;
     }
     const double beta = dispersion_of(problem);
@@ -84,10 +82,13 @@ class FormulaPasses {
     const double elapsed = time - problem_.options.start;
     const double scale = survey_.data.root_mean_square();
     std::optional<LaxFlow::Result> coarse;
-    const auto evaluate = [&](const LaxFlow& flow, int pass) {
+    const auto announce = [&](int pass, Index size) {
       if (problem_.options.observer) {
-        problem_.options.observer({pass, time, 2 * flow.size()});
+        problem_.options.observer({pass, time, 2 * size});
       }
+    };
+    const auto evaluate = [&](const LaxFlow& flow, int pass) {
+      announce(pass, flow.size());
       return flow.at(elapsed, negligible * tolerance_ * scale, most_unknowns / 2);
     };
     if (elapsed == 0) {
@@ -107,8 +108,10 @@ class FormulaPasses {
       work_.spent += predicted_work(1);
       std::erase_if(flows_, [&](const LaxFlow& flow) { return flow.size() < size_; });
       while (flows_.size() < 2) {
-        flows_.emplace_back(survey_.data.modes(flows_.empty() ? size_ : finer(size_)),
-                            survey_.data.fundamental(), *problem_.equation.nonlinearity(), dispersion_);
+        const Index size = flows_.empty() ? size_ : finer(size_);
+        announce(passes_ + 1, size);
+        flows_.emplace_back(survey_.data.modes(size), survey_.data.fundamental(),
+                            *problem_.equation.nonlinearity(), dispersion_);
         ++passes_;
       }
       coarse = coarse ? std::move(coarse) : evaluate(flows_[0], passes_ - 1);

@@ -19,7 +19,7 @@ inline constexpr double default_tolerance = 1e-6;
 /// The problem of a call of `solve`. Policies are sorted and checked as for a scheme, and only the equation
 /// and the terms count.
 template <class Region, class... Given>
-Problem problem_of(const Region& region, ArrayFunction data, SolveOptions options, const Given&... given) {
+Problem problem_of(const Region& region, Vectorised data, SolveOptions options, const Given&... given) {
   using P = Policies<EigenFft, Fourier, ExponentialGauss<2>, Given...>;
   constexpr bool on_line = std::same_as<Region, Line>;
   if (on_line && region.a == region.b) {
@@ -39,6 +39,9 @@ Problem problem_of(const Region& region, ArrayFunction data, SolveOptions option
     TermTraits<T>::add(validated_argument<T>(given...), problem.terms);
     problem.set_up[TermTraits<T>::name] = description_among<T>(given...);
   });
+  if (problem.terms.dissipation && problem.terms.dissipation->rate == 0) {
+    problem.terms.dissipation.reset();
+  }
   return problem;
 }
 

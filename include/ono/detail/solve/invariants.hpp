@@ -15,9 +15,9 @@ struct InvariantParts {
       : mass(modes[0].real() * period), momenta(tabulate<double>(modes.size(), [&](Index k) {
           return (k == 0 ? 0.5 : 1) * period * squared_modulus(modes[k]);
         })) {
-    const std::optional<double> alpha = equation.nonlinearity();
+    const std::optional<AnyEquation::Polynomial>& f = equation.polynomial();
     for (const double u : values) {
-      potential_energy += alpha ? *alpha / 3 * u * u * u : 2 * potential(equation, u);
+      potential_energy += f ? (2 * f->square / 3 + f->cube / 2 * u) * u * u * u : 2 * potential(equation, u);
     }
     potential_energy *= period / static_cast<double>(values.size());
   }

@@ -41,6 +41,19 @@ class LineCircles {
       add_kink(rate * pow(kappa, damping_order), damping_order);
     }
 
+    if (survey.line->levels.front) {
+      // The ramp that closes a bore is felt across the circle, and is to need no more modes than the data.
+      constexpr double after_correction = 3;  // See `source_against_ramp`.
+      constexpr double ramp_phase = 1000;     // Of its shortest waves around the circle.
+      order_ = order_ == smooth_order
+                   ? order_
+                   : std::min(after_correction, rate > 0 && damping_order > 0 ? 1 + damping_order : order_);
+      stretch_ =
+          std::max(stretch_, std::min(ramp_phase / survey.wavenumber_for(tolerance) / shortest, most_factor));
+    }
+    // The integral of a tail like 1/x² converges no faster.
+    order_ = problem.terms.rotation.rate != 0 ? 1 : order_;
+
     // A sponge takes the place of a long circle only where it can rest for many steps.
     const double k = std::max(survey.wavenumber_for(tolerance), survey.source_wavenumber);
     const double group_speed =
@@ -81,7 +94,6 @@ class LineCircles {
 
   /// Makes the error smaller by this factor.
   void lengthen(double gain, double least_factor) {
-    constexpr double most_factor = 6;  // The cause may be another.
     stretch_ *= std::clamp(pow(gain, 1 / order_), least_factor, std::max(most_factor, least_factor));
   }
 
@@ -101,12 +113,15 @@ class LineCircles {
   }
 
  private:
+  static constexpr double most_factor = 6;   // Of one lengthening. The cause of an error may be another.
+  static constexpr double smooth_order = 6;  // Without a kink the error falls faster than any power.
+
   double ratio() const { return 1 + 1 / static_cast<double>(units_); }
 
   const Survey& survey_;
   double outreach_;
   Interval core_;
-  double order_ = 6;  // q. Without a kink the error falls faster than any power.
+  double order_ = smooth_order;  // q.
   Index units_ = 4;
   double stretch_ = 1;  // Of the shorter circle, over what the core needs.
 };

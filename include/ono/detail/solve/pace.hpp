@@ -16,7 +16,8 @@ class Pace {
 
   /// Whether the run may well get quicker, as it does under damping and after a pulse.
   bool may_ease() const {
-    return problem_.terms.dissipation || problem_.terms.source || problem_.terms.varies();
+    return problem_.terms.dissipation || problem_.terms.drag.rate != 0 || problem_.terms.source ||
+           problem_.terms.varies();
   }
 
   /// Forgets the pace before this time.

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
 #include <memory>
@@ -15,6 +14,7 @@
 #include <ono/detail/solve/blow_up.hpp>
 #include <ono/detail/solve/pass_system.hpp>
 #include <ono/detail/solve/sponge.hpp>
+#include <ono/detail/solve/step_limits.hpp>
 #include <ono/detail/solve/work.hpp>
 
 namespace ono::detail {
@@ -33,16 +33,11 @@ struct PassPlan {
   int adams_order = 0;    // Zero for implicit steps.
 };
 
-/// The steps that one pass has taken, for a finer one to follow: from each time on, their length.
-using StepLog = std::vector<std::pair<double, double>>;
-
 /// One run from the data, on one circle. It is a client of the loop: it refuses a step that fills the finest
 /// modes, and takes it again with more. The times that it is asked for shorten no step, since they are
 /// reached on the side.
 class Pass {
  public:
-  static constexpr int lowest_order = 4;
-
   Pass(const Survey& survey, const PassPlan& its_plan, Work& work)
       : plan(its_plan), survey_(survey), problem_(survey.problem), work_(work), blow_up_(survey) {
     const SolveOptions& options = problem_.options;
@@ -97,9 +92,10 @@ class Pass {
     if (size > plan.size) {
       const Modes now = modes_of_coefficients(state.coefficients);
       // A spectrum that rises towards its end has been filled by unstable steps, not by the solution.
+      constexpr double noticeable = 0.1;  // Of what calls for more modes. Less may be rounding.
       const double finest_third = root_mean_square(now, 2 * now.size() / 3);
       if (squared_modulus(root_mean_square(now, now.size() / 3)) < 2 * finest_third * finest_third &&
-          finest_third > plan.unresolved / 10 * root_mean_square(now)) {
+          finest_third > noticeable * plan.unresolved * root_mean_square(now)) {
         plan.courant /= 2;
       } else if (blow_up_.blows_up(size, state.time, now)) {
         throw Refused(Refusal::blow_up);
@@ -111,7 +107,8 @@ class Pass {
   /// Whether a lower order could take longer steps.
   bool is_held_by_stability() const {
     constexpr double nearly = 0.8;
-    return plan.adams_order > lowest_order && state.detail_memory.proposed_step > nearly * stable_step_;
+    return plan.adams_order > PassSystem::lowest_order &&
+           state.detail_memory.proposed_step > nearly * stable_step_;
   }
 
   /// Goes on with this `adams_order`, and tries this step first.
@@ -135,10 +132,10 @@ class Pass {
     trial.visit([&](auto& taker) {
       AdaptiveSteps control(taker, copy.detail_memory.plan, copy);
       control.negligible = plan.negligible;
-      control.limit = std::min(pulse_limit(copy.time), stable_step(copy, true));
+      control.limit = std::min(step_within_pulses(survey_, copy.time), stable_step(copy, true));
       return take_steps(taker, control, copy, tried, always, [&](const State& now) {
         mark = tried.steps == settling ? std::pair(now.time, tried.evaluations) : mark;
-        control.limit = std::min(pulse_limit(now.time), stable_step(now, true));
+        control.limit = std::min(step_within_pulses(survey_, now.time), stable_step(now, true));
         return tried.steps < settling + measured;
       });
     });
@@ -182,6 +179,10 @@ class Pass {
 
   /// Those of `modes`, which are for this time, and of what the sponge has taken.
   Invariants<double> invariants(double time) const {
+    if (survey_.line && !survey_.line->levels.of_data.are_zero()) {
+      constexpr double none = std::numeric_limits<double>::quiet_NaN();  // Those of a bore are infinite.
+      return {none, none, none};
+    }
     InvariantParts parts(problem_.equation, Series{0, plan.circle.length(), modes});
     if (sponge_) {
       parts.add(sponge_->escaped_by(time, system()), 1);
@@ -283,62 +284,15 @@ class Pass {
     return solved;
   }
 
-  /// The errors of a steady wave are too small to show that its steps are unstable, until it is too late.
   double stable_step(const State& now, bool implicit) const {
-    constexpr double of_implicit = 3;  // Over explicit ones.
-    const double highest = pi<double>() * static_cast<double>(plan.size) / plan.circle.length();
-    const double speed = speed_of_background(system(), now.coefficients) * survey_.times.most_nonlinearity;
-    // Short waves that neither disperse nor decay feel the advection in full, and bear only far shorter
-    // steps.
-    constexpr double stiff = 6;  // Their own speed over that of the fluid.
-    constexpr double without_stiffness = 0.15;
-    const auto decay = abs(system().rates().re[system().mode_count() - 1]);
-    const double own_speed =
-        abs(problem_.equation.dispersion(highest)) * survey_.times.most_dispersion + decay / highest;
-    const double stiffness =
-        std::clamp(band_ratio(own_speed, stiff * speed * crest_factor), without_stiffness, 1.0);
-    const double for_short_waves = plan.courant * (implicit ? of_implicit : stiffness) / (highest * speed);
-
-    // A soliton excites the parasitic roots of Adams's method above these phases per step, for orders 4 to 6.
-    // They grow so slowly that a short run does not show them.
-    constexpr std::array parasitic{0.6, 0.26, 0.09};
-    constexpr double long_run = 300;  // In radians.
-    const ErrorLedger& ledger = now.detail_memory.errors;
-    const double frequency =
-        ledger.latest_length > 0 ? ledger.latest.phase_per_step / ledger.latest_length : 0;
-    const bool shows = !implicit && frequency * problem_.span() > long_run;
-    return shows
-               ? std::min(for_short_waves,
-                          parasitic.at(static_cast<std::size_t>(plan.adams_order - lowest_order)) / frequency)
-               : for_short_waves;
+    return detail::stable_step(survey_, system(), now, plan.courant, implicit ? 0 : plan.adams_order);
   }
 
   double longest_step(const Pass* leader, double refinement, double time) const {
-    double limit = std::min({pulse_limit(time), stable_step_,
-                             sponge_ ? sponge_->interval() / (plan.adams_order + 1) : stable_step_});
-    if (leader != nullptr && !leader->log_.empty()) {
-      auto next = std::partition_point(leader->log_.begin() + 1, leader->log_.end(),
-                                       [&](const auto& entry) { return !is_before(time, entry.first); });
-      limit = std::min(limit, next[-1].second / refinement);
-      for (; next != leader->log_.end() && abs(next->first - time) < limit; ++next) {
-        limit = std::min(limit, std::max(abs(next->first - time), next->second / refinement));
-      }
-    }
-    return limit;
-  }
-
-  double pulse_limit(double time) const {
-    constexpr double least_steps = 8;  // So that the fine pass has steps to refine.
-    double limit = problem_.span() / least_steps;
-    const std::vector<Pulse>& pulses = survey_.times.pulses;
-    const double passed =
-        problem_.elapsed(time) + 4 * rounding_of_times(problem_.options.start, problem_.options.until);
-    auto pulse = std::partition_point(pulses.begin(), pulses.end(),
-                                      [&](const Pulse& p) { return problem_.elapsed(p.time) <= passed; });
-    for (; pulse != pulses.end() && abs(pulse->time - time) < limit; ++pulse) {
-      limit = std::min(limit, std::max(abs(pulse->time - time), pulse->width));
-    }
-    return limit;
+    const double limit = std::min({step_within_pulses(survey_, time), stable_step_,
+                                   sponge_ ? sponge_->interval() / (plan.adams_order + 1) : stable_step_});
+    return leader != nullptr ? step_behind(leader->log_, refinement, time, problem_.direction(), limit)
+                             : limit;
   }
 
   void set_size(Index size, const Modes& now) {

@@ -76,6 +76,7 @@ class PassPair {
       const Interval core = fineness_.circles->core().shifted(survey_.times.drift(time));
       profile.left = core.from - rounding * core.length();
       profile.right = core.to + rounding * core.length();
+      profile.levels = survey_.levels_at(time);
     }
     return profile;
   }

@@ -7,7 +7,7 @@
 #include <ono/detail/exponential/adams_step.hpp>
 #include <ono/detail/fourier/system.hpp>
 #include <ono/detail/solve/line_kernel.hpp>
-#include <ono/detail/survey/survey.hpp>
+#include <ono/detail/solve/line_terms.hpp>
 #include <ono/detail/terms/system.hpp>
 #include <ono/solver/anderson.hpp>
 
@@ -39,6 +39,7 @@ inline Modes modes_of_coefficients(const Vector<double>& u) {
 /// alias of a hump.
 class PassSystem {
  public:
+  static constexpr int lowest_order = 4;
   static constexpr Index highest_order = 6;
   static constexpr Index starter_stages = 2;
   static constexpr Index implicit_stages = 6;
@@ -54,7 +55,7 @@ class PassSystem {
                /*aliased=*/adams_order > 0) {
     system.probes = false;
     if (survey.line) {
-      cut_off_kernels(survey.problem);
+      stand_in_for_line(survey, circle.length());
     }
     if (adams_order > 0) {
       explicit_.emplace(system, Anderson{}, NoCflCheck{}, adams_order, /*biased=*/!survey.line);
@@ -71,7 +72,8 @@ class PassSystem {
   SolveSystem system;
 
  private:
-  void cut_off_kernels(const Problem& problem) {
+  void stand_in_for_line(const Survey& survey, double period) {
+    const Problem& problem = survey.problem;
     const double kappa = system.wavenumbers()[1];
     const auto dispersion = [&](double s) { return kappa * s * problem.equation.dispersion(kappa * s); };
     const Vector<double> frequencies = LineKernel::cut_off(dispersion, true);
@@ -86,22 +88,52 @@ class PassSystem {
       system.set_rate(k, {has_kink ? decays[k] : rate.real(),
                           k == 0 ? 0 : rate.imag() + (frequencies[k] - dispersion(static_cast<double>(k)))});
     }
+    if (problem.terms.rotation.rate != 0) {
+      system.own_term = LineRotation(survey, period, system.size());
+    } else if (survey.line->levels.front) {
+      const double source = source_against_ramp(survey, period, [&](Index k) {
+        const auto s = static_cast<double>(k);
+        return (k < LineKernel::changed_modes ? frequencies[k] : dispersion(s)) / (kappa * s);
+      });
+      system.own_term = [&survey, source](double t, SplitSpan<const double>, SplitSpan<double> sum) {
+        const Levels levels = survey.levels_at(t);
+        sum.re[0] += source * (levels.right - levels.left) *
+                     UserCalls{t}.coefficient("dispersion", survey.problem.terms.dispersion, t);
+      };
+    }
   }
 
   /// On a line, each point of the circle stands for the place nearest to the centre, which moves on.
   static AddedTerms terms_on(const Survey& survey, const Interval& circle) {
     AddedTerms terms = survey.problem.terms;
-    if (survey.line && terms.source) {
-      terms.source = [&survey, circle, time = survey.problem.options.start, centre = circle.middle()](
-                         double x, double t, double u) mutable {
-        if (t != time) {
-          time = t;
-          centre = circle.middle() + survey.times.drift(t);
-        }
-        const double turns = std::nearbyint((x - centre) / circle.length());
-        const double place = x - turns * circle.length();
-        const double weight = survey.taper((place - centre) / circle.length());
-        return weight == 0 ? 0 : weight * UserCalls{t}.source(survey.problem.terms, place, t, u);
+    if (!survey.line) {
+      return terms;
+    }
+    terms.rotation = {};
+    // Moves x to the place that it stands for, and gives the taper there.
+    const auto place = [&survey, circle](double& x, double centre) {
+      x -= std::nearbyint((x - centre) / circle.length()) * circle.length();
+      return survey.taper((x - centre) / circle.length());
+    };
+    const auto centre_at = [&survey, circle](double t) { return circle.middle() + survey.times.drift(t); };
+    if (terms.source) {
+      terms.source = [=, &own = survey.problem.terms, time = survey.problem.options.start,
+                      centre = circle.middle()](double x, double t, double u) mutable {
+        centre = std::exchange(time, t) == t ? centre : centre_at(t);
+        const double weight = place(x, centre);
+        return weight == 0 ? 0 : weight * UserCalls{t}.source(own, x, t, u);
+      };
+    }
+    if (terms.source_on_arrays) {
+      terms.source_on_arrays = [=, &own = survey.problem.terms](std::span<const double> x, double t,
+                                                                std::span<double> u) {
+        std::vector<double> places(x.begin(), x.end());
+        std::vector<double> weights(x.size());
+        std::transform(places.begin(), places.end(), weights.begin(),
+                       [&, centre = centre_at(t)](double& point) { return place(point, centre); });
+        own.source_on_arrays(places, t, u);
+        std::transform(u.begin(), u.end(), weights.begin(), u.begin(),
+                       [](double g, double weight) { return weight == 0 ? 0 : weight * g; });
       };
     }
     return terms;

@@ -47,7 +47,7 @@ class Sponge {
     constexpr double absorbing = 0.12;  // The fraction of the circle on which the taper is all but zero.
     const double start = latest_ == 0 ? survey_.line->extent.length() : Taper::untouched * period_;
     const bool comes_back = (survey_.problem.span() - latest_) * fastest_ > period_ - (start + core_) / 2;
-    return comes_back ? absorbing * period_ / fastest_ : std::numeric_limits<double>::infinity();
+    return comes_back ? std::min(absorbing * period_ / fastest_, ramp_interval_) : ramp_interval_;
   }
 
   /// Acts if it cannot wait until after the next step, and returns whether it has. The stepper may keep what
@@ -60,7 +60,13 @@ class Sponge {
     }
     const Modes modes = modes_of_coefficients(state.coefficients);
     const Vector<double> values = values_of_modes(modes, system.size());
-    const Vector<double> tapered = values.cwiseProduct(taper_at(state.time, system.size()));
+    grid_.move_to(state.time, system.size());
+    const Levels levels = survey_.levels_at(state.time);
+    const Vector<double> tapered = tabulate<double>(values.size(), [&](Index j) {
+      const double weight = grid_.taper[j];
+      return weight == 1 ? values[j]
+                         : weight * values[j] + (1 - weight) * survey_.taper.ramp(grid_.offsets[j], levels);
+    });
     const Modes left = modes_of_values(tapered);
     if (counts_invariants_) {
       escaped_ = escaped_by(state.time, system);
@@ -95,16 +101,16 @@ class Sponge {
   }
 
  private:
-  const Vector<double>& taper_at(double time, Index size) {
-    const double moved = survey_.core_shift(time);
-    if (taper_.size() != size || moved != moved_) {
-      moved_ = moved;
-      taper_ = tabulate<double>(size, [&](Index j) {
-        const double offset = static_cast<double>(j) / static_cast<double>(size) - 0.5 - moved / period_;
-        return survey_.taper(offset - std::nearbyint(offset));
-      });
-    }
-    return taper_;
+  /// The ramp of a bore is put back before it has moved off the seam, or broken, or shed waves into the core.
+  double interval_for_ramp() const {
+    constexpr double play = 0.012;  // Of the circle.
+    constexpr double reach_of_waves = 0.04;
+    const AnyEquation& equation = survey_.problem.equation;
+    const auto dispersion = [&](double k) { return equation.dispersion(k); };
+    const double k = 2 * survey_.taper.ramp_steepness() * sqrt(-log(negligible_)) / period_;
+    const double group_speed =
+        (1 + local_order(dispersion, k)) * abs(dispersion(k)) * survey_.times.most_dispersion;
+    return period_ / (survey_.nonlinear_speed() / play + group_speed / reach_of_waves);
   }
 
   const Survey& survey_;
@@ -115,8 +121,9 @@ class Sponge {
   double latest_ = 0;   // When it last acted, from the start.
   double speed_ = 0;    // Of the fastest wave now,
   double fastest_ = 0;  // and since then.
-  Vector<double> taper_;
-  double moved_ = 0;  // The shift that it is for.
+  TaperedGrid grid_{survey_, period_};
+  bool has_ramp_ = !survey_.levels_at(survey_.problem.options.start).are_zero();
+  double ramp_interval_ = has_ramp_ ? interval_for_ramp() : std::numeric_limits<double>::infinity();
   InvariantParts escaped_;
 };
 

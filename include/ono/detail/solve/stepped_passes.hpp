@@ -20,7 +20,14 @@ class SteppedPasses {
         problem_(survey.problem),
         tolerance_(tolerance),
         work_(work),
-        fineness_(survey, tolerance) {}
+        fineness_(survey, tolerance) {
+    // Short waves stay on the two levels of a bore for long, and explicit steps are unstable on one or the
+    // other.
+    if (survey.line && survey.line->levels.front) {
+      constexpr double never = 1e100;
+      replaced_ = Replaced{std::exchange(fineness_.adams_order, 0), never};
+    }
+  }
 
   /// The work that is still to do, for so many times.
   double predicted_work(std::size_t times) const {
@@ -55,7 +62,8 @@ class SteppedPasses {
     archive.numbers("replaced", replaced.order, replaced.pace);
     if constexpr (Archive::reads) {
       const int order = fineness_.adams_order == 0 ? replaced.order : fineness_.adams_order;
-      archive.require_intact(order >= Pass::lowest_order && order <= PassSystem::highest_order, "fineness");
+      archive.require_intact(order >= PassSystem::lowest_order && order <= PassSystem::highest_order,
+                             "fineness");
       replaced_ = replaced.order > 0 ? std::optional(replaced) : std::nullopt;
       attempt_.emplace(*this);
       attempt_->time = met;

@@ -7,7 +7,7 @@
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/system/bands.hpp>
 
-// What the steppers' estimates have in common. They are heuristic; docs/scheme.md has the model.
+// What the steppers' estimates have in common. They are heuristic; docs/methods.md has the model.
 namespace ono::detail {
 
 /// A band with this fraction of u holds some of its main waves. Those are no ripples on a background, and

@@ -25,15 +25,7 @@ class AnyEquation {
                          [&](double value) { return static_cast<double>(equation.flux(value)); });
         }),
         speed_(-symbol_(0)) {
-    // A flux of the second degree may have a linear part, or be no polynomial at all.
-    constexpr int decades = 12;
-    const double alpha = degree_ == 2 ? 2 * flux(1) : 0;
-    bool quadratic = degree_ == 2;
-    for (int decade = -decades; quadratic && decade <= decades; ++decade) {
-      const double u = std::pow(-10.0, decade);
-      quadratic = abs(flux(u) - alpha / 2 * u * u) <= 2 * epsilon<double>() * abs(alpha) * u * u;
-    }
-    nonlinearity_ = quadratic ? std::optional(alpha) : std::nullopt;
+    recognise_polynomial();
   }
 
   int degree() const { return degree_; }
@@ -48,7 +40,17 @@ class AnyEquation {
   void flux(double* u, Index count) const { flux_(u, count); }
 
   /// α, if the flux is α u²/2.
-  std::optional<double> nonlinearity() const { return nonlinearity_; }
+  std::optional<double> nonlinearity() const {
+    return polynomial_ && polynomial_->cube == 0 ? std::optional(2 * polynomial_->square) : std::nullopt;
+  }
+
+  /// A flux with these two powers of u alone.
+  struct Polynomial {
+    double square = 0;
+    double cube = 0;
+  };
+
+  const std::optional<Polynomial>& polynomial() const { return polynomial_; }
 
   /// The speed of long linear waves.
   double speed() const { return speed_; }
@@ -64,20 +66,43 @@ class AnyEquation {
   }
 
  private:
+  /// The square alone shows at a tiny u, and the cube at a huge one. But the flux may be no polynomial at
+  /// all.
+  void recognise_polynomial() {
+    constexpr double huge = 0x1p200;
+    constexpr int decades = 12;
+    Polynomial found{flux(1 / huge) * huge * huge, (flux(huge) - flux(-huge)) / 2 / huge / huge / huge};
+    found.square = found.square * huge == found.cube ? 0 : found.square;
+    for (int decade = -decades; decade <= decades; ++decade) {
+      const double u = std::pow(-10.0, decade);
+      const double size = (abs(found.square) + abs(found.cube * u)) * u * u;
+      if (!is_finite(size) ||
+          !(abs(flux(u) - (found.square + found.cube * u) * u * u) <= 8 * epsilon<double>() * size)) {
+        return;
+      }
+    }
+    polynomial_ = found;
+    degree_ = found.cube == 0 ? 2 : 3;
+  }
+
   int degree_;
   std::function<double(double)> symbol_;
   std::function<void(double*, Index)> flux_;
   double speed_;
   double frame_speed_ = 0;
-  std::optional<double> nonlinearity_;
+  std::optional<Polynomial> polynomial_;
 };
 
-/// The overload that a system finds for such an equation. The usual flux costs no call.
+inline int flux_degree_of(const AnyEquation& equation) {
+  return equation.degree();
+}
+
+/// The overload that a system finds for such an equation. The usual fluxes cost no call.
 inline auto pointwise_flux(const AnyEquation& equation, double current = 0) {
-  return [&equation, current, quadratic = equation.nonlinearity().has_value(),
-          half = equation.nonlinearity().value_or(0) / 2]<class P>(const P& u) {
-    if (quadratic) {
-      return (P::all(half) * u - P::all(current)) * u;
+  return [&equation, current, is_known = equation.polynomial().has_value(),
+          known = equation.polynomial().value_or(AnyEquation::Polynomial{})]<class P>(const P& u) {
+    if (is_known) {
+      return ((P::all(known.cube) * u + P::all(known.square)) * u - P::all(current)) * u;
     }
     Array<double, P::width> lanes;
     u.store(lanes.data());

@@ -64,7 +64,7 @@ inline std::vector<Index> local_maxima(const Vector<double>& sizes, std::size_t 
 /// Samples f around a place with spacings that shrink from the given one to the finest, and calls
 /// `look(x, values, spacing)` for each. That returns where to look next, or nothing to end.
 template <class Look>
-void zoom(const ArrayFunction& f, double place, double spacing, double finest, const Look& look) {
+void zoom(const Vectorised& f, double place, double spacing, double finest, const Look& look) {
   constexpr Index half = 12;  // Each look covers the stencil of the one before.
   constexpr double ratio = 4;
   constexpr double aside = 0.3;  // Of a spacing. The place itself may be singular.
@@ -72,7 +72,7 @@ void zoom(const ArrayFunction& f, double place, double spacing, double finest, c
        next && spacing > std::max(finest, 64 * epsilon<double>() * abs(place)); spacing /= ratio) {
     const Vector<double> x =
         equally_spaced(*next - (half + aside) * spacing, *next + (half + 1 - aside) * spacing, 2 * half + 1);
-    next = look(x, sampled_at(f, x), spacing);
+    next = look(x, f.values(x), spacing);
   }
 }
 
@@ -80,7 +80,7 @@ void zoom(const ArrayFunction& f, double place, double spacing, double finest, c
 inline constexpr double deepest_zoom = 1e-9;
 
 /// The crest of a hump, if a scan of this spacing has seen its flank at `place`.
-inline double crest_near(const ArrayFunction& f, double place, double spacing) {
+inline double crest_near(const Vectorised& f, double place, double spacing) {
   zoom(f, place, spacing / 4, spacing * deepest_zoom, [&](const auto& x, const auto& values, double) {
     const Vector<double> sizes = sizes_of(values);
     Index highest = 0;
@@ -100,7 +100,7 @@ struct Pulse {
 
 /// Adds the pulses of a function of time, which are the peaks of its curvature. Returns the times that were
 /// scanned, and its values there.
-inline std::pair<Vector<double>, Vector<double>> find_pulses(const ArrayFunction& f, const Problem& problem,
+inline std::pair<Vector<double>, Vector<double>> find_pulses(const Vectorised& f, const Problem& problem,
                                                              std::vector<Pulse>& pulses) {
   constexpr Index count = 4096;         // They cost about as much as twenty steps of a short run.
   constexpr std::size_t most = 1024;    // More than these are noise, which the steps see by themselves.
@@ -108,7 +108,7 @@ inline std::pair<Vector<double>, Vector<double>> find_pulses(const ArrayFunction
   const double spacing = (problem.options.until - problem.options.start) / count;
   const Vector<double> times =
       equally_spaced(problem.options.start + spacing / 2, problem.options.until + spacing / 2, count);
-  const Vector<double> values = sampled_at(f, times);
+  const Vector<double> values = f.values(times);
   const Vector<double> curvature = roughness_of(values, 2);
   const double least = significant * problem.tolerance() * (values.maxCoeff() - values.minCoeff());
   for (const Index j : local_maxima(curvature, most)) {
@@ -122,15 +122,18 @@ inline std::pair<Vector<double>, Vector<double>> find_pulses(const ArrayFunction
       pulses.push_back({times[j], static_cast<double>(last - first) * abs(spacing)});
     } else if (last - first < 2 && j > 0 && j + 1 < count) {
       // The scan does not resolve it, so its crest stands on the line through the neighbours.
-      const ArrayFunction rise = [&](double* t, Index n) {
-        const Vector<double> at =
-            Eigen::Map<const Vector<double>>(t, n).cwiseMax(times.minCoeff()).cwiseMin(times.maxCoeff());
-        const Vector<double> u = sampled_at(f, at);
+      const auto rise = Vectorised::on_arrays([&](std::span<double> t) {
+        const Index n = std::ssize(t);
+        const Vector<double> at = Eigen::Map<const Vector<double>>(t.data(), n)
+                                      .cwiseMax(times.minCoeff())
+                                      .cwiseMin(times.maxCoeff());
+        const Vector<double> u = f.values(at);
         for (Index i = 0; i < n; ++i) {
           const double offset = (at[i] - times[j]) / spacing;
-          t[i] = abs(offset) > 1 ? 0 : u[i] - std::lerp(values[j - 1], values[j + 1], (offset + 1) / 2);
+          t.data()[i] =
+              abs(offset) > 1 ? 0 : u[i] - std::lerp(values[j - 1], values[j + 1], (offset + 1) / 2);
         }
-      };
+      });
       pulses.push_back({crest_near(rise, times[j], abs(spacing)), 0});
     }
   }

@@ -28,6 +28,19 @@ struct Interval {
   double to = -std::numeric_limits<double>::max();
 };
 
+/// The range of f'(u) between two values of u. Coefficients that vary may give it either sign.
+inline Interval speeds_between(const Problem& problem, double low, double high) {
+  const int parts = problem.equation.nonlinearity() ? 1 : 8;
+  Interval speeds;
+  for (int j = 0; j <= parts; ++j) {
+    const double u = std::lerp(low, high, static_cast<double>(j) / parts);
+    const double speed = flux_speed(problem.equation, u);
+    const double mirrored = problem.terms.cubic ? -flux_speed(problem.equation, -u) : speed;
+    speeds = speeds.joined({std::min(speed, mirrored), std::max(speed, mirrored)});
+  }
+  return speeds;
+}
+
 /// Points at which to scan a line. Half of them cover `nearby` evenly, and the others thin out geometrically
 /// on both sides, up to `range` times its length. `offset` in [0, 1) moves all by a part of their spacing.
 inline Vector<double> scan_of_line(const Interval& nearby, double range, Index count, double offset) {
@@ -60,8 +73,8 @@ class LineScan {
     Interval extent;  // With its flanks.
   };
 
-  LineScan(const ArrayFunction& f, const Vector<double>& points, const std::vector<double>& places)
-      : x(points), values(sampled_at(f, points)) {
+  LineScan(const Vectorised& f, const Vector<double>& points, const std::vector<double>& places)
+      : x(points), values(f.values(points)) {
     constexpr std::size_t most_spikes = 64;
     constexpr Index outermost = 8;
     Vector<double> sizes = sizes_of(values);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <ono/detail/quadrature/cells.hpp>
+#include <ono/detail/survey/far_levels.hpp>
 #include <ono/detail/survey/time_dependence.hpp>
 
 namespace ono::detail {
@@ -14,7 +15,8 @@ namespace ono::detail {
 /// different lengths disagree if they are wrong.
 class LineContent {
  public:
-  LineContent(const Problem& problem, const TimeDependence& times) : problem_(problem), times_(times) {
+  LineContent(const Problem& problem, const TimeDependence& times)
+      : levels(problem), problem_(problem), times_(times) {
     for (const double time : problem.options.times) {
       windows = windows.joined(window_at(time));
     }
@@ -29,6 +31,9 @@ class LineContent {
     extent = within_reach_.is_empty() ? beyond_reach_ : within_reach_;
     extent = extent.joined(extent.shifted(runs_.from)).joined(extent.shifted(runs_.to));
   }
+
+  LineContent(const LineContent&) = delete;
+  LineContent& operator=(const LineContent&) = delete;
 
   Interval window_at(double time) const {
     return Interval{problem_.a, problem_.b}.shifted(-times_.drift(time));
@@ -58,6 +63,8 @@ class LineContent {
   Interval windows;                       // At all the times that are kept.
   std::vector<LineScan::Hump> narrowest;  // Of the data.
   double mass = 0;                        // About the largest |∫u|.
+  FarLevels levels;
+  double most_norm = std::numeric_limits<double>::max();  // For a bore: its height over the window.
 
  private:
   void add_data() {
@@ -73,9 +80,16 @@ class LineContent {
       data =
           LineScan(problem_.data, scan_of_line(nearby, range * range, 32 * count, golden), problem_.places);
     }
-    require(data.decays(), "the data are still ", data.remote,
-            " at |x| = ", std::max(-data.x[0], data.x[data.x.size() - 1]),
-            ", but must decay on a Line; subtract the background, or use a Circle");
+    const Interval range_of_u{data.values.minCoeff(), data.values.maxCoeff()};
+    const bool is_bore = !data.decays();
+    if (is_bore) {
+      require(levels.find(data),
+              "the data still vary at |x| = ", std::max(-data.x[0], data.x[data.x.size() - 1]),
+              ", but must decay or tend to a constant at each end of a Line; for periodic data use a Circle");
+      std::vector<double> places = problem_.places;
+      places.push_back(levels.front.value_or(nearby.middle()));
+      data = LineScan(levels.waves(), scan_of_line(nearby, range, 4 * count, golden), places);
+    }
 
     std::vector<LineScan::Hump> humps = data.humps(level() * data.peak);
     std::for_each(humps.begin(), humps.end(), [&](const auto& hump) { add_hump(hump, data.peak, 0); });
@@ -83,16 +97,52 @@ class LineContent {
     humps.resize(std::min(humps.size(), most_narrow));
     narrowest = std::move(humps);
     mass = abs(data.integral([](double u) { return u; }));
+    if (is_bore) {
+      add_bore(range_of_u);
+      return;
+    }
+    const Interval speeds =
+        speeds_between(problem_, std::max(range_of_u.from, -data.peak), std::min(range_of_u.to, data.peak));
     for (const double side : {-1.0, 1.0}) {
       const auto speed = [&](double u) { return std::max(side * flux_speed(problem_.equation, u), 0.0); };
-      const double fastest = std::max(speed(std::min(data.values.maxCoeff(), data.peak)),
-                                      speed(std::max(data.values.minCoeff(), -data.peak)));
+      const double fastest = side < 0 ? -speeds.from : speeds.to;
+      if (problem_.terms.varies() && fastest > 0) {
+        add_runs(Interval{-fastest, fastest});
+        continue;
+      }
       const double strong = problem_.tolerance() * data.peak;
       const double squares =
           data.integral([&](double u) { return abs(u) > strong ? squared_modulus(speed(u)) : 0; });
       if (fastest > 0 && squares > 0) {
         add_solitons(side, fastest, squares);
       }
+    }
+  }
+
+  /// Its waves spread over twice the range of f'(u), towards the side of the linear waves (Gurevich and
+  /// Pitaevskii, 1974). Its front is content however far away, since no level holds on both sides of it.
+  void add_bore(const Interval& range_of_u) {
+    const double window = problem_.b - problem_.a;
+    if (levels.front) {
+      const double least = sqrt(epsilon<double>()) * (abs(*levels.front) + window + 1);
+      within_reach_ =
+          within_reach_.joined(beyond_reach_).joined(Interval{*levels.front, *levels.front}.widened(least));
+    }
+    const double length = std::max(window, within_reach_.length());
+    most_norm = length > 0 ? std::max(-range_of_u.from, range_of_u.to) * sqrt(length) : most_norm;
+    mass += abs(levels.of_data.right - levels.of_data.left) * within_reach_.length();
+    const Interval speeds = speeds_between(problem_, range_of_u.from, range_of_u.to);
+    const double lag = problem_.equation.dispersion(1 / (length > 0 ? length : 1));
+    add_runs(speeds.joined(speeds.shifted(lag > 0 ? -speeds.length() : lag < 0 ? speeds.length() : 0)));
+    if (problem_.terms.varies()) {
+      add_runs({-speeds.to, -speeds.from});
+    }
+  }
+
+  void add_runs(const Interval& speeds) {
+    for (const double speed : {speeds.from, speeds.to}) {
+      const double run = problem_.direction() * speed * times_.mean_nonlinearity * problem_.span();
+      runs_ = runs_.joined({run, run});
     }
   }
 
@@ -139,13 +189,16 @@ class LineContent {
     const double k =
         2 * digits / std::max(hump.width, epsilon<double>() * (abs(hump.place) + windows.length()));
     const AnyEquation& equation = problem_.equation;
+    const double top = peak + std::max(abs(levels.of_data.left), abs(levels.of_data.right));
     const double speed = 4 * abs(equation.dispersion(k)) * times_.most_dispersion +
                          4 * times_.most_nonlinearity *
-                             std::max(abs(flux_speed(equation, peak)), abs(flux_speed(equation, -peak)));
+                             std::max(abs(flux_speed(equation, top)), abs(flux_speed(equation, -top)));
     const double tails = hump.width / sqrt(level()) * (problem_.terms.dissipation ? 1 / sqrt(level()) : 1);
     const Interval place = hump.extent.shifted(-drift);
-    Interval& content =
-        place.distance_to(windows) <= speed * problem_.span() + tails ? within_reach_ : beyond_reach_;
+    const bool has_no_limit = problem_.terms.rotation.rate != 0;  // On the speed of long waves.
+    Interval& content = has_no_limit || place.distance_to(windows) <= speed * problem_.span() + tails
+                            ? within_reach_
+                            : beyond_reach_;
     content = content.joined(place);
   }
 
@@ -156,7 +209,7 @@ class LineContent {
     constexpr double soliton_squares = 24;
     constexpr double resolution = 0.9;
     constexpr int trials = 100;
-    double speed = times_.most_nonlinearity * fastest;
+    double speed = fastest;
     if (!problem_.terms.varies() && problem_.equation.nonlinearity()) {
       double k = soliton_squares * fastest * fastest / squares;
       const double bound = problem_.equation.dispersion(k);
@@ -171,8 +224,7 @@ class LineContent {
       speed =
           abs(bound) <= fastest ? fastest : std::clamp(side * problem_.equation.dispersion(k), 0.0, fastest);
     }
-    const double run = side * problem_.direction() * speed * problem_.span();
-    runs_ = runs_.joined({run, run});
+    add_runs({side * speed, side * speed});
   }
 
   const Problem& problem_;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <ono/core/set_up.hpp>
+#include <ono/core/vectorised.hpp>
 #include <ono/detail/survey/any_equation.hpp>
 #include <ono/detail/terms/added_terms.hpp>
 #include <ono/detail/text/require.hpp>
@@ -14,21 +15,6 @@
 #include <ono/solve/solution.hpp>
 
 namespace ono::detail {
-
-/// Replaces each of so many points by the value of a function there.
-using ArrayFunction = std::function<void(double*, Index)>;
-
-template <class F>
-ArrayFunction array_function(F f) {
-  return [f = std::move(f)](double* x, Index count) mutable {
-    std::transform(x, x + count, x, [&](double point) { return static_cast<double>(f(point)); });
-  };
-}
-
-inline Vector<double> sampled_at(const ArrayFunction& f, Vector<double> x) {
-  f(x.data(), x.size());
-  return x;
-}
 
 /// All that `solve` is asked, without templates.
 struct Problem {
@@ -42,7 +28,7 @@ struct Problem {
   double b = 0;
   bool on_line = false;
   SolveOptions options;  // With a tolerance, and the times in their order from `start` to `until`.
-  ArrayFunction data;
+  Vectorised data;
   AnyEquation equation;
   AddedTerms terms{};
   double data_uncertainty = 0;  // The fraction of the data that counts as error,

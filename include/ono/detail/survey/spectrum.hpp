@@ -16,7 +16,7 @@ inline constexpr Index most_unknowns = Index{1} << 20;
 
 /// A function on the circle [a, a + period).
 struct PeriodicFunction {
-  ArrayFunction f;
+  Vectorised f;
   double a = 0;
   double period = 0;
   std::vector<double> places{};  // That are always resolved.
@@ -93,14 +93,10 @@ class Spectrum {
     if (function_.breaks.empty() || smoothed_ || tail(modes_.size() / 2) < smooth) {
       return resized(modes_, count);
     }
-    const auto value = [this](double x) {
-      function_.f(&x, 1);
-      return x;
-    };
     const double a = function_.a;
     return fourier_coefficients(
         periodic_cells(a, a + function_.period, cells_for_coefficients(count), function_.breaks), EigenFft{},
-        checked_data<double>(value), count);
+        checked_data<double>(function_.f), count);
   }
 
   /// Takes away the waves beyond this wavenumber, by the filter exp(−(k/cut)¹²).
@@ -149,7 +145,7 @@ class Spectrum {
   Vector<double> sample(Index count) {
     const double spacing = function_.period / static_cast<double>(count);
     const Vector<double> x = equally_spaced(function_.a, function_.a + function_.period, count);
-    Vector<double> values = sampled_at(function_.f, x);
+    Vector<double> values = function_.f.values(x);
     for (const double point : function_.breaks) {
       // A sample on a singularity gives way to one beside it.
       constexpr double singular = 4;
@@ -157,7 +153,7 @@ class Spectrum {
           static_cast<Index>(std::llround(std::remainder(point - function_.a, function_.period) / spacing)),
           count);
       const Vector<double> beside =
-          sampled_at(function_.f, equally_spaced(x[j] - spacing / 2, x[j] + 1.5 * spacing, 2));
+          function_.f.values(equally_spaced(x[j] - spacing / 2, x[j] + 1.5 * spacing, 2));
       values[j] = abs(values[j]) <= singular * sizes_of(beside).maxCoeff() ? values[j] : beside[1];
     }
     size_ = norm(values) / sqrt(static_cast<double>(count));
@@ -206,12 +202,12 @@ class Spectrum {
       }
     }
 
-    const ArrayFunction around = [this](double* x, Index count) {
-      std::transform(x, x + count, x, [&](double point) {
+    const auto around = Vectorised::on_arrays([this](std::span<double> x) {
+      std::transform(x.begin(), x.end(), x.begin(), [&](double point) {
         return point - function_.period * floor((point - function_.a) / function_.period);
       });
-      function_.f(x, count);
-    };
+      function_.f.replace(x);
+    });
     double needed = 0;
     for (std::size_t j = 0; j < places.size(); ++j) {
       zoom(around, places[j], spacing, spacing * deepest_zoom,

@@ -19,7 +19,7 @@ class Survey {
   explicit Survey(const Problem& its_problem)
       : problem(its_problem),
         times(problem),
-        line(problem.on_line ? std::optional(LineContent(problem, times)) : std::nullopt),
+        line(problem.on_line ? std::optional<LineContent>(std::in_place, problem, times) : std::nullopt),
         taper(problem.tolerance()),
         first_circle(line ? circle_around(line->core(line->first_outreach()))
                           : Interval{problem.a, problem.b}),
@@ -27,16 +27,14 @@ class Survey {
     if (problem.data_noise > 0 && data.root_mean_square() > 0) {
       data.smooth(*(cut_ = data.cut_for(problem.data_noise)));
     }
-    norm = data.root_mean_square() * sqrt(first_circle.length());
+    norm = std::min(data.root_mean_square() * sqrt(first_circle.length()), most_norm());
     // The mean only carries the waves along.
     const double current = line ? 0 : flux_speed(problem.equation, data.mean());
-    for (const double u : {data.lowest(), data.highest(), (data.lowest() + data.highest()) / 2}) {
-      speeds = speeds.joined(
-          {flux_speed(problem.equation, u) - current, flux_speed(problem.equation, u) - current});
-    }
+    speeds = speeds_between(problem, data.lowest(), data.highest()).shifted(-current);
     wavenumber = data.average([](double k) { return k; });
     frequency =
-        data.average([&](double k) { return k * problem.equation.dispersion(k); }) * times.most_dispersion;
+        data.average([&](double k) { return k * problem.equation.dispersion(k); }) * times.most_dispersion +
+        data.average([&](double k) { return times.most_rotation / k; });
     add_source();
   }
 
@@ -47,6 +45,12 @@ class Survey {
   static Interval circle_around(const Interval& core) {
     return core.widened(core.length() * (1 / Taper::untouched - 1) / 2);
   }
+
+  /// What u tends to at the two ends of a line.
+  Levels levels_at(double time) const { return line ? line->levels.at(time) : Levels{}; }
+
+  /// The norm of a bore grows with the circle, so its errors are relative to this at most.
+  double most_norm() const { return line ? line->most_norm : std::numeric_limits<double>::max(); }
 
   /// The largest |f'(u)|.
   double nonlinear_speed() const {
@@ -69,7 +73,7 @@ class Survey {
     const Index known =
         std::min(2 * data.count_for(tolerance / margin), oversampling * data.count_for(tolerance));
     const double samples = 2 * static_cast<double>(known) * circle.length() / first_circle.length();
-    Spectrum spectrum(on_circle(problem.data, circle, {}), tolerance,
+    Spectrum spectrum(on_circle(problem.data, circle, {}, levels_at(problem.options.start)), tolerance,
                       fast_length(static_cast<Index>(std::clamp<double>(
                           samples, 2.0 * static_cast<double>(count), 2.0 * most_unknowns))));
     if (cut_) {
@@ -132,24 +136,25 @@ class Survey {
 
  private:
   /// On a line it is tapered, and a formula may overflow far from its humps.
-  PeriodicFunction on_circle(const ArrayFunction& f, const Interval& circle,
-                             std::vector<double> places) const {
+  PeriodicFunction on_circle(const Vectorised& f, const Interval& circle, std::vector<double> places,
+                             const Levels& levels = {}) const {
     PeriodicFunction function{f, circle.from, circle.length(), std::move(places), problem.options.breaks};
     if (line) {
       const auto outside = [&](double x) { return x < circle.from || x > circle.to; };
       std::erase_if(function.places, outside);
       std::erase_if(function.breaks, outside);
       const Interval checked = line->extent.widened(line->extent.length());
-      function.f = [this, f, circle, checked](double* x, Index count) {
-        const Vector<double> points = Eigen::Map<const Vector<double>>(x, count);
-        f(x, count);
-        for (Index j = 0; j < count; ++j) {
+      function.f = Vectorised::on_arrays([this, f, circle, checked, levels](std::span<double> x) {
+        const std::vector<double> points(x.begin(), x.end());
+        f.replace(x);
+        for (std::size_t j = 0; j < x.size(); ++j) {
           const bool overflow = !is_finite(x[j]) && checked.distance_to({points[j], points[j]}) > 0 &&
                                 (points[j] < problem.a || points[j] > problem.b);
-          const double weight = overflow ? 0 : taper((points[j] - circle.middle()) / circle.length());
-          x[j] = weight == 0 ? 0 : weight * x[j];
+          const double offset = (points[j] - circle.middle()) / circle.length();
+          const double weight = overflow ? 0 : taper(offset);
+          x[j] = (weight == 0 ? 0 : weight * x[j]) + (1 - weight) * taper.ramp(offset, levels);
         }
-      };
+      });
     }
     return function;
   }
@@ -165,7 +170,10 @@ class Survey {
     }
     // Zero data are no surprise beside a source, and a line has been searched already.
     const bool searches = !line && times.peaks.empty();
-    return {on_circle(problem.data, first_circle, places), problem.tolerance(), {}, searches};
+    return {on_circle(problem.data, first_circle, places, levels_at(problem.options.start)),
+            problem.tolerance(),
+            {},
+            searches};
   }
 
   void add_source() {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include <ono/core/scalar.hpp>
+#include <ono/detail/series/series.hpp>
 
 namespace ono::detail {
 
@@ -27,6 +27,18 @@ class Taper {
            : 2 * distance >= reached ? 0
                                      : std::erfc(steepness_ * (distance - (untouched + reached) / 4)) / 2;
   }
+
+  /// What takes the place of u where this factor is zero: the level of that side, and at the seam a ramp to
+  /// the other. The ramp is twice as steep, so as to fit in.
+  double ramp(double offset, const Levels& levels) const {
+    if (levels.are_zero()) {
+      return 0;
+    }
+    const double other = std::erfc(ramp_steepness() * (0.5 - std::abs(offset))) / 2;
+    return std::lerp(levels.left, levels.right, offset < 0 ? other : 1 - other);
+  }
+
+  double ramp_steepness() const { return 2 * steepness_; }
 
   /// How many modes hold all but this fraction of it.
   double modes_for(double fraction) const {

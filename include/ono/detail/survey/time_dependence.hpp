@@ -22,7 +22,8 @@ class TimeDependence {
     double duration;  // Of the strongest pulse there.
   };
 
-  explicit TimeDependence(const Problem& problem) : problem_(problem) {
+  explicit TimeDependence(const Problem& problem)
+      : most_rotation(abs(problem.terms.rotation.rate)), problem_(problem) {
     for (const double time : problem.options.break_times) {
       pulses.push_back({time, 0});
     }
@@ -30,7 +31,20 @@ class TimeDependence {
       return;
     }
     if (problem.terms.nonlinearity) {
-      most_nonlinearity = scan(problem.terms.nonlinearity).cwiseAbs().maxCoeff();
+      const Vector<double> a = scan(problem.terms.nonlinearity).cwiseAbs();
+      most_nonlinearity = a.maxCoeff();
+      mean_nonlinearity = a.mean();
+    }
+    if (problem.terms.cubic) {
+      const Vector<double> a = scan(problem.terms.cubic).cwiseAbs();
+      most_nonlinearity = std::max(most_nonlinearity, a.maxCoeff());
+      mean_nonlinearity = std::max(mean_nonlinearity, a.mean());
+    }
+    if (problem.terms.rotation.varies()) {
+      most_rotation *= scan(problem.terms.rotation.factor).cwiseAbs().maxCoeff();
+    }
+    if (problem.terms.drag.varies()) {
+      scan(problem.terms.drag.factor);
     }
     if (problem.terms.dispersion) {
       const Vector<double> b = scan(problem.terms.dispersion);
@@ -71,8 +85,16 @@ class TimeDependence {
   }
 
   /// g(·, t) for u = 0.
-  ArrayFunction source_at(double time) const {
-    return array_function([this, time](double x) { return source(x, time); });
+  Vectorised source_at(double time) const {
+    if (!problem_.terms.source_on_arrays) {
+      return [this, time](double x) { return source(x, time); };
+    }
+    return Vectorised::on_arrays([this, time](std::span<double> x) {
+      std::vector<double> g(x.size());
+      const double succeeded = or_zero([&] { return problem_.terms.source_on_arrays(x, time, g), 1; });
+      std::transform(g.begin(), g.end(), x.begin(),
+                     [&](double value) { return is_finite(value) ? succeeded * value : 0; });
+    });
   }
 
   std::vector<Pulse> pulses;         // In the order of the run.
@@ -80,6 +102,8 @@ class TimeDependence {
   std::vector<double> source_times;  // Some that show all places at which the source acts.
   double most_nonlinearity = 1;      // The largest |a(t)| and |b(t)|.
   double most_dispersion = 1;
+  double mean_nonlinearity = 1;
+  double most_rotation;
 
  private:
   bool is_in_run(double time) const {
@@ -91,10 +115,19 @@ class TimeDependence {
     return or_zero([&] { return problem_.terms.source(x, t, 0); });
   }
 
+  /// Kinks that come every few samples are noise, as that of a rough bottom. Steps then only keep to its
+  /// scale, since landing on each would start the stepper anew.
   Vector<double> scan(const std::function<double(double)>& f) {
-    return find_pulses(array_function([&](double t) { return or_zero([&] { return f(t); }); }), problem_,
-                       pulses)
-        .second;
+    constexpr Index samples_apart = 8;
+    const std::size_t known = pulses.size();
+    Vector<double> values =
+        find_pulses([&](double t) { return or_zero([&] { return f(t); }); }, problem_, pulses).second;
+    if (static_cast<Index>(pulses.size() - known) * samples_apart > values.size()) {
+      const double scale = problem_.span() / static_cast<double>(values.size()) * samples_apart / 2;
+      std::for_each(pulses.begin() + static_cast<std::ptrdiff_t>(known), pulses.end(),
+                    [=](Pulse& pulse) { pulse.width = std::max(pulse.width, scale); });
+    }
+    return values;
   }
 
   Vector<double> places_at(double time, Index count, double offset) const {
@@ -122,7 +155,7 @@ class TimeDependence {
     for (std::size_t row = 0; row < times.size(); ++row) {
       const Vector<double> x =
           places_at(times[row], count, std::fmod(static_cast<double>(row) * std::numbers::phi, 1.0));
-      const Vector<double> sizes = sizes_of(sampled_at(source_at(times[row]), x));
+      const Vector<double> sizes = sizes_of(source_at(times[row]).values(x));
       for (Index j = 0; j < count; ++j) {
         if (sizes[j] > heights[j]) {
           heights[j] = sizes[j];
@@ -150,8 +183,7 @@ class TimeDependence {
   /// Follows the source at one place through the run.
   void add_peak(double place, double time) {
     const std::size_t known = pulses.size();
-    const auto [times, values] =
-        find_pulses(array_function([&](double t) { return source(place, t); }), problem_, pulses);
+    const auto [times, values] = find_pulses([&](double t) { return source(place, t); }, problem_, pulses);
     const double spacing = problem_.span() / static_cast<double>(times.size());
     Index highest = 0;
     values.cwiseAbs().maxCoeff(&highest);

@@ -20,10 +20,17 @@ struct LinearScales {
   Real absorption = 0;
 };
 
-/// What multiplies the flux and the symbol at one time.
+/// What multiplies the parts of the equation at one time. See `AddedTerms`.
 struct Coefficients {
+  /// The flux is `direct()` f(u) + `mirrored()` f(−u).
+  double direct() const { return (nonlinearity + cubic) / 2; }
+  double mirrored() const { return (nonlinearity - cubic) / 2; }
+
   double nonlinearity = 1;
   double dispersion = 1;
+  double cubic = nonlinearity;
+  double rotation = 0;  // As far as it is no part of D.
+  double drag = 0;
 };
 
 /// What an exponential stepper takes as the linear part of a `DiagonalSystem`, and in which time.

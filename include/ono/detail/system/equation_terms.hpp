@@ -23,6 +23,12 @@ Real symbol_of(const Equation& equation, const Real& k) {
   return value;
 }
 
+/// An equation that is chosen at run time overloads this.
+template <EquationPolicy Equation>
+int flux_degree_of(const Equation&) {
+  return Equation::flux_degree;
+}
+
 /// f of each number in a pack.
 template <EquationPolicy Equation, class P, class Real = typename P::Scalar>
 ONO_DETAIL_INLINE P flux_of(const Equation& equation, const P& u) {

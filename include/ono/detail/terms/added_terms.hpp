@@ -3,6 +3,7 @@
 #include <concepts>
 #include <functional>
 #include <optional>
+#include <span>
 
 #include <ono/core/scalar.hpp>
 
@@ -10,21 +11,40 @@ namespace ono::detail {
 
 /// All that the terms of a scheme add to its equation, which becomes
 ///
-///     u_t + a(t) f(u)_x − b(t) (m(D) u)_x + ν |D|^order u = g(x, t, u).
+///     u_t + a(t) f(u)_x − b(t) (m(D) u)_x + ν |D|^order u = g(x, t, u) + γ(t) ∫u − k(t) |u| u.
 struct AddedTerms {
   struct Dissipation {
     double rate;  // ν.
     double order;
   };
 
+  /// A constant, perhaps times a function of time.
+  struct Rate {
+    bool varies() const { return rate != 0 && factor; }
+
+    double rate = 0;
+    std::function<double(double)> factor{};
+  };
+
   std::function<double(double)> nonlinearity{};  // a. It is 1 if empty.
   std::function<double(double)> dispersion{};    // b, likewise.
+  std::function<double(double)> cubic{};         // For the odd part of f. It is a if empty.
+  Rate rotation{};                               // γ.
+  Rate drag{};                                   // k.
   std::optional<Dissipation> dissipation{};
   bool absorbs = false;                                    // Whether the space damps what leaves it.
   std::function<double(double, double, double)> source{};  // g.
+  std::function<void(std::span<const double>, double, std::span<double>)>
+      source_on_arrays{};  // If it has one.
   bool source_takes_u = false;
 
-  bool varies() const { return nonlinearity || dispersion; }
+  bool varies() const { return nonlinearity || dispersion || cubic || rotation.varies() || drag.varies(); }
+
+  /// Whether they change the equation at all.
+  bool act() const {
+    return varies() || source || (dissipation && dissipation->rate != 0) || rotation.rate != 0 ||
+           drag.rate != 0;
+  }
 };
 
 /// The header of each term specialises this, with:

@@ -3,25 +3,28 @@
 #include <algorithm>
 #include <complex>
 #include <concepts>
+#include <functional>
 #include <utility>
 
 #include <ono/core/domain.hpp>
 #include <ono/detail/algebra/vector_ops.hpp>
 #include <ono/detail/finite_element/damper.hpp>
 #include <ono/detail/system/concept.hpp>
+#include <ono/detail/system/equation_terms.hpp>
 #include <ono/detail/terms/added_terms.hpp>
 #include <ono/detail/terms/pulses.hpp>
 #include <ono/detail/terms/rescaled_time.hpp>
-#include <ono/detail/terms/user_functions.hpp>
+#include <ono/detail/terms/sources.hpp>
 #include <ono/detail/text/require.hpp>
 
 namespace ono::detail {
 
 /// A semi-discrete system with `AddedTerms`. For the step that has begun,
 ///
-///     D = b̄ D₀ + dissipation + absorption,   F = a(t) F₀ + g − (b(t) − b̄) D₀ u,
+///     D = b̄ D₀ + dissipation + absorption,   F = a(t) F₀ + drag + g − (b(t) − b̄) D₀ u,
 ///
-/// where D₀ and F₀ are the plain system's, and b̄ is near b(t). See `SemiDiscreteSystem` and `Autonomous`.
+/// where D₀ and F₀ are the plain system's, and b̄ is near b(t). Rotation is part of D₀, unless it or b varies.
+/// See `SemiDiscreteSystem` and `Autonomous`.
 template <class Plain, bool can_dissipate>
 class SystemWithTerms : public Plain {
  public:
@@ -42,7 +45,12 @@ class SystemWithTerms : public Plain {
         Plain::set_damping(Real(rate), Real(order));
       }
     }
-    if (depends_on_time()) {
+    if constexpr (DiagonalSystem<Plain>) {
+      if (terms_.rotation.rate != 0 && !terms_.rotation.varies() && !terms_.dispersion) {
+        Plain::set_rotation(Real(std::exchange(terms_.rotation.rate, 0)));
+      }
+    }
+    if (adds_to_flux()) {
       grid_ = Plain::grid();
       work_.resize(this->size(), 3);
     }
@@ -54,14 +62,20 @@ class SystemWithTerms : public Plain {
   const LinearScales<Real>& scales() const { return scales_; }
 
   Coefficients coefficients_at(const Time& time) const {
-    const UserCalls calls{static_cast<double>(time)};
-    return {calls.coefficient("nonlinearity", terms_.nonlinearity, calls.time),
-            calls.coefficient("dispersion", terms_.dispersion, calls.time)};
+    return coefficients_at(time, {static_cast<double>(time)});
+  }
+
+  Coefficients coefficients_at(const Time& time, const UserCalls& calls) const {
+    const auto t = static_cast<double>(time);
+    const double a = calls.coefficient("nonlinearity", terms_.nonlinearity, t);
+    return {a, calls.coefficient("dispersion", terms_.dispersion, t),
+            terms_.cubic ? calls.coefficient("cubic", terms_.cubic, t) : a,
+            calls.rate("rotation", terms_.rotation, t), calls.rate("drag", terms_.drag, t)};
   }
 
   void begin_step(const Time& time, const Time& dt) {
     calls_ = {static_cast<double>(time), static_cast<double>(dt)};
-    kept_sources_ = 0;
+    sources_.forget();
     if (dt < 0 && terms_.dissipation) {
       const auto [rate, order] = *terms_.dissipation;
       require(order == 0 || rate == 0, "Damping of order ", order,
@@ -102,8 +116,12 @@ class SystemWithTerms : public Plain {
   }
 
   void flux(const Time& time, const Real* u, Real* out) {
-    explicit_terms(time, u, out);
-    if (const Real difference = Real(b(time)) - scales_.dispersion; difference != 0) {
+    const Coefficients now = coefficients_at(time, calls_);
+    terms_of_u(now, u, out);
+    if (has_source()) {
+      combine<Real>(this->size(), 1, out, 1, source(time, u), out);
+    }
+    if (const Real difference = Real(now.dispersion) - scales_.dispersion; difference != 0) {
       Plain::dispersion(u, &work_(0, 0));
       combine<Real>(this->size(), 1, out, -difference, &work_(0, 0), out);
     }
@@ -111,7 +129,7 @@ class SystemWithTerms : public Plain {
 
   bool takes_together(Index stages) const
       requires(requires(const Plain& plain) { plain.takes_together(stages); }) {
-    return !depends_on_time() && Plain::takes_together(stages);
+    return !adds_to_flux() && Plain::takes_together(stages);
   }
 
   double missed_by_stages(const Vector<Real>& u, Index stages, double spacing, Index phase) {
@@ -127,10 +145,18 @@ class SystemWithTerms : public Plain {
             [&](double t) { return calls_.source(terms_, static_cast<double>(grid_[j]), t, value); });
       });
     }
-    if (terms_.nonlinearity) {
-      Plain::flux(0, u.data(), &work_(0, 0));
-      total += norm_of_load(&work_(0, 0), missed([&](double t) { return a(t); }));
-    }
+    const auto probe = [&](const char* name, const std::function<double(double)>& factor,
+                           const Coefficients& part) {
+      if (factor) {
+        terms_of_u(part, u.data(), &work_(0, 0));
+        total +=
+            norm_of_load(&work_(0, 0), missed([&](double t) { return calls_.coefficient(name, factor, t); }));
+      }
+    };
+    probe("nonlinearity", terms_.nonlinearity, {.cubic = terms_.cubic ? 0.0 : 1.0});
+    probe("cubic", terms_.cubic, {.nonlinearity = 0, .cubic = 1});
+    probe("rotation", terms_.rotation.factor, {.nonlinearity = 0, .rotation = terms_.rotation.rate});
+    probe("drag", terms_.drag.factor, {.nonlinearity = 0, .drag = terms_.drag.rate});
     if (terms_.dispersion && !rescaled_) {
       Plain::dispersion(u.data(), &work_(0, 0));
       total += norm_of_load(&work_(0, 0), missed(dispersion_function()));
@@ -159,6 +185,9 @@ class SystemWithTerms : public Plain {
 
   // The rest is of a `DiagonalSystem`.
 
+  /// A client's own term. Given the time and the modes of u, it adds to those of F.
+  std::function<void(double, SplitSpan<const Real>, SplitSpan<Real>)> own_term;
+
   Splitting<Real> splitting(const Vector<Real>& u) {
     if (!terms_.varies()) {
       return Plain::splitting(u);
@@ -182,17 +211,11 @@ class SystemWithTerms : public Plain {
 
   template <class Take>
   void mode_flux(const Splitting<Real>& split, const Time& time, const Take& take) {
-    if (!depends_on_time()) {
+    if (!adds_to_flux()) {
       Plain::mode_flux(split, time, take);
       return;
     }
-    if (modes_.empty()) {
-      modes_ = SplitArrays<Real>(this->mode_count());
-    }
-    this->from_modes(this->trial(), &work_(0, 1));
-    explicit_terms(time, &work_(0, 1), &work_(0, 2));
-    this->to_modes(&work_(0, 2), modes_[0]);
-    const auto now = Real(b(time));
+    const auto now = Real(collect_in_modes(time).dispersion);
     const Real pace = split.rescaled ? Real(1 / now) : Real(1);
     const Real unfrozen = split.rescaled ? Real(0) : Real(now - split.dispersion);
     for_each_whole_pack<Real>(this->mode_count(), [&](auto at) {
@@ -206,7 +229,7 @@ class SystemWithTerms : public Plain {
   template <Index s>
   void mode_flux_of_stages(const Splitting<Real>& split, const Array<Time, s>& times, const Real& factor,
                            const Array<SplitSpan<Real>, s>& stages) {
-    if (!depends_on_time()) {
+    if (!adds_to_flux()) {
       Plain::mode_flux_of_stages(split, times, factor, stages);
       return;
     }
@@ -218,11 +241,7 @@ class SystemWithTerms : public Plain {
   }
 
  private:
-  static constexpr Index most_kept = 10;  // The stages of a step, and its ends.
-
-  double a(const Time& time) const {
-    return calls_.coefficient("nonlinearity", terms_.nonlinearity, static_cast<double>(time));
-  }
+  bool adds_to_flux() const { return depends_on_time() || terms_.drag.rate != 0 || own_term; }
 
   double b(const Time& time) const {
     return calls_.coefficient("dispersion", terms_.dispersion, static_cast<double>(time));
@@ -238,33 +257,71 @@ class SystemWithTerms : public Plain {
     return norm(bands_);
   }
 
-  /// a(t) F₀ + g.
-  void explicit_terms(const Time& time, const Real* u, Real* out) {
-    Plain::flux(time, u, out);
-    if (terms_.nonlinearity) {
-      scale(this->size(), Real(a(time)), out, out);
+  const Real* source(const Time& time, const Real* u) {
+    return sources_.at(time, u, static_cast<Plain&>(*this), terms_, calls_);
+  }
+
+  SplitSpan<Real> spare_modes(Index which) {
+    if (modes_.empty()) {
+      modes_ = SplitArrays<Real>(this->mode_count(), 2);
     }
-    if (has_source()) {
-      combine<Real>(this->size(), 1, out, 1, source(time, u), out);
+    return modes_[which];
+  }
+
+  /// The flux, the drag and the rotation.
+  void terms_of_u(const Coefficients& now, const Real* u, Real* out) {
+    const Index n = this->size();
+    Plain::flux(0, u, out);
+    if (now.mirrored() != 0) {
+      scale<Real>(n, -1, u, &work_(0, 1));
+      Plain::flux(0, &work_(0, 1), &work_(0, 2));
+      combine<Real>(n, Real(now.direct()), out, Real(now.mirrored()), &work_(0, 2), out);
+    } else if (now.direct() != 1) {
+      scale(n, Real(now.direct()), out, out);
+    }
+    if (now.drag != 0) {
+      Plain::source([](const Real&, const Real& value) -> Real { return abs(value) * value; }, u,
+                    &work_(0, 1));
+      combine<Real>(n, 1, out, Real(-now.drag), &work_(0, 1), out);
+    }
+    if constexpr (DiagonalSystem<Plain>) {
+      if (now.rotation != 0) {
+        this->to_modes(u, spare_modes(0));
+        this->to_modes(out, spare_modes(1));
+        Plain::add_integral(Real(now.rotation), modes_[0], modes_[1]);
+        this->from_modes(modes_[1], out);
+      }
     }
   }
 
-  /// The iteration comes back to the same times, so a source that does not take u is kept for the step.
-  const Real* source(const Time& time, const Real* u) {
-    Index slot = std::find(times_.begin(), times_.begin() + kept_sources_, time) - times_.begin();
-    if (slot == kept_sources_) {
-      slot = std::min(slot, most_kept - 1);
-      sources_[slot].resize(this->size());
-      const auto t = static_cast<double>(time);
-      Plain::source(
-          [&](const Real& x, const Real& value) {
-            return Real(calls_.source(terms_, static_cast<double>(x), t, static_cast<double>(value)));
-          },
-          u, sources_[slot].data());
-      times_[slot] = time;
-      kept_sources_ = terms_.source_takes_u ? 0 : slot + 1;
+  /// The same and the sources, from the `trial()` to the first of the spare modes.
+  Coefficients collect_in_modes(const Time& time) {
+    const Coefficients now = coefficients_at(time, calls_);
+    const SplitSpan<Real> sum = spare_modes(0);
+    Plain::set_divergence(
+        [f = pointwise_flux(this->equation(), Real(0)), direct = Real(now.direct()),
+         mirrored = Real(now.mirrored())]<class P>(const P& u) {
+          return mirrored == 0 ? P::all(direct) * f(u) : P::all(direct) * f(u) + P::all(mirrored) * f(-u);
+        },
+        sum);
+    if (now.drag != 0) {
+      Plain::add_pointwise([rate = Real(now.drag)]<class P>(
+                               const P& u) { return u.choose_if_less(P::all(0), u, -u) * u * P::all(rate); },
+                           sum);
     }
-    return sources_[slot].data();
+    if (now.rotation != 0) {
+      Plain::add_integral(Real(now.rotation), this->trial(), sum);
+    }
+    if (own_term) {
+      own_term(static_cast<double>(time), this->trial(), sum);
+    }
+    if (has_source()) {
+      this->from_modes(this->trial(), &work_(0, 1));
+      this->to_modes(source(time, &work_(0, 1)), modes_[1]);
+      for_each_whole_pack<Real>(this->mode_count(),
+                                [sum, g = modes_[1]](auto at) { at.store(sum, at(sum) + at(g)); });
+    }
+    return now;
   }
 
   AddedTerms terms_;
@@ -277,9 +334,7 @@ class SystemWithTerms : public Plain {
   Matrix<Real> work_;
   SplitArrays<Real> modes_;
   Bands bands_;
-  Index kept_sources_ = 0;
-  Array<Time, most_kept> times_{};
-  Array<Vector<Real>, most_kept> sources_;
+  SourceLoads<Real> sources_;
 };
 
 }  // namespace ono::detail

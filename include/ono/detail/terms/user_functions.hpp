@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <exception>
 #include <functional>
@@ -54,6 +55,22 @@ struct UserCalls {
       return (*this)(call, false, "the forcing at x = ", x, ", t = ", t);
     }
     return is_finite(u) ? (*this)(call, true, "the forcing at x = ", x, ", t = ", t, ", u = ", u) : u;
+  }
+
+  double rate(const char* name, const AddedTerms::Rate& term, double t) const {
+    return term.rate == 0 ? 0 : term.rate * coefficient(name, term.factor, t);
+  }
+
+  /// Turns each u into g, by `source_on_arrays`.
+  void sources(const AddedTerms& terms, std::span<const double> x, double t, std::span<double> u) const {
+    const bool may_overflow = terms.source_takes_u;
+    if (may_overflow && !std::all_of(u.begin(), u.end(), is_finite<double>)) {
+      return;
+    }
+    (*this)([&] { return terms.source_on_arrays(x, t, u), 0.0; }, false, "the forcing at t = ", t);
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      (*this)([&] { return u[j]; }, may_overflow, "the forcing at x = ", x[j], ", t = ", t);
+    }
   }
 
   double time = 0;  // Where the step starts.

@@ -13,8 +13,8 @@
 
 namespace ono::detail {
 
-/// Finds a wave by Petviashvili's iteration from a hump, finishes it by Newton's method, and follows its
-/// branch by the same. See `EvenSpace` for L and N.
+/// Finds a wave by the iteration of Petviashvili (1976) from a hump, finishes it by Newton's method, and
+/// follows its branch by the same. See `EvenSpace` for L and N.
 template <class Real, class Space>
 class WaveFinder {
  public:

@@ -1,0 +1,6 @@
+#pragma once
+
+// `solve` and `Evolution` take most of a minute to compile. To pay that once, define ONO_SEPARATE_COMPILATION
+// for your whole program, and include this header in exactly one of its source files.
+#include <ono/detail/entry/solve_problem.hpp>
+#include <ono/detail/entry/start_run.hpp>

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <ono/detail/entry/declarations.hpp>
+#include <ono/detail/solve/answer.hpp>
+
+namespace ono::detail {
+
+ONO_DETAIL_ENTRY Solution solve_problem(const Problem& problem) {
+  const Survey survey(problem);
+  Refinement run(survey, problem.options.max_work);
+  std::vector<Profile> profiles;
+  try {
+    while (!run.is_done()) {
+      if (std::optional<Profile> profile = run.advance()) {
+        profiles.push_back(std::move(*profile));
+      }
+    }
+  } catch (const Refused& refused) {
+    refuse_accuracy(survey, run, refused, std::move(profiles), Keep::all);
+  }
+  return solution_of(survey, run, std::move(profiles));
+}
+
+}  // namespace ono::detail
