@@ -9,7 +9,8 @@ from pathlib import Path
 with tempfile.TemporaryDirectory() as folder:
     printed = subprocess.run([sys.argv[1]], cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
 shown = [block for page in sys.argv[2:]
-         for block in re.findall(r"^```\n\n```text\n(.*?)^```", Path(page).read_text("utf-8"), re.M | re.S)]
+         for block in re.findall(r"^```cpp\n(?:(?!```).*\n)*```\n\n```text\n((?s:.*?))^```",
+                                 Path(page).read_text("utf-8"), re.M)]
 missing = [block for block in shown if block not in printed]
 if missing or not shown:
     sys.exit(f"The manual shows:\n{''.join(missing)}\nbut its code prints:\n{printed}")

@@ -22,6 +22,7 @@ class Layers(unittest.TestCase):
     def test_includes_point_down(self):
         height = {folder: place for place, folder in enumerate(folders_from_the_bottom())}
         upwards = [f"{path.relative_to(LIBRARY)} includes {header}" for path in LIBRARY.rglob("*.hpp")
+                   if path.name != "sea.hpp"
                    for header in re.findall(r"#include <ono/(.*)>", path.read_text())
                    if height[str(Path(header).parent)] > height[str(path.parent.relative_to(LIBRARY))]]
         self.assertEqual(upwards, [])

@@ -9,7 +9,8 @@
 #include <stdexcept>
 #include <string_view>
 
-#include <ono/io/read_samples.hpp>
+#include <ono/io/read_columns.hpp>
+#include <ono/sea/water/mode.hpp>
 
 namespace read_samples_fuzz {
 
@@ -63,5 +64,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
        {Options{}, Options{.columns = "2,u", .skip_missing = true}, Options{.columns = "1,3", .block = 2}}) {
     read_samples_fuzz::allowing_refusal([&] { read_samples_fuzz::check_bytes(bytes, options); });
   }
+  read_samples_fuzz::allowing_refusal([&] {
+    const std::vector<ono::TableColumn> columns = ono::parse_columns(bytes);
+    read_samples_fuzz::check(columns.size() >= 2);
+    ono::vertical_mode(ono::Stratification::from_density(columns[0].values, columns[1].values));
+  });
   return 0;
 }

@@ -1,0 +1,119 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <span>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include <ono/detail/transect/bound_states.hpp>
+#include <ono/equation/benjamin_ono.hpp>
+#include <ono/equation/kdv.hpp>
+#include <ono/sea/water/station.hpp>
+#include <ono/solve/options.hpp>
+
+namespace ono {
+
+/// The times between which the waves of a record u(t) pass a gauge.
+struct Record {
+  double from;  ///< The first.
+  double to;    ///< The last.
+};
+
+/// A soliton that data will turn into.
+struct SolitaryWave {
+  double speed;   ///< With the equation's own.
+  double height;  ///< It is negative for a trough.
+  double error;   ///< An estimate of that of the height.
+};
+
+/// An equation whose solitons `solitons_in` can find.
+template <class E>
+concept Integrable = std::same_as<E, BenjaminOno> || std::same_as<E, KdV>;
+
+namespace detail::sea {
+
+/// For data u(stretch · x). With v = αu/β the equation has α = β = 1, in the time βt.
+template <Integrable Equation>
+std::vector<SolitaryWave> solitons_of(const FunctionOrSamples& data, double a, double b, double stretch,
+                                      const Equation& equation) {
+  constexpr bool is_kdv = std::same_as<Equation, KdV>;
+  constexpr double height_per_speed = is_kdv ? 3 : 4;
+  constexpr double aim = 1e-7;                        // Of the data's height.
+  constexpr double tolerable = 0.01;                  // Likewise.
+  constexpr Index most = is_kdv ? 1 << 16 : 1 << 10;  // Either then takes seconds.
+  equation.validate();
+  require(is_finite(a) && is_finite(b) && a < b,
+          "the data must lie between two finite ends that ascend, not ", a, " and ", b);
+  require(equation.dispersion != 0, "without dispersion there are no solitons");
+  const auto* const samples = std::get_if<Samples>(&data);
+  const Vectorised u = samples != nullptr ? Vectorised(interpolate(*samples, WholeLine{0, 1, min_elements}))
+                                          : std::get<Vectorised>(data);
+  const double factor = equation.nonlinearity / equation.dispersion;
+  const MappedData mapped(Vectorised::on_arrays([&](std::span<double> x) {
+                            std::for_each(x.begin(), x.end(), [=](double& point) { point *= stretch; });
+                            u.replace(x);
+                            std::for_each(x.begin(), x.end(), [=](double& value) { value *= factor; });
+                          }),
+                          std::min(a / stretch, b / stretch), std::max(a / stretch, b / stretch));
+  if (mapped.peak == 0) {
+    return {};
+  }
+  const double goal = std::max(aim, samples != nullptr ? samples->uncertainty() / 10 : 0) * mapped.peak;
+  const auto speeds_at = [&](Index size) {
+    return is_kdv ? kdv_speeds(mapped, size) : benjamin_ono_speeds(mapped, size);
+  };
+  std::vector<double> coarse;
+  std::vector<double> best;
+  for (Index size = is_kdv ? 1024 : 32;; size *= 2) {
+    const std::vector<double> fine = speeds_at(size);
+    const bool is_first = size == (is_kdv ? 1024 : 32);
+    coarse.resize(fine.size());
+    best.resize(fine.size());
+    std::vector<SolitaryWave> waves;
+    double worst = 0;
+    for (std::size_t j = 0; j < fine.size(); ++j) {
+      const double speed =
+          is_kdv ? fine[j] + (fine[j] - coarse[j]) / 3 : fine[j];  // Richardson's extrapolation.
+      const double error = std::abs(speed - std::exchange(best[j], speed));
+      worst = std::max(worst, error);
+      if (speed > std::max(error, aim * mapped.peak)) {
+        waves.push_back({equation.speed + equation.dispersion * speed, height_per_speed * speed / factor,
+                         height_per_speed * error / std::abs(factor)});
+      }
+    }
+    coarse = fine;
+    // A low soliton is wide, and shows only in many functions. Large sizes settle for less, as they are dear.
+    const double patience = size <= most / 4 ? 1 : 1000;
+    if (!is_first && size >= most / 8 && (worst <= patience * goal || size == most)) {
+      require(worst <= tolerable * mapped.peak,
+              "the data are too long or hold too many solitons to resolve them all; take a shorter part");
+      return waves;
+    }
+  }
+}
+
+}  // namespace detail::sea
+
+/// The solitons that a profile will turn into, the highest first, from the spectrum of the Lax operator. The
+/// waves of the data lie in the window, and their tails count too. Solitons below a millionth of the data are
+/// left out.
+template <Integrable Equation = BenjaminOno>
+std::vector<SolitaryWave> solitons_in(const Line& line, const FunctionOrSamples& data,
+                                      const Equation& equation = {}) {
+  return detail::sea::solitons_of(data, line.a, line.b, 1, equation);
+}
+
+/// The same for a record, which to the order of the equation is a profile in x = −ct.
+template <Integrable Equation>
+std::vector<SolitaryWave> solitons_in(const Record& record, const FunctionOrSamples& data,
+                                      const Equation& equation) {
+  detail::require(equation.speed != 0,
+                  "a record needs the equation's `speed`, which turns time into distance");
+  return detail::sea::solitons_of(data, record.from, record.to, -1 / equation.speed, equation);
+}
+
+}  // namespace ono

@@ -1,0 +1,210 @@
+#include <random>
+
+#include <gtest/gtest.h>
+
+#include "tests/sea/support.hpp"
+
+namespace predict_test {
+
+using namespace ono;
+using namespace support;
+using ono::Line;  // Other tests have a scheme of that name.
+using std::numbers::pi;
+
+const auto trough = [](double t) { return -6 * std::exp(-std::pow((t - 2000) / 350, 2)); };
+
+TEST(SlowPredict, OnAFlatBottomIsTheEquationOfASignal) {
+  const ExtendedKdV sea = two_layers(0.02, 25, 75);
+  const Prediction far = predict(interface_at(25), [](double) { return 100; }, trough,
+                                 {.from = 0, .to = 4000, .places = {2000, 9000}, .tolerance = 1e-6});
+  const double c = sea.speed;
+  const Solution u = solve(
+      Line{-6000, 2000}, [&](double x) { return trough(-x / c); }, {.until = 9000 / c, .tolerance = 1e-8},
+      ExtendedKdV{sea.cubic, 0, sea.nonlinearity, sea.dispersion});
+  EXPECT_NEAR(far.delay(9000), 9000 / c, 1e-7);
+  for (int t = 0; t < 5000; t += 7) {
+    EXPECT_NEAR(far(9000, 9000 / c + t), u(-c * t), 6e-5);
+  }
+  EXPECT_NEAR(far(0, 1900), trough(1900), 1e-5);
+  EXPECT_NEAR(far(9000, 0), 0, 1e-5);
+  EXPECT_THAT([&] { far(5000, 0); }, is_refused("`places`"));
+  EXPECT_THAT([&] { far(2000, 1e6); }, is_refused("`latest`"));
+}
+
+/// The equation along a transect in x itself, by the integrating factor with the classical Runge–Kutta method
+/// and dense transforms. It shares nothing with `predict` but the theory.
+class ShelfReference {
+ public:
+  using Waves = Eigen::VectorXcd;
+  static constexpr Index modes = 96;
+  static constexpr Index points = 4 * modes;
+
+  ShelfReference(std::function<double(double)> bottom, double period, double coriolis, double drag)
+      : bottom_(std::move(bottom)), coriolis_(coriolis), drag_(drag), waves_(points, modes), k_(modes) {
+    for (Index n = 0; n < modes; ++n) {
+      k_[n] = {0, 2 * pi * static_cast<double>(n) / period};
+      for (Index j = 0; j < points; ++j) {
+        waves_(j, n) = std::polar(1.0, 2 * pi * static_cast<double>(j * n) / points);
+      }
+    }
+  }
+
+  /// From A at X = j · period/points to the same at the end.
+  Vector<double> carry(const Vector<double>& record, double end, int steps) const {
+    const double dx = end / steps;
+    Waves b = modes_of(record);
+    for (int step = 0; step < steps; ++step) {
+      const double x = step * dx;
+      const Waves first = dispersed(x, x + dx / 2);
+      const Waves second = dispersed(x + dx / 2, x + dx);
+      const Waves middle = first.cwiseProduct(b);
+      const Waves k1 = first.cwiseProduct(rate(x, b));
+      const Waves k2 = rate(x + dx / 2, middle + dx / 2 * k1);
+      const Waves k3 = rate(x + dx / 2, middle + dx / 2 * k2);
+      const Waves k4 = rate(x + dx, second.cwiseProduct(middle + dx * k3));
+      b = second.cwiseProduct(middle + dx / 6 * (k1 + 2 * k2 + 2 * k3)) + dx / 6 * k4;
+    }
+    return values_of(b) * gain(end);
+  }
+
+ private:
+  ExtendedKdV at(double x) const { return two_layers(0.02, 30, bottom_(x) - 30); }
+  double gain(double x) const { return std::sqrt(at(0).speed / at(x).speed); }  // As c³I = g'c.
+  Vector<double> values_of(const Waves& b) const { return 2 * (waves_ * b).real().array() - b[0].real(); }
+  Waves modes_of(const Vector<double>& u) const {
+    return waves_.adjoint() * u.cast<std::complex<double>>() / points;
+  }
+
+  Waves dispersed(double from, double to) const {
+    const auto f = [&](double x) { return at(x).dispersion / std::pow(at(x).speed, 4); };
+    return (-(to - from) * (f(from) + 4 * f((from + to) / 2) + f(to)) / 6 * k_.array().cube()).exp();
+  }
+
+  Waves rate(double x, const Waves& b) const {
+    const auto [cubic, c, alpha, beta] = at(x);
+    const Eigen::ArrayXd a = gain(x) * values_of(b);
+    Waves sum = -k_.cwiseProduct(modes_of((alpha / 2 * a.square() + cubic / 3 * a.cube()) / c)) -
+                modes_of(drag_ * c * c / beta * a.abs() * a);
+    sum /= gain(x);
+    sum.tail(modes - 1) += coriolis_ * coriolis_ / 2 * b.tail(modes - 1).cwiseQuotient(k_.tail(modes - 1));
+    return sum / c;
+  }
+
+  std::function<double(double)> bottom_;
+  double coriolis_;
+  double drag_;
+  Eigen::MatrixXcd waves_;
+  Waves k_;
+};
+
+TEST(SlowPredict, KeepsItsPromiseThroughAChangeOfPolarityWithRotationAndDrag) {
+  constexpr double period = 3000;
+  constexpr double end = 30000;
+  const auto bottom = [](double x) { return 80 - 30 * std::tanh((x - 12000) / 6000); };
+  const auto tide = [](double t) { return 2 * std::sin(2 * pi * t / period) + 0.5; };
+  const Vector<double> times =
+      Vector<double>::LinSpaced(ShelfReference::points + 1, 0, -period).head(ShelfReference::points);
+  const Vector<double> exact = ShelfReference(bottom, period, 2 * 7.292115e-5 * std::sin(pi / 3), 0.0025)
+                                   .carry(times.unaryExpr(tide), end, 2000);
+  for (const double tolerance : {1e-3, 1e-5}) {
+    const Prediction far = predict(
+        interface_at(30), bottom, tide,
+        {.from = 0, .to = period, .places = {end}, .tolerance = tolerance, .latitude = -60, .drag = 0.0025});
+    EXPECT_TRUE(far.is_periodic());
+    EXPECT_LT(far.section(0).nonlinearity * far.section(end).nonlinearity, 0);
+    const double error = (far.values(end, times.array() + far.delay(end)) - exact).norm() / exact.norm();
+    EXPECT_LT(error, 3 * far.error());
+    EXPECT_LE(far.error(), tolerance);
+  }
+}
+
+TEST(SlowPredict, ASmallLongWaveKeepsItsFluxOfEnergyBetweenCasts) {
+  const auto ripple = [](double t) { return 1e-6 * std::exp(-std::pow(t / 1e5, 2)); };
+  const Prediction far = predict({{0, interface_at(40)}, {8000, interface_at(15)}},
+                                 Samples{{-100, 3000, 9000}, {-200, -250, -60}}, ripple,
+                                 {.from = -6e5, .to = 6e5, .places = {9000}, .tolerance = 1e-6});
+  const double gain = std::sqrt(two_layers(0.02, 40, 160 + 50.0 / 31).speed / two_layers(0.02, 15, 45).speed);
+  EXPECT_NEAR(far(9000, far.delay(9000)) / 1e-6, gain, 1e-5);
+  EXPECT_THAT(far.warnings(), testing::IsEmpty());
+}
+
+TEST(SlowPredict, ASolitonOnAGentleSlopeIsAdiabatic) {
+  const ExtendedKdV deep = two_layers(0.02, 20, 80);
+  const ExtendedKdV shallow = two_layers(0.02, 20, 50);
+  const double width = std::sqrt(12 * deep.dispersion / (-3 * deep.nonlinearity)) / deep.speed;
+  const Prediction far = predict(interface_at(20), Samples{{0, 2e5}, {100, 70}},
+                                 [=](double t) { return -3 / std::pow(std::cosh(t / width), 2); },
+                                 {.from = -3000, .to = 3000, .places = {2e5}, .cubic = false});
+  const double gain = std::sqrt(deep.speed / shallow.speed);
+  const auto law = [](const ExtendedKdV& e) { return e.nonlinearity * e.speed * e.speed / e.dispersion; };
+  const Vector<double> times = far.times(2e5);
+  const double height =
+      far.values(2e5, Vector<double>::LinSpaced(20000, times[0], times[times.size() - 1])).minCoeff();
+  EXPECT_NEAR(height / (-3 * gain * std::cbrt(gain * law(shallow) / law(deep))), 1, 3e-3);
+}
+
+TEST(SlowPredict, WarnsWhereTheRecordOrTheModelIsInDoubt) {
+  const auto flat = [](double depth) { return [=](double) { return depth; }; };
+  const PredictOptions options{.from = 0, .to = 4000, .places = {3000}};
+  EXPECT_THAT(predict(interface_at(25), flat(70), trough, options).warnings(), testing::IsEmpty());
+  EXPECT_THAT(predict(interface_at(8), flat(70), trough, options).warnings(), has("too high"));
+  EXPECT_THAT(predict(interface_at(50), flat(3000), trough, options).warnings(), has("too short"));
+  EXPECT_THAT(predict(
+                  interface_at(25), flat(70), [](double t) { return std::sin(t / 400); }, options)
+                  .warnings(),
+              has("faded out"));
+}
+
+TEST(SlowPredict, TellsANoisyPulseFromANoisyTide) {
+  std::mt19937 random(1);
+  const auto noisy = [&](const auto& f, double spacing, int count, double noise) {
+    Samples record;
+    for (int j = 0; j < count; ++j) {
+      record.x.push_back(spacing * j);
+      record.u.push_back(f(spacing * j) + std::normal_distribution(0.0, noise)(random));
+    }
+    return record;
+  };
+  const Samples flat{{0, 1000}, {70, 70}};
+  for (int trial = 0; trial < 6; ++trial) {
+    EXPECT_FALSE(
+        predict(interface_at(25), flat, noisy(trough, 20, 200, 0.07), {.places = {100}}).is_periodic());
+    const Samples tide = noisy([=](double t) { return std::cos(2 * pi * t / 44712 + trial); }, 621, 72, 0.01);
+    const Prediction far =
+        predict(interface_at(25), flat, tide, {.from = 0, .to = 44712, .places = {100}, .periodic = true});
+    EXPECT_NEAR(far(0, 5 * 44712), std::cos(trial), 0.04);
+  }
+  const auto just_fits = [](double t) { return -std::pow(std::sin(pi * t / 3000), 2); };
+  EXPECT_FALSE(
+      predict(interface_at(25), flat, just_fits, {.from = 0, .to = 3000, .places = {100}}).is_periodic());
+}
+
+TEST(Predict, RefusesWithThePlaceAndTheCause) {
+  const Stratification water = interface_at(25);
+  const PredictOptions options{.from = 0, .to = 4000, .places = {1000}};
+  EXPECT_THAT(
+      [&] {
+        predict(water, Samples{{0, 1000}, {100, 20}}, trough, options);
+      },
+      is_refused("at x = 1000 m, the water is not stratified"));
+  EXPECT_THAT(
+      [&] {
+        predict(water, Samples{{0, 1000}, {100, -20}}, trough, options);
+      },
+      is_refused("under the surface"));
+  EXPECT_THAT(
+      [&] {
+        predict(water, Samples{{0, 100}, {90, 80}}, trough, options);
+      },
+      is_refused("known from x = 0 to 100"));
+  const Samples bottom{{0, 1000}, {90, 80}};
+  EXPECT_THAT([&] { predict(water, bottom, trough, {.places = {10}}); }, is_refused("first and last times"));
+  EXPECT_THAT(
+      [&] {
+        predict(
+            water, bottom, [](double t) { return trough(t) - 50; }, options);
+      },
+      is_refused("subtract that level"));
+}
+
+}  // namespace predict_test
