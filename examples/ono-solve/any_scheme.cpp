@@ -13,10 +13,15 @@ template <class... Policies>
 class Precompiled final : public AnyScheme {
  public:
   template <class... Arguments>
-  explicit Precompiled(const Arguments&... arguments) : scheme_(arguments...) {}
+  explicit Precompiled(const Arguments&... arguments) : scheme_(arguments...), set_up_(scheme_.set_up()) {
+    // Runs that were stored before there were these terms have no such settings.
+    std::erase_if(set_up_, [](const auto& setting) {
+      return setting.second == ono::Drag{}.description() || setting.second == ono::Rotation{}.description();
+    });
+  }
 
   const ono::AnyDomain<double>& domain() const override { return scheme_.domain(); }
-  const ono::SetUp& set_up() const override { return scheme_.set_up(); }
+  const ono::SetUp& set_up() const override { return set_up_; }
   ono::Index size() const override { return scheme_.size(); }
   double spacing() const override { return scheme_.spacing(); }
   ono::Vector<double> grid() const override { return scheme_.grid(); }
@@ -35,6 +40,7 @@ class Precompiled final : public AnyScheme {
 
  private:
   ono::Galerkin<Policies...> scheme_;
+  ono::SetUp set_up_;
 };
 
 using HighOrder = ono::GaussCollocation<4>;
@@ -44,7 +50,8 @@ std::unique_ptr<AnyScheme> make(const std::string& name, const Domain& domain, c
   if constexpr (std::same_as<Domain, ono::WholeLine>) {
     return std::make_unique<Precompiled<ono::Rational, HighOrder, Policies...>>(domain, policies...);
   } else {
-    if constexpr (std::same_as<Domain, ono::Periodic>) {
+    if constexpr (std::same_as<Domain, ono::Periodic> &&
+                  sizeof...(Policies) == 1) {  // That is, without terms.
       if (name == "spectral") {
         return std::make_unique<Precompiled<ono::Fourier, HighOrder, Policies...>>(domain, policies...);
       }
@@ -60,7 +67,11 @@ std::unique_ptr<AnyScheme> make(const std::string& name, const Domain& domain, c
 /// The wave on a domain of ever more unknowns, until it is resolved to rounding.
 template <class Element, class Domain>
 Function resolved_wave(const Options& options, const Physics& physics, const Domain& coarse) {
-  using Scheme = ono::Galerkin<Element, HighOrder, GeneralEquation, ono::Damping, ono::Varying>;
+  using Scheme = std::conditional_t<
+      std::same_as<Element, ono::Fourier>,
+      ono::Galerkin<Element, HighOrder, GeneralEquation, ono::Damping, ono::Varying, ono::Drag,
+                    ono::Rotation>,
+      ono::Galerkin<Element, HighOrder, GeneralEquation, ono::Damping, ono::Varying, ono::Drag>>;
   constexpr ono::Index most = 16384;
   constexpr double rounding = 1e-13;
   for (auto [first, second, count] = coarse;; count *= 4) {
@@ -92,8 +103,14 @@ std::unique_ptr<AnyScheme> make_scheme(const Options& options, const Physics& ph
   const auto on_domain = [&](const auto&... policies) {
     return std::visit([&](const auto& kind) { return make(options.scheme, kind, policies...); }, domain);
   };
+  if (options.has_terms() && options.scheme == "spectral" && options.domain == "periodic") {
+    return std::make_unique<Precompiled<ono::Fourier, HighOrder, GeneralEquation, ono::Damping, ono::Varying,
+                                        ono::Drag, ono::Rotation>>(
+        std::get<ono::Periodic>(domain), physics.general, physics.damping, physics.varying, physics.drag,
+        physics.rotation);
+  }
   if (options.has_terms()) {
-    return on_domain(physics.general, physics.damping, physics.varying);
+    return on_domain(physics.general, physics.damping, physics.varying, physics.drag);
   }
   return options.equation == "bo" ? on_domain(physics.benjamin_ono)
                                   : make(options.scheme, std::get<ono::Periodic>(domain),

@@ -45,9 +45,9 @@ ono::Evolution evolution_of(const Options& options, const Profile& profile, cons
   };
   const Physics& physics = profile.physics;
   const AnyEquation& quadratic = physics.general;
-  return physics.general.power > 2 ? with(physics.general, physics.damping, physics.varying)
-         : options.has_terms()     ? with(quadratic, physics.damping, physics.varying)
-                                   : with(quadratic);
+  return options.has_terms()
+             ? with(physics.general, physics.damping, physics.varying, physics.drag, physics.rotation)
+             : with(quadratic);
 }
 
 /// The passes beside a run's file, so that it does not start again from nothing.

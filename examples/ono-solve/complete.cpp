@@ -29,9 +29,9 @@ void take_extension(Options& options, const ono::SetUp& stored) {
   }
 }
 
-void fill_in_defaults(Options& options, bool domain_given) {
+void fill_in_defaults(Options& options) {
   options.automatic = options.scheme.empty() && !options.resolution && !options.step;
-  options.domain = options.signal && !domain_given ? "line" : options.domain;
+  options.domain = options.signal && !options.domain_given ? "line" : options.domain;
   options.labels.gauges = options.signal;
   if (options.scheme.empty() && !options.automatic) {
     options.scheme = options.domain == "line" ? "spline" : "spectral";
@@ -57,8 +57,8 @@ void make_absolute(std::string& path) {
 
 }  // namespace
 
-void complete(Options& options, bool domain_given, const ono::SetUp& stored) {
-  fill_in_defaults(options, domain_given);
+void complete(Options& options, const ono::SetUp& stored) {
+  fill_in_defaults(options);
   take_extension(options, stored);
   validate(options);
   if (!options.has_named_profile()) {

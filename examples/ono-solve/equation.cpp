@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <ono/equation/benjamin.hpp>
+#include <ono/equation/extended_kdv.hpp>
 #include <ono/equation/fractional_kdv.hpp>
 #include <ono/equation/intermediate_long_wave.hpp>
 #include <ono/equation/kdv.hpp>
@@ -20,6 +21,9 @@ AnyEquation equation_of(const Options& o) {
   }
   if (o.capillarity) {
     return AnyEquation(ono::Benjamin{*o.capillarity, o.speed, o.nonlinearity, o.dispersion});
+  }
+  if (o.cubic) {
+    return AnyEquation(ono::ExtendedKdV{*o.cubic, o.speed, o.nonlinearity, o.dispersion});
   }
   if (o.order) {
     return AnyEquation(ono::FractionalKdV{*o.order, o.speed, o.nonlinearity, o.dispersion});
@@ -54,8 +58,10 @@ Function coefficient(const Options& options, const std::string& name, std::strin
 
 Physics::Physics(const Options& options)
     : benjamin_ono{options.speed, options.nonlinearity, options.dispersion},
-      general{equation_of(options), static_cast<int>(options.power.value_or(2))},
-      damping{options.damping.value_or(0), options.damping_order.value_or(0)} {
+      general{equation_of(options), static_cast<int>(options.power.value_or(2)), options.cubic.value_or(0)},
+      damping{options.damping.value_or(0), options.damping_order.value_or(0)},
+      drag{options.drag.value_or(0)},
+      rotation{options.rotation.value_or(0)} {
   if (general.power > 2) {
     general.text = "GeneralisedBenjaminOno<" + std::to_string(general.power) + ">" +
                    general.text.substr(general.text.find('{'));

@@ -5,6 +5,8 @@
 
 #include <ono/equation/benjamin_ono.hpp>
 #include <ono/term/damping.hpp>
+#include <ono/term/drag.hpp>
+#include <ono/term/rotation.hpp>
 #include <ono/term/varying.hpp>
 
 #include "options.hpp"
@@ -32,18 +34,20 @@ struct AnyEquation {
   std::string text;
 };
 
-/// The same with any power, for the schemes that have added terms too. Its claim of Hilbert dispersion is
-/// only put to use if it is true.
+/// The same with any power or a cubic term, for the schemes that have added terms too. Its claim of Hilbert
+/// dispersion is only put to use if it is true.
 struct GeneralEquation : AnyEquation {
   static constexpr int flux_degree = 5;
   static constexpr bool hilbert_dispersion = true;
 
   double flux(double u) const {
     const double square = u * u;
-    return nonlinearity / power * square * (power % 2 == 0 ? 1 : u) * (power < 4 ? 1 : square);
+    return nonlinearity / power * square * (power % 2 == 0 ? 1 : u) * (power < 4 ? 1 : square) +
+           cubic / 3 * square * u;
   }
 
   int power = 2;
+  double cubic = 0;
 };
 
 /// All that the options say about the equation.
@@ -54,6 +58,8 @@ struct Physics {
   GeneralEquation general;
   ono::Damping damping;
   ono::Varying varying;
+  ono::Drag drag;
+  ono::Rotation rotation;
   std::string checksum;  // Of the table of coefficients.
 };
 

@@ -27,6 +27,9 @@ int main(int count, char** arguments) {
       return EXIT_SUCCESS;
     }
     solve::require_free_output(*options);
+    if (!options->cast.empty()) {
+      return solve::run_along_transect(*options);
+    }
     return options->automatic ? solve::run_automatically(*options) : solve::run_named_scheme(*options);
   } catch (const ono::StepError& error) {
     if (error.resolved_until()) {

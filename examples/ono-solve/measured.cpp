@@ -11,6 +11,7 @@
 #include <ono/io/netcdf.hpp>
 #include <ono/io/parse_number.hpp>
 #include <ono/io/read_samples.hpp>
+#include <ono/sea/water/read_record.hpp>
 
 #include "profile.hpp"
 #include "report.hpp"
@@ -48,26 +49,13 @@ ono::Reading read(const Options& options, std::size_t least_rows) {
   if (!options.level.empty() && !choice.find_level) {
     choice.level = number_for("--level", options.level);
   }
-  ono::Reading reading = ono::read_table(options.initial, choice, least_rows);
+  ono::Reading reading = options.cast.empty() ? ono::read_table(options.initial, choice, least_rows)
+                                              : ono::read_record(options.initial, choice);
   if (!reading.assumed.empty() && !options.quiet) {
     std::fprintf(stderr, "ono-solve: assumed: %s\n", reading.assumed.c_str());
   }
   std::for_each(reading.warnings.begin(), reading.warnings.end(), warn);
   return reading;
-}
-
-ono::Samples samples_in_table(const Options& options, Profile& profile) {
-  constexpr std::size_t least_rows = 4;
-  const ono::Reading reading = read(options, least_rows);
-  if (options.signal && !reading.origin.empty()) {
-    const std::string& units = options.labels.time_units;
-    require(units.empty() || units == "s" || units == "sec" || units == "second" || units == "seconds",
-            "--time-units is " + units +
-                ", but a record with dates is read in seconds; leave the option out, and give the "
-                "coefficients in seconds");
-    profile.labels.time_units = "seconds since " + reading.origin;
-  }
-  return reading.samples;
 }
 
 /// A record u(t) is the profile in ξ = −ct.
@@ -95,6 +83,13 @@ void fit_to_wave(const ono::Samples& samples, Profile& profile) {
   }
 }
 
+/// `solve` takes a bore too.
+Function on_the_line(const Options& options, const ono::Samples& samples) {
+  return options.automatic && options.domain != "periodic" && samples.is_bore()
+             ? ono::interpolate(samples, ono::line_domain(samples, any_resolution))
+             : ono::interpolate(samples, ono::WholeLine{0, 1, any_resolution});
+}
+
 void interpolate(const Options& options, Profile& profile) {
   const ono::Samples& samples = profile.samples;
   const double first = samples.x.front();
@@ -111,7 +106,7 @@ void interpolate(const Options& options, Profile& profile) {
   }
 
   const auto pad_with_zeros = [&] {
-    profile.u = ono::interpolate(samples, ono::WholeLine{0, 1, any_resolution});
+    profile.u = on_the_line(options, samples);
     profile.breaks = {first, last};
     profile.decayed = true;
   };
@@ -131,6 +126,20 @@ void interpolate(const Options& options, Profile& profile) {
 }
 
 }  // namespace
+
+ono::Samples samples_in_table(const Options& options, Profile& profile) {
+  constexpr std::size_t least_rows = 4;
+  const ono::Reading reading = read(options, least_rows);
+  if (options.signal && !reading.origin.empty()) {
+    const std::string& units = options.labels.time_units;
+    require(units.empty() || units == "s" || units == "sec" || units == "second" || units == "seconds",
+            "--time-units is " + units +
+                ", but a record with dates is read in seconds; leave the option out, and give the "
+                "coefficients in seconds");
+    profile.labels.time_units = "seconds since " + reading.origin;
+  }
+  return reading.samples;
+}
 
 std::string checksum_of(const ono::Samples& samples) {
   boost::crc_32_type crc;
@@ -167,8 +176,7 @@ void measure(const Options& options, Profile& profile) {
     given.right = x.back() + (x.back() - x.front()) / static_cast<double>(x.size() - 1);
   }
   if (options.signal && options.domain != "periodic") {
-    ono::interpolate(profile.samples,
-                     ono::WholeLine{0, 1, any_resolution});  // Refuses in the record's own times.
+    on_the_line(options, profile.samples);  // Refuses in the record's own times.
   } else if (options.signal) {
     ono::interpolate(profile.samples, ono::periodic_domain(profile.samples, any_resolution));
   }

@@ -22,6 +22,7 @@ constexpr const char* examples = R"(Examples:
   ono-solve --initial profile.csv --domain periodic --until 50 --output run.nc
   ono-solve --initial two-solitons --domain whole-line --until 180 --output pair.nc
   ono-solve --initial soliton --equation ilw --depth 2 --until 20 --output -
+  ono-solve --signal --initial mooring.csv --cast cast.cnv --bottom transect.csv --until 40000 --output far.nc
   ono-solve --resume --output run.nc
   ono-plot run.nc
 
@@ -102,8 +103,9 @@ class Parser {
       const CLI::Option* const option = app_.get_option_no_throw("--" + name);
       require(option != nullptr && name != "config",
               "the config file has an unknown option " + name + "; see --help");
-      const bool overruled =
-          given(name) || (name == "force" && given("resume")) || (name == "resume" && given("force"));
+      const bool overruled = given(name) || (name == "force" && given("resume")) ||
+                             (name == "resume" && given("force")) ||
+                             (name == "cubic" && given("equation") && options_.equation == "kdv");
       if (!overruled) {
         add_setting(*option, name, value, arguments);
       }
@@ -226,8 +228,8 @@ class Parser {
     Options& o = options_;
     group_ = "Equation";
     add("equation", o.equation,
-        "Benjamin-Ono, generalised, intermediate long wave, Benjamin, fractional KdV, KdV")
-        ->check(CLI::IsMember({"bo", "gbo", "ilw", "benjamin", "fkdv", "kdv"}));
+        "Benjamin-Ono, generalised, intermediate long wave, Benjamin, fractional KdV, KdV, extended KdV")
+        ->check(CLI::IsMember({"bo", "gbo", "ilw", "benjamin", "fkdv", "kdv", "ekdv"}));
     add("speed", o.speed, "c");
     add("nonlinearity", o.nonlinearity, "alpha");
     add("dispersion", o.dispersion, "beta");
@@ -235,10 +237,22 @@ class Parser {
     add("capillarity", o.capillarity, "The coefficient of -u_xxx, for benjamin");
     add("order", o.order, "The order of the dispersion, for fkdv");
     add("power", o.power, "p in the flux u^p/p, from 2 to 5, for gbo");
+    add("cubic", o.cubic, "The coefficient of u^2 u_x, for ekdv");
+    add("rotation", o.rotation, "gamma, in the term gamma times the integral of u");
+    add("drag", o.drag, "k, in the term -k |u| u. With --cast, the drag coefficient of the bottom");
     add("damping", o.damping, "nu, in the term nu |D|^order u");
     add("damping-order", o.damping_order, "That order. Default: 0");
     add("coefficients", o.coefficients,
         "A table of t, nonlinearity, dispersion, whose values multiply alpha and beta");
+
+    group_ = "A transect, in place of the coefficients";
+    add("cast", o.cast, "A table of depth and density, through whose water a --signal travels");
+    add("cast-columns", o.cast_columns, "DEPTH,DENSITY: its two columns, by name or by number from 1");
+    add("density", o.density, "What that density is, if its name does not say")
+        ->check(CLI::IsMember({"potential", "in-situ"}));
+    add("bottom", o.bottom, "A table of x and depth, or one depth. Default: the end of the cast");
+    add("bottom-columns", o.bottom_columns, "X,DEPTH: its two columns");
+    add("latitude", o.latitude, "In degrees, for the Earth's rotation");
 
     group_ = "Domain";
     add("domain", o.domain, "A circle, or the real line. With a named scheme, line is cut off at its ends")
@@ -329,8 +343,21 @@ std::optional<Options> parse_options(const std::vector<std::string>& arguments,
     }
     parser.parse(completed);
   }
-  complete(options, parser.given("domain"), stored);
+  if (!options.cast.empty()) {
+    for (const char* name : {"speed", "nonlinearity", "dispersion", "cubic", "rotation", "damping"}) {
+      require(!parser.given(name) || options.stored,
+              std::string("--") + name + " does not go with --cast, from which the equation follows");
+    }
+    options.equation = parser.given("equation") ? options.equation : "ekdv";
+  }
+  options.domain_given = parser.given("domain");
+  complete(options, stored);
   parser.record();
+  if (!options.cast.empty()) {
+    for (const char* name : {"speed", "nonlinearity", "dispersion"}) {
+      options.recorded.erase(recorded_prefix + name);
+    }
+  }
   if (options.signal) {
     options.recorded[recorded_prefix + "signal"] = "true";
   }

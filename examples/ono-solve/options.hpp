@@ -42,7 +42,17 @@ struct Options {
   std::optional<long> power;
   std::optional<double> damping;
   std::optional<double> damping_order;
+  std::optional<double> cubic;
+  std::optional<double> rotation;
+  std::optional<double> drag;
   std::string coefficients;
+
+  std::string cast;
+  std::string cast_columns;
+  std::string density;
+  std::string bottom;  // A file, or a number.
+  std::string bottom_columns;
+  std::optional<double> latitude;
 
   std::string domain = "periodic";
   std::optional<double> left;
@@ -65,7 +75,8 @@ struct Options {
   ono::Labels labels;
 
   bool automatic = false;  // Whether no scheme, resolution or step is named, so that `ono::solve` chooses.
-  bool stored = false;     // Whether the options come from the run that is resumed.
+  bool domain_given = false;
+  bool stored = false;  // Whether the options come from the run that is resumed.
   std::optional<double> extended_until;
 
   ono::SetUp recorded;  // Those that shape the result, as the output records them.
@@ -75,7 +86,7 @@ struct Options {
     return has_solitons() || initial == "gaussian" || initial == "box" || initial == "travelling-wave";
   }
   bool writes_netcdf() const { return output.ends_with(".nc"); }
-  bool has_terms() const { return power || damping || !coefficients.empty(); }
+  bool has_terms() const { return power || cubic || damping || rotation || drag || !coefficients.empty(); }
   bool has_hilbert_dispersion() const { return equation == "bo" || equation == "gbo"; }
   double first_time() const { return start.value_or(0); }
   double last_time() const { return extended_until.value_or(until.value_or(0)); }
@@ -110,7 +121,7 @@ std::optional<Options> parse_options(const std::vector<std::string>& arguments,
 
 /// Fills in the defaults that depend on other options, validates, and makes paths absolute. `stored` is the
 /// set-up of the run that is resumed, or empty.
-void complete(Options& options, bool domain_given, const ono::SetUp& stored);
+void complete(Options& options, const ono::SetUp& stored);
 
 /// Refuses to resume a run with other options than it records.
 void require_same_options(const Options& options, const ono::SetUp& stored);

@@ -54,8 +54,9 @@ void catch_interruptions();
 /// Says that the run has stopped early, and returns the exit status.
 int report_stop(const Options& options, double time, bool resumable);
 
-/// The two ways to run. Each returns the exit status.
+/// The three ways to run. Each returns the exit status.
 int run_automatically(const Options& options);
+int run_along_transect(const Options& options);
 int run_named_scheme(const Options& options);
 
 }  // namespace solve

@@ -7,6 +7,7 @@
 
 #include <boost/math/tools/roots.hpp>
 
+#include <ono/exact/gardner_soliton.hpp>
 #include <ono/exact/intermediate_long_wave_soliton.hpp>
 #include <ono/exact/kdv_soliton.hpp>
 #include <ono/exact/multi_soliton.hpp>
@@ -44,6 +45,14 @@ double soliton_unit(const Options& options) {
 Function plain_soliton(const Options& options, double height) {
   if (options.equation == "kdv") {
     return ono::KdVSoliton{height / 3}.at(0);
+  }
+  if (options.cubic) {
+    // For α = β = 1 the cubic coefficient is α₁β/α², and the height A has the speed A/3 + α₁A²/6.
+    const double cubic = *options.cubic * options.dispersion / (options.nonlinearity * options.nonlinearity);
+    require(cubic * height > -1, "with this --cubic, no soliton is as high as " +
+                                     ono::to_text(-options.nonlinearity / *options.cubic) +
+                                     "; give a lower --amplitude");
+    return ono::GardnerSoliton{cubic, height / 3 + cubic * height * height / 6}.at(0);
   }
   if (options.depth) {
     const double depth = *options.depth;

@@ -28,6 +28,9 @@ Profile make_profile(const Options& options);
 /// Fills in a profile from the file that the options name.
 void measure(const Options& options, Profile& profile);
 
+/// Only reads that file, and sets the units of time if it has dates.
+ono::Samples samples_in_table(const Options& options, Profile& profile);
+
 /// Prints that file as it is read.
 void show_samples(const Options& options);
 

@@ -130,6 +130,9 @@ class Warnings {
 
 inline void print_drifts(std::FILE* stream, const ono::Invariants<double>& before,
                          const ono::Invariants<double>& after) {
+  if (std::isnan(before.mass)) {
+    return;  // A bore has none.
+  }
   const auto print = [stream](const char* name, double start, double end) {
     std::fprintf(stream, "%-9s %13.6g %12.2e", name, start, end - start);
     // An invariant that starts at zero, but for rounding, has no relative drift.

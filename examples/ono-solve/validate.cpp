@@ -49,6 +49,9 @@ void validate_equation(const Options& o) {
   require_parameter("benjamin", "--capillarity", o.capillarity.has_value());
   require_parameter("fkdv", "--order", o.order.has_value());
   require_parameter("gbo", "--power", o.power.has_value());
+  if (o.cast.empty()) {
+    require_parameter("ekdv", "--cubic", o.cubic.has_value());
+  }
   require(o.power.value_or(2) >= 2 && o.power.value_or(2) <= 5, "--power must be from 2 to 5");
   require(o.damping || !o.damping_order, "--damping-order needs --damping");
   require(o.coefficients.empty() || o.speed == 0,
@@ -61,7 +64,7 @@ void validate_method(const Options& o) {
   require(!o.signal || (o.automatic && !o.left && !o.has_named_profile() && o.coefficients.empty()),
           "--signal takes a file of samples, and none of --scheme, --resolution, --step, --left "
           "and --coefficients");
-  require(!o.signal || o.speed != 0,
+  require(!o.signal || o.speed != 0 || !o.cast.empty(),
           "--signal needs the --speed of long waves, which turns time into distance");
   if (o.automatic) {
     return;
@@ -70,11 +73,39 @@ void validate_method(const Options& o) {
           "with --scheme, --resolution or --step, --equation " + o.equation +
               " exists only with --domain periodic");
   require(o.has_hilbert_dispersion() || !o.has_terms() || o.scheme == "spectral",
-          "--damping and --coefficients with --equation " + o.equation + " need --scheme spectral");
+          "--cubic, --damping, --drag and --coefficients with --equation " + o.equation +
+              " need --scheme spectral");
+  require(!o.rotation || (o.scheme == "spectral" && o.domain == "periodic"),
+          "--rotation is unbounded on the long waves of this scheme; name none, or --scheme spectral on a "
+          "periodic domain");
   require(o.scheme != "spectral" || o.domain != "line", "--domain line needs --scheme spline or paper");
   require(o.scheme == "spectral" || o.domain != "whole-line", "--domain whole-line needs --scheme spectral");
   require(o.scheme != "paper" || o.domain != "line" || o.last_time() > o.first_time(),
           "--scheme paper is unstable backwards in time on a line; use --scheme spline");
+}
+
+void validate_transect(const Options& o) {
+  if (o.cast.empty()) {
+    require(o.cast_columns.empty() && o.density.empty() && o.bottom.empty() && o.bottom_columns.empty() &&
+                !o.latitude,
+            "--cast-columns, --density, --bottom, --bottom-columns and --latitude need a --cast");
+    return;
+  }
+  require(o.signal && !o.initial.ends_with(".nc"),
+          "--cast carries a record along a transect, so it needs --signal and a table; for a profile, take "
+          "the coefficients from ono-mode");
+  require(o.equation == "ekdv" || o.equation == "kdv",
+          "with --cast, --equation is ekdv or kdv; for deep water take the coefficients from ono-mode "
+          "--equation bo");
+  require(!o.resume && !o.stop_after,
+          "a run with --cast is written whole, and cannot be resumed; run it again with --force");
+  require(o.last_time() > o.first_time(),
+          "with --cast, --until must lie beyond --start, where the record was taken");
+  const ono::Labels& units = o.labels;
+  require((units.x_units.empty() || units.x_units == "m") &&
+              (units.u_units.empty() || units.u_units == "m") &&
+              (units.time_units.empty() || units.time_units.starts_with("s")),
+          "with --cast, the units are metres and seconds");
 }
 
 void validate_profile(const Options& o) {
@@ -99,6 +130,7 @@ void validate_profile(const Options& o) {
 void validate(const Options& options) {
   validate_output(options);
   validate_times(options);
+  validate_transect(options);
   validate_equation(options);
   validate_method(options);
   validate_profile(options);

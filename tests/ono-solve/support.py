@@ -13,7 +13,7 @@ import xarray as xr
 PROGRAM = os.environ["ONO_SOLVE"]
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests" / "data"
-PLOT = ROOT / "examples" / "ono-solve" / "ono_plot.py"
+PLOT = ROOT / "examples" / "python" / "ono" / "plotting.py"
 
 
 def hump(x):
