@@ -3,7 +3,7 @@ file(STRINGS include/ono/core/version.hpp ono_version REGEX "^#define ONO_VERSIO
 string(REGEX MATCHALL " [0-9]+" ono_version "${ono_version}")
 string(REPLACE "; " "." ono_version "${ono_version}")
 string(STRIP "${ono_version}" ono_version)
-project(ono VERSION ${ono_version} DESCRIPTION "Galerkin schemes for the Benjamin-Ono equation" LANGUAGES CXX)
+project(ono VERSION ${ono_version} DESCRIPTION "Solvers for the Benjamin-Ono equation and its relatives" LANGUAGES CXX)
 
 include(GNUInstallDirs)
 include(cmake/onoDependencies.cmake)

@@ -61,13 +61,27 @@ function(ono_add_component name)
   target_compile_definitions(ono::${name} INTERFACE ${arg_DEFINITIONS})
 endfunction()
 
+# FFTW's header has no version, but 3.3.9 was the first to declare this function.
+function(ono_check_fftw result)
+  find_path(ONO_fftw_INCLUDE_DIR fftw3.h)
+  set(declared "")
+  if(ONO_fftw_INCLUDE_DIR)
+    file(STRINGS ${ONO_fftw_INCLUDE_DIR}/fftw3.h declared REGEX "planner_nthreads")
+  endif()
+  string(LENGTH "${declared}" found)
+  set(${result} ${found} PARENT_SCOPE)
+endfunction()
+
 # Adds ono::fftw, ono::threads and ono::netcdf where possible. Pass GLOBAL to show them to a parent project.
 function(ono_add_components)
   # Only the libraries for POSIX threads have a lock for the planner: in those for OpenMP it is empty.
   find_package(Threads QUIET)
-  ono_add_component(fftw SCOPE ${ARGN} HEADER fftw3.h
-                    LIBRARIES fftw3_threads fftw3f_threads fftw3l_threads fftw3 fftw3f fftw3l
-                    TARGETS ono::ono Threads::Threads DEFINITIONS ONO_USE_FFTW ONO_FFTW_THREADS)
+  ono_check_fftw(recent)
+  if(recent)
+    ono_add_component(fftw SCOPE ${ARGN} HEADER fftw3.h
+                      LIBRARIES fftw3_threads fftw3f_threads fftw3l_threads fftw3 fftw3f fftw3l
+                      TARGETS ono::ono Threads::Threads DEFINITIONS ONO_USE_FFTW ONO_FFTW_THREADS)
+  endif()
   if(TARGET ono::fftw)
     find_package(OpenMP QUIET COMPONENTS CXX)
   endif()

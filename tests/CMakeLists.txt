@@ -21,8 +21,9 @@ add_gtest(scheme_tests
   solver/solvers element/fourier element/rational quadrature/pseudospectral weight/weights)
 add_gtest(element_tests element/order detail/finite_element/other_elements stepper/gauss_collocation)
 add_gtest(time_tests driver/promise driver/time_error stepper/exponential_adams stepper/exponential_gauss)
-add_gtest(term_tests term/absorbing term/blow_up term/damping term/forcing term/varying)
-add_gtest(solve_tests solve/evolution solve/long_runs solve/promise solve/solve solve/windows LINK ono::netcdf)
+add_gtest(term_tests term/absorbing term/blow_up term/damping term/forcing term/sea_terms term/varying)
+add_gtest(solve_tests solve/evolution solve/long_runs solve/promise solve/sea_terms solve/solve solve/windows
+          sea/cast sea/mode sea/predict sea/solitons LINK ono::netcdf compiled_solve)
 add_gtest(equation_tests equation/benjamin_ono equation/symbols exact/explicit_formula waves/travelling_wave)
 add_gtest(precision_tests precision/built_in precision/multiprecision)
 add_gtest(component_tests detail/fft/real_fft detail/fft/stage_product io/checkpoint io/netcdf io/read_samples io/records io/samples released/structs threads/threads
@@ -31,7 +32,7 @@ add_gtest(allocation_tests driver/allocation LINK ${ONO_fftw3_LIBRARY})
 
 add_executable(trials solve/trials/main.cpp)
 target_include_directories(trials PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(trials PRIVATE ono::ono)
+target_link_libraries(trials PRIVATE compiled_solve)
 add_test(NAME SlowSolve.KeepsItsPromiseInSeededTrials COMMAND trials 96)
 
 add_executable(independent_schemes threads/independent_schemes.cpp)
@@ -44,8 +45,9 @@ add_test(NAME Threads.AreCleanUnderThreadSanitizer
 
 add_subdirectory(released)
 
-# Every header compiles alone, and all of them link into one program.
+# Every public header compiles alone, and all of them link into one program.
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/include/*.hpp)
+list(FILTER headers EXCLUDE REGEX "/detail/")
 file(CONFIGURE OUTPUT alone/main.cpp CONTENT "int main() {}\n")
 add_executable(headers_alone ${CMAKE_CURRENT_BINARY_DIR}/alone/main.cpp)
 foreach(header IN LISTS headers)
@@ -54,7 +56,7 @@ foreach(header IN LISTS headers)
 endforeach()
 set_target_properties(headers_alone PROPERTIES UNITY_BUILD OFF)
 target_compile_options(headers_alone PRIVATE -O0)
-target_precompile_headers(headers_alone PRIVATE <Eigen/Core>)
+target_precompile_headers(headers_alone PRIVATE <Eigen/Core> <filesystem> <unsupported/Eigen/FFT>)
 target_link_libraries(headers_alone PRIVATE ono::netcdf ono::threads)
 
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
@@ -62,7 +64,7 @@ add_custom_command(OUTPUT code_in_docs.cpp DEPENDS docs/extract_code.py ${pages}
                    COMMAND ${ONO_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/docs/extract_code.py code_in_docs.cpp ${pages})
 add_executable(code_in_docs ${CMAKE_CURRENT_BINARY_DIR}/code_in_docs.cpp)
 target_compile_options(code_in_docs PRIVATE -O1 -Wno-unused)
-target_link_libraries(code_in_docs PRIVATE ono::netcdf ono::threads)
+target_link_libraries(code_in_docs PRIVATE ono::netcdf ono::threads compiled_solve)
 add_test(NAME Docs.CodeRuns
          COMMAND ${ONO_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/docs/check_output.py $<TARGET_FILE:code_in_docs> ${pages})
 
@@ -81,8 +83,9 @@ ONO_EIGEN=$<JOIN:$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>,
   endforeach()
 endfunction()
 
-add_python_tests(package package_test.Installed package_test.Fetched)
+add_python_tests(package package_test.Installed package_test.Packed package_test.Fetched)
 add_python_tests(hosts hosts_test.Flags hosts_test.Libcxx hosts_test.Parent hosts_test.Widths hosts_test.Windows)
 add_python_tests(ono-solve solve_test.Results solve_test.Messages resume_test.Resume defaults_test.Defaults
-                 defaults_test.Physics files_test.Files files_test.Manual owner_test.Owner records_test.Records)
+                 defaults_test.Physics files_test.Files files_test.Manual owner_test.Owner records_test.Records
+                 sea_test.Modes sea_test.Transects)
 add_python_tests(docs layers_test.Layers)

@@ -52,8 +52,39 @@ class Installed(Consumer):
             self.configure("ONO_COMPONENTS=hdf")
         with self.assertRaisesRegex(RuntimeError, "component threads needs OpenMP"):
             self.configure("ONO_COMPONENTS=threads", "CMAKE_DISABLE_FIND_PACKAGE_OpenMP=ON")
+        old = Path("/usr/include/fftw3.h").read_text().replace("planner_nthreads", "absent")
+        (self.folder / "fftw3.h").write_text(old)
+        with self.assertRaisesRegex(RuntimeError, "component fftw needs FFTW 3.3.9"):
+            self.configure("ONO_COMPONENTS=fftw", f"ONO_fftw_INCLUDE_DIR={self.folder}")
         with self.assertRaisesRegex(RuntimeError, 'requested version "99"'):
             self.configure("ONO_COMPONENTS=fftw", "ONO_WANTED=99")
+
+
+class Packed(Consumer):
+    def test_the_archive_and_the_deb_carry_a_record_over_a_shelf(self):
+        run("cpack", "--config", Path(os.environ["ONO_BUILD"]) / "CPackConfig.cmake", "-B", self.folder)
+        run("tar", "-xf", *self.folder.glob("ono-*.tar.gz"), "-C", self.folder, "--strip-components=1")
+        prefixes = [self.folder]
+        if shutil.which("dpkg-shlibdeps"):
+            (deb,) = self.folder.glob("ono_*.deb")
+            self.assertIn("libnetcdf", run("dpkg-deb", "--field", deb, "Depends"))
+            run("dpkg-deb", "--extract", deb, self.folder / "root")
+            prefixes.append(self.folder / "root" / "usr")
+        files = ROOT / "examples" / "shelf-sea"
+        for prefix in prefixes:
+            report = run(prefix / "bin" / "ono-solve", "--signal", "--initial", files / "mooring.csv",
+                         "--cast", files / "cast.csv", "--bottom", files / "transect.csv",
+                         "--until", "9000", "--output", prefix / "far.nc")
+            self.assertIn("reached x = 9000", report)
+            self.assertIn("wrote", run(prefix / "bin" / "ono-plot", prefix / "far.nc"))
+            self.assertTrue((prefix / "share" / "cmake" / "ono" / "onoConfig.cmake").exists())
+
+    def test_the_headers_install_without_a_build(self):
+        run("cmake", "-S", ROOT, "-B", self.folder / "ono")
+        run("cmake", "--install", self.folder / "ono", "--component", "headers",
+            "--prefix", self.folder / "prefix")
+        self.configure(f"CMAKE_PREFIX_PATH={self.folder / 'prefix'}", "ONO_COMPONENTS=fftw")
+        self.assertTrue((self.folder / "prefix" / "include" / "ono" / "sea.hpp").exists())
 
 
 class Fetched(Consumer):

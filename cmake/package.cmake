@@ -1,0 +1,17 @@
+# `cpack` makes an archive, and on Debian a .deb too.
+
+set(CPACK_GENERATOR TGZ)
+find_program(ONO_SHLIBDEPS dpkg-shlibdeps)
+if(ONO_SHLIBDEPS)
+  list(APPEND CPACK_GENERATOR DEB)
+endif()
+set(CPACK_PACKAGE_CONTACT "The ono contributors")
+set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The headers and the CMake package, ono-solve, ono-mode and ono-plot.")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev (>= 3.4), libboost-dev (>= 1.74)")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfftw3-dev, libnetcdf-dev, python3-matplotlib, python3-netcdf4, python3-xarray")
+include(CPack)
