@@ -94,6 +94,18 @@ struct Tuned {
   int n = 0;
 };
 
+/// Against a slow best, a candidate is searched only if it gets to the accuracy in the steps that take as
+/// long.
+bool may_beat(const runs::Run& run, const runs::Choice& best, double accuracy) {
+  constexpr double slow = 0.05;  // In seconds.
+  if (best.seconds < slow || !std::isfinite(best.seconds)) {
+    return true;
+  }
+  const long few = best.steps / 8 + 1;
+  run.solve(std::lround(static_cast<double>(few) * best.seconds / run.solve(few)) + 1);
+  return run.error() <= accuracy;
+}
+
 /// From the least n whose modes hold the solution, and the next few.
 Tuned on_circle(const Race& race, double period, double accuracy, const suite::Modes& solution,
                 const Error& error, long ample_steps = 0) {
@@ -120,8 +132,11 @@ Tuned on_circle(const Race& race, double period, double accuracy, const suite::M
   Tuned best;
   for (const int size : candidates) {
     for (const int order : {5, 6, 4, 7, 8}) {
-      const runs::Choice choice = runs::tuned(script(order, race, period, size, error), accuracy,
-                                              std::min(1.5 * best.choice.seconds, patience));
+      const runs::Run run = script(order, race, period, size, error);
+      if (best.n > 0 && !may_beat(run, best.choice, accuracy)) {
+        continue;
+      }
+      const runs::Choice choice = runs::tuned(run, accuracy, std::min(1.5 * best.choice.seconds, patience));
       best = best.n == 0 || choice.seconds < best.choice.seconds ? Tuned{choice, order, size} : best;
     }
   }
