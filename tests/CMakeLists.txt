@@ -60,7 +60,8 @@ target_compile_options(headers_alone PRIVATE -O0)
 target_precompile_headers(headers_alone PRIVATE <Eigen/Core> <filesystem> <unsupported/Eigen/FFT>)
 target_link_libraries(headers_alone PRIVATE ono::netcdf ono::threads)
 
-file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md
+     released/manual/*.md)
 add_custom_command(OUTPUT code_in_docs.cpp DEPENDS docs/extract_code.py ${pages} VERBATIM
                    COMMAND ${ONO_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/docs/extract_code.py code_in_docs.cpp ${pages})
 add_executable(code_in_docs ${CMAKE_CURRENT_BINARY_DIR}/code_in_docs.cpp)

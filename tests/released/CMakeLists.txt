@@ -1,5 +1,6 @@
-# Programs written against releases 0.1 and 0.2 keep working. Nothing in `examples/` or `headers.txt` may be edited:
-# they are the examples as released, and the list of the released public headers.
+# Programs written against releases 0.1 to 0.3 keep working. Nothing in `examples/`, `manual/` or `headers.txt` may be
+# edited: they are the examples as released, and the list of the released public headers. The code in `manual/` runs
+# with that of today's manual.
 
 file(STRINGS headers.txt released_headers)
 list(TRANSFORM released_headers REPLACE ".+" "#include <\\0>\n")
