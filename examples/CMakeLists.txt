@@ -7,7 +7,7 @@ endif()
 
 find_package(CLI11 QUIET)
 if(CLI11_FOUND AND TARGET ono::netcdf AND UNIX)
-  add_subdirectory(ono-solve)
+  add_subdirectory(programs)
 else()
   message(STATUS "ono-solve and ono-mode are left out: they need CLI11 (Debian: libcli11-dev) and ${ono_netcdf_NEEDS}")
 endif()

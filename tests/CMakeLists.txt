@@ -87,7 +87,7 @@ endfunction()
 
 add_python_tests(package package_test.Installed package_test.Packed package_test.Fetched)
 add_python_tests(hosts hosts_test.Flags hosts_test.Libcxx hosts_test.Parent hosts_test.Widths hosts_test.Windows)
-add_python_tests(ono-solve solve_test.Results solve_test.Messages resume_test.Resume defaults_test.Defaults
+add_python_tests(programs solve_test.Results solve_test.Messages resume_test.Resume defaults_test.Defaults
                  defaults_test.Physics files_test.Files files_test.Manual owner_test.Owner records_test.Records
                  sea_test.Modes sea_test.Transects)
 add_python_tests(docs layers_test.Layers)

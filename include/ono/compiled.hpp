@@ -2,5 +2,5 @@
 
 // `solve` and `Evolution` take most of a minute to compile. To pay that once, define ONO_SEPARATE_COMPILATION
 // for your whole program, and include this header in exactly one of its source files.
-#include <ono/detail/entry/solve_problem.hpp>
-#include <ono/detail/entry/start_run.hpp>
+#include <ono/detail/solve/solve_problem.hpp>
+#include <ono/detail/solve/start_run.hpp>

@@ -8,7 +8,7 @@
 #include <ono/solve.hpp>
 
 #ifndef ONO_SEPARATE_COMPILATION
-#include <ono/detail/entry/start_run.hpp>
+#include <ono/detail/solve/start_run.hpp>
 #endif
 
 namespace ono {

@@ -5,16 +5,16 @@
 #include <functional>
 #include <utility>
 
-#include <ono/detail/entry/declarations.hpp>
-#include <ono/detail/entry/from_samples.hpp>
+#include <ono/detail/solve/declarations.hpp>
 #include <ono/detail/solve/from_policies.hpp>
+#include <ono/detail/solve/from_samples.hpp>
 #include <ono/io/samples.hpp>
 #include <ono/ono.hpp>
 #include <ono/solve/options.hpp>
 #include <ono/solve/solution.hpp>
 
 #ifndef ONO_SEPARATE_COMPILATION
-#include <ono/detail/entry/solve_problem.hpp>
+#include <ono/detail/solve/solve_problem.hpp>
 #endif
 
 namespace ono {

@@ -70,7 +70,7 @@ class Packed(Consumer):
             self.assertIn("libnetcdf", run("dpkg-deb", "--field", deb, "Depends"))
             run("dpkg-deb", "--extract", deb, self.folder / "root")
             prefixes.append(self.folder / "root" / "usr")
-        files = ROOT / "examples" / "shelf-sea"
+        files = ROOT / "examples" / "data" / "shelf-sea"
         for prefix in prefixes:
             report = run(prefix / "bin" / "ono-solve", "--signal", "--initial", files / "mooring.csv",
                          "--cast", files / "cast.csv", "--bottom", files / "transect.csv",

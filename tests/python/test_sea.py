@@ -9,7 +9,7 @@ import xarray as xr
 
 import ono
 
-EXAMPLE = Path(__file__).parents[2] / "examples" / "shelf-sea"
+EXAMPLE = Path(__file__).parents[2] / "examples" / "data" / "shelf-sea"
 
 
 def test_a_mode_of_uniform_water_is_a_sine():

@@ -6,8 +6,8 @@
 #include <ono/cfl/concept.hpp>
 #include <ono/core/errors.hpp>
 #include <ono/core/set_up.hpp>
-#include <ono/detail/text/describe.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/describe.hpp>
+#include <ono/detail/base/require.hpp>
 
 namespace ono {
 

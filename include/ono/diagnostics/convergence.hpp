@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <ono/core/errors.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/require.hpp>
 
 namespace ono {
 namespace detail {

@@ -7,10 +7,10 @@
 
 #include <ono/core/domain.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
-#include <ono/detail/control/default_steps.hpp>
-#include <ono/detail/control/fingerprint.hpp>
-#include <ono/detail/system/resolution.hpp>
+#include <ono/detail/base/vector_ops.hpp>
+#include <ono/detail/space/resolution.hpp>
+#include <ono/detail/time/default_steps.hpp>
+#include <ono/detail/time/fingerprint.hpp>
 #include <ono/scheme/concept.hpp>
 
 namespace ono {

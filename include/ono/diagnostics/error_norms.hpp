@@ -6,10 +6,10 @@
 #include <ono/core/domain.hpp>
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
-#include <ono/detail/quadrature/cells.hpp>
-#include <ono/detail/system/domain_checks.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/approx/cells.hpp>
+#include <ono/detail/base/require.hpp>
+#include <ono/detail/base/vector_ops.hpp>
+#include <ono/detail/space/domain_checks.hpp>
 #include <ono/scheme/concept.hpp>
 
 namespace ono {

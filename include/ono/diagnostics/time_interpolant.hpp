@@ -5,9 +5,9 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
-#include <ono/detail/control/fingerprint.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/require.hpp>
+#include <ono/detail/base/vector_ops.hpp>
+#include <ono/detail/time/fingerprint.hpp>
 #include <ono/scheme/concept.hpp>
 
 namespace ono {

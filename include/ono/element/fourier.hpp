@@ -3,7 +3,7 @@
 #include <string>
 
 #include <ono/core/domain.hpp>
-#include <ono/detail/fourier/system.hpp>
+#include <ono/detail/space/fourier_system.hpp>
 #include <ono/element/concept.hpp>
 
 namespace ono {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include <ono/core/domain.hpp>
-#include <ono/detail/rational/system.hpp>
+#include <ono/detail/space/rational_system.hpp>
 #include <ono/element/concept.hpp>
 
 namespace ono {

@@ -3,9 +3,9 @@
 #include <string>
 
 #include <ono/core/set_up.hpp>
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/text/describe.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/describe.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono {

@@ -11,8 +11,8 @@
 #include <vector>
 
 #include <ono/core/vectorised.hpp>
-#include <ono/detail/quadrature/chebyshev_table.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/approx/chebyshev_table.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono {

@@ -5,8 +5,8 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/require.hpp>
 
 namespace ono {
 

@@ -8,12 +8,12 @@
 #include <ono/core/domain.hpp>
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/approx/fourier_coefficients.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/detail/fft/trig_grid.hpp>
 #include <ono/detail/lax/lax_flow.hpp>
-#include <ono/detail/quadrature/fourier_coefficients.hpp>
-#include <ono/detail/system/domain_checks.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/space/domain_checks.hpp>
 #include <ono/fft/eigen_fft.hpp>
 
 namespace ono {

@@ -4,7 +4,7 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/exact/concept.hpp>
 
 namespace ono {

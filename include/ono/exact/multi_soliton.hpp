@@ -9,8 +9,8 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/detail/algebra/small_matrix.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/require.hpp>
+#include <ono/detail/base/small_matrix.hpp>
 #include <ono/exact/soliton.hpp>
 
 namespace ono {

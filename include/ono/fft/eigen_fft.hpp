@@ -4,7 +4,7 @@
 #include <string>
 
 #include <ono/core/scalar.hpp>
-#include <ono/detail/fft_plans/eigen_plan.hpp>
+#include <ono/detail/fft/eigen_plan.hpp>
 #include <ono/fft/concept.hpp>
 
 namespace ono {

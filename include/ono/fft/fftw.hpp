@@ -5,7 +5,7 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
-#include <ono/detail/fft_plans/fftw_plan.hpp>
+#include <ono/detail/fft/fftw_plan.hpp>
 #include <ono/fft/concept.hpp>
 
 namespace ono {

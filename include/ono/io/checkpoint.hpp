@@ -3,11 +3,11 @@
 #include <filesystem>
 
 #include <ono/core/set_up.hpp>
-#include <ono/detail/control/error_ledger.hpp>
-#include <ono/detail/control/fingerprint.hpp>
-#include <ono/detail/files/files.hpp>
+#include <ono/detail/base/files.hpp>
 #include <ono/detail/storage/checkpoint_text.hpp>
 #include <ono/detail/storage/recorded_set_up.hpp>
+#include <ono/detail/time/error_ledger.hpp>
+#include <ono/detail/time/fingerprint.hpp>
 #include <ono/io/file_draft.hpp>
 #include <ono/scheme/concept.hpp>
 

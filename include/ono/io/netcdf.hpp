@@ -11,9 +11,9 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/set_up.hpp>
-#include <ono/detail/files/files.hpp>
+#include <ono/detail/base/files.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/detail/storage/recorded_set_up.hpp>
-#include <ono/detail/text/require.hpp>
 #include <ono/io/labels.hpp>
 #include <ono/io/run_file.hpp>
 #include <ono/io/samples.hpp>

@@ -3,9 +3,9 @@
 #include <optional>
 #include <string_view>
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/samples/decode.hpp>
-#include <ono/detail/samples/number.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/table/decode.hpp>
+#include <ono/detail/table/number.hpp>
 
 namespace ono {
 

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include <ono/detail/samples/all_columns.hpp>
+#include <ono/detail/table/all_columns.hpp>
 #include <ono/io/read_samples.hpp>
 
 namespace ono {

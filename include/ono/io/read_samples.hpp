@@ -13,11 +13,11 @@
 #include <vector>
 
 #include <ono/core/errors.hpp>
-#include <ono/detail/files/files.hpp>
-#include <ono/detail/samples/decode.hpp>
+#include <ono/detail/base/files.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/detail/samples/level.hpp>
-#include <ono/detail/samples/table.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/table/decode.hpp>
+#include <ono/detail/table/table.hpp>
 #include <ono/io/read_options.hpp>
 #include <ono/io/samples.hpp>
 

@@ -11,12 +11,12 @@
 #include <ono/core/domain.hpp>
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/detail/samples/interpolant.hpp>
 #include <ono/detail/samples/level.hpp>
 #include <ono/detail/samples/period.hpp>
 #include <ono/detail/samples/sample_grid.hpp>
-#include <ono/detail/system/domain_checks.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/space/domain_checks.hpp>
 #include <ono/scheme/concept.hpp>
 
 namespace ono {

@@ -13,13 +13,13 @@
 #include <ono/core/errors.hpp>
 #include <ono/core/set_up.hpp>
 #include <ono/core/state.hpp>
-#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/detail/fft/trig_interpolant.hpp>
 #include <ono/detail/scheme/engine.hpp>
 #include <ono/detail/scheme/policies.hpp>
 #include <ono/detail/scheme/rate.hpp>
-#include <ono/detail/system/domain_checks.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/space/domain_checks.hpp>
 #include <ono/driver/advance_options.hpp>
 #include <ono/fft/default_fft.hpp>
 

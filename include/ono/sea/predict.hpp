@@ -12,8 +12,8 @@
 #include <variant>
 #include <vector>
 
-#include <ono/detail/transect/closed_record.hpp>
-#include <ono/detail/transect/doubts.hpp>
+#include <ono/detail/sea/closed_record.hpp>
+#include <ono/detail/sea/doubts.hpp>
 #include <ono/sea/prediction.hpp>
 #include <ono/solve.hpp>
 

@@ -8,7 +8,7 @@
 #include <variant>
 #include <vector>
 
-#include <ono/detail/transect/predicted.hpp>
+#include <ono/detail/sea/predicted.hpp>
 
 namespace ono {
 

@@ -9,7 +9,7 @@
 #include <variant>
 #include <vector>
 
-#include <ono/detail/transect/bound_states.hpp>
+#include <ono/detail/lax/bound_states.hpp>
 #include <ono/equation/benjamin_ono.hpp>
 #include <ono/equation/kdv.hpp>
 #include <ono/sea/water/station.hpp>

@@ -11,8 +11,8 @@
 #include <vector>
 
 #include <ono/core/state.hpp>
-#include <ono/detail/series/series.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/approx/series.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/solve/options.hpp>
 
 namespace ono {

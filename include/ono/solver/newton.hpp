@@ -6,11 +6,11 @@
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
 #include <ono/core/set_up.hpp>
-#include <ono/detail/algebra/gmres.hpp>
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
-#include <ono/detail/text/describe.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/describe.hpp>
+#include <ono/detail/base/gmres.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/require.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/solver/concept.hpp>
 #include <ono/solver/stopping_rule.hpp>
 

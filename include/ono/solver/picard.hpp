@@ -4,8 +4,8 @@
 
 #include <ono/core/scalar.hpp>
 #include <ono/core/set_up.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
-#include <ono/detail/text/describe.hpp>
+#include <ono/detail/base/describe.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/solver/concept.hpp>
 #include <ono/solver/stopping_rule.hpp>
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include <ono/detail/exponential/adams_step.hpp>
+#include <ono/detail/time/adams_step.hpp>
 #include <ono/stepper/concept.hpp>
 
 namespace ono {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include <ono/detail/exponential/gauss_step.hpp>
+#include <ono/detail/time/exponential_gauss_step.hpp>
 #include <ono/stepper/concept.hpp>
 
 namespace ono {

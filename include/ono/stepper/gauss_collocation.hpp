@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include <ono/detail/collocation/collocation_step.hpp>
+#include <ono/detail/time/collocation_step.hpp>
 #include <ono/stepper/concept.hpp>
 
 namespace ono {

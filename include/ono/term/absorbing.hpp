@@ -3,7 +3,7 @@
 #include <concepts>
 #include <string>
 
-#include <ono/detail/terms/system.hpp>
+#include <ono/detail/space/system_with_terms.hpp>
 #include <ono/element/rational.hpp>
 
 namespace ono {

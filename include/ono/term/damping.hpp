@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include <ono/detail/terms/system.hpp>
-#include <ono/detail/text/describe.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/describe.hpp>
+#include <ono/detail/base/require.hpp>
+#include <ono/detail/space/system_with_terms.hpp>
 
 namespace ono {
 

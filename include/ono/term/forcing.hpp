@@ -6,7 +6,7 @@
 #include <string>
 #include <utility>
 
-#include <ono/detail/terms/system.hpp>
+#include <ono/detail/space/system_with_terms.hpp>
 
 namespace ono {
 

@@ -3,8 +3,8 @@
 #include <concepts>
 #include <string>
 
-#include <ono/detail/terms/system.hpp>
-#include <ono/detail/text/describe.hpp>
+#include <ono/detail/base/describe.hpp>
+#include <ono/detail/space/system_with_terms.hpp>
 #include <ono/element/fourier.hpp>
 
 namespace ono {

@@ -2,7 +2,7 @@
 
 #include <concepts>
 
-#include <ono/detail/algebra/parallel.hpp>
+#include <ono/detail/base/parallel.hpp>
 
 namespace ono {
 

@@ -8,9 +8,9 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/set_up.hpp>
-#include <ono/detail/algebra/openmp.hpp>
-#include <ono/detail/text/describe.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/describe.hpp>
+#include <ono/detail/base/openmp.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/threads/concept.hpp>
 
 namespace ono {

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include <ono/core/state.hpp>
-#include <ono/detail/waves/even_spaces.hpp>
-#include <ono/detail/waves/wave_finder.hpp>
+#include <ono/detail/scheme/even_spaces.hpp>
+#include <ono/detail/scheme/wave_finder.hpp>
 #include <ono/element/concept.hpp>
 #include <ono/scheme/concept.hpp>
 

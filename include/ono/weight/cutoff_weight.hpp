@@ -6,9 +6,9 @@
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
 #include <ono/core/set_up.hpp>
-#include <ono/detail/quadrature/smooth_step.hpp>
-#include <ono/detail/text/describe.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/approx/smooth_step.hpp>
+#include <ono/detail/base/describe.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/weight/concept.hpp>
 
 namespace ono {

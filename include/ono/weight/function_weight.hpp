@@ -4,7 +4,7 @@
 #include <string>
 
 #include <ono/core/errors.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/weight/concept.hpp>
 
 namespace ono {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/pack.hpp>
-#include <ono/detail/algebra/split_complex.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/pack.hpp>
+#include <ono/detail/base/split_complex.hpp>
 
 namespace ono::detail {
 

@@ -4,10 +4,10 @@
 #include <complex>
 #include <vector>
 
-#include <ono/detail/algebra/loops.hpp>
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/parallel.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/loops.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/parallel.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/fft/real_fft.hpp>
 
 namespace ono::detail {

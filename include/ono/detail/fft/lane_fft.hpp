@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include <ono/detail/algebra/loops.hpp>
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/loops.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/fft/butterflies.hpp>
 #include <ono/detail/fft/lane_passes.hpp>
 #include <ono/detail/fft/lengths.hpp>

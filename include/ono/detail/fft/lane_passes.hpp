@@ -3,10 +3,10 @@
 #include <complex>
 #include <vector>
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/pack.hpp>
-#include <ono/detail/algebra/split_complex.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/pack.hpp>
+#include <ono/detail/base/split_complex.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/fft/butterflies.hpp>
 
 namespace ono::detail {

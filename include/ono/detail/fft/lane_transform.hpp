@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include <ono/detail/algebra/loops.hpp>
-#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/base/loops.hpp>
+#include <ono/detail/base/numbers.hpp>
 #include <ono/detail/fft/lane_fft.hpp>
 #include <ono/detail/fft/real_transform.hpp>
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <initializer_list>
 
-#include <ono/detail/algebra/pack.hpp>
+#include <ono/detail/base/pack.hpp>
 
 namespace ono::detail {
 

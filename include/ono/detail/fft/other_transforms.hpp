@@ -4,8 +4,8 @@
 #include <complex>
 #include <cstdint>
 
-#include <ono/detail/algebra/loops.hpp>
-#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/base/loops.hpp>
+#include <ono/detail/base/numbers.hpp>
 #include <ono/detail/fft/lane_fft.hpp>
 #include <ono/detail/fft/real_transform.hpp>
 

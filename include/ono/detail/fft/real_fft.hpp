@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include <ono/detail/algebra/pack.hpp>
+#include <ono/detail/base/pack.hpp>
 #include <ono/detail/fft/lane_transform.hpp>
 #include <ono/detail/fft/other_transforms.hpp>
 #include <ono/detail/fft/real_transform.hpp>

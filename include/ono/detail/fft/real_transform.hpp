@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ono/detail/algebra/split_complex.hpp>
+#include <ono/detail/base/split_complex.hpp>
 
 namespace ono::detail {
 

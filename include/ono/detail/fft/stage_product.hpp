@@ -4,8 +4,8 @@
 #include <complex>
 #include <span>
 
-#include <ono/detail/algebra/loops.hpp>
-#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/base/loops.hpp>
+#include <ono/detail/base/numbers.hpp>
 #include <ono/detail/fft/lane_passes.hpp>
 #include <ono/detail/fft/lane_transform.hpp>
 

@@ -5,8 +5,8 @@
 #include <optional>
 #include <span>
 
-#include <ono/detail/algebra/loops.hpp>
-#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/base/loops.hpp>
+#include <ono/detail/base/numbers.hpp>
 #include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/fft/stage_product.hpp>
 

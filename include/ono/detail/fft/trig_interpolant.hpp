@@ -3,7 +3,7 @@
 #include <complex>
 #include <limits>
 
-#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/base/numbers.hpp>
 #include <ono/detail/fft/real_fft.hpp>
 
 namespace ono::detail {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <complex>
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/small_matrix.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/require.hpp>
+#include <ono/detail/base/small_matrix.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 
 // Without a weight, every operator on a circle acts on each Fourier mode of the nodes by itself, as a small
 // matrix over the unknowns of a node.

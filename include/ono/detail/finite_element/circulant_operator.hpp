@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <complex>
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/small_matrix.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/small_matrix.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/fft/convolver.hpp>
 #include <ono/detail/finite_element/circulant.hpp>
 #include <ono/detail/finite_element/field_symbol.hpp>
-#include <ono/detail/system/equation_terms.hpp>
+#include <ono/detail/space/equation_terms.hpp>
 
 namespace ono::detail {
 

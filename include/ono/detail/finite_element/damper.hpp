@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/finite_element/element_convolution.hpp>
 #include <ono/detail/finite_element/field_symbol.hpp>
 #include <ono/detail/finite_element/tiles.hpp>

@@ -6,13 +6,13 @@
 
 #include <Eigen/LU>
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/small_matrix.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
-#include <ono/detail/quadrature/gauss_rule.hpp>
-#include <ono/detail/quadrature/legendre.hpp>
-#include <ono/detail/system/equation_terms.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/approx/gauss_rule.hpp>
+#include <ono/detail/approx/legendre.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/require.hpp>
+#include <ono/detail/base/small_matrix.hpp>
+#include <ono/detail/base/vector_ops.hpp>
+#include <ono/detail/space/equation_terms.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono::detail {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/fft/convolver.hpp>
 #include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/finite_element/mesh.hpp>

@@ -4,13 +4,13 @@
 #include <memory>
 
 #include <ono/core/scalar.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/finite_element/circulant_operator.hpp>
 #include <ono/detail/finite_element/element_convolution.hpp>
 #include <ono/detail/finite_element/field_symbol.hpp>
 #include <ono/detail/finite_element/seam_correction.hpp>
 #include <ono/detail/finite_element/tiles.hpp>
-#include <ono/detail/system/equation_terms.hpp>
+#include <ono/detail/space/equation_terms.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono::detail {

@@ -3,14 +3,14 @@
 #include <complex>
 #include <vector>
 
-#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/approx/gauss_rule.hpp>
+#include <ono/detail/approx/legendre.hpp>
+#include <ono/detail/base/numbers.hpp>
 #include <ono/detail/fft/convolver.hpp>
 #include <ono/detail/finite_element/element_convolution.hpp>
 #include <ono/detail/finite_element/kernels.hpp>
 #include <ono/detail/finite_element/mesh.hpp>
-#include <ono/detail/quadrature/gauss_rule.hpp>
-#include <ono/detail/quadrature/legendre.hpp>
-#include <ono/detail/system/equation_terms.hpp>
+#include <ono/detail/space/equation_terms.hpp>
 #include <ono/equation/concept.hpp>
 
 // The dispersive field g = (m(D) − m(0)) u, as a convolution from the Legendre series of Δx u_x on each

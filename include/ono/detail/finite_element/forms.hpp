@@ -2,16 +2,16 @@
 
 #include <concepts>
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/pack.hpp>
-#include <ono/detail/algebra/small_matrix.hpp>
+#include <ono/detail/approx/gauss_rule.hpp>
+#include <ono/detail/approx/legendre.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/pack.hpp>
+#include <ono/detail/base/small_matrix.hpp>
 #include <ono/detail/finite_element/mesh.hpp>
 #include <ono/detail/finite_element/mesh_weight.hpp>
 #include <ono/detail/finite_element/space.hpp>
 #include <ono/detail/finite_element/tiles.hpp>
-#include <ono/detail/quadrature/gauss_rule.hpp>
-#include <ono/detail/quadrature/legendre.hpp>
-#include <ono/detail/system/equation_terms.hpp>
+#include <ono/detail/space/equation_terms.hpp>
 #include <ono/equation/concept.hpp>
 #include <ono/quadrature/gl_quad.hpp>
 

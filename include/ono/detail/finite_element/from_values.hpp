@@ -2,7 +2,7 @@
 
 #include <complex>
 
-#include <ono/detail/algebra/small_matrix.hpp>
+#include <ono/detail/base/small_matrix.hpp>
 #include <ono/detail/fft/convolver.hpp>
 #include <ono/detail/finite_element/circulant.hpp>
 

@@ -3,12 +3,12 @@
 #include <limits>
 #include <vector>
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/small_matrix.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/approx/gauss_rule.hpp>
+#include <ono/detail/approx/legendre.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/small_matrix.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/finite_element/mesh.hpp>
-#include <ono/detail/quadrature/gauss_rule.hpp>
-#include <ono/detail/quadrature/legendre.hpp>
 
 // The two singular kernels, in units of one element. Each has
 // - `line(z)`: the kernel on the line;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <ono/detail/algebra/small_matrix.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/small_matrix.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/fft/convolver.hpp>
 #include <ono/detail/finite_element/circulant.hpp>
 

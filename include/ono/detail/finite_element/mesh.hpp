@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include <ono/core/domain.hpp>
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/require.hpp>
 
 namespace ono::detail {
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/pack.hpp>
+#include <ono/detail/approx/gauss_rule.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/pack.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/detail/finite_element/mesh.hpp>
-#include <ono/detail/quadrature/gauss_rule.hpp>
-#include <ono/detail/text/require.hpp>
 #include <ono/weight/affine_weight.hpp>
 #include <ono/weight/concept.hpp>
 #include <ono/weight/unweighted.hpp>

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/approx/gauss_rule.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/finite_element/element_convolution.hpp>
 #include <ono/detail/finite_element/kernels.hpp>
 #include <ono/detail/finite_element/mesh.hpp>
 #include <ono/detail/finite_element/tiles.hpp>
-#include <ono/detail/quadrature/gauss_rule.hpp>
 
 namespace ono::detail {
 

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/small_matrix.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/small_matrix.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/finite_element/tiles.hpp>
-#include <ono/detail/system/bands.hpp>
+#include <ono/detail/space/bands.hpp>
 
 namespace ono::detail {
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <utility>
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/finite_element/element_convolution.hpp>
 #include <ono/detail/finite_element/field_symbol.hpp>
 #include <ono/detail/finite_element/mesh.hpp>

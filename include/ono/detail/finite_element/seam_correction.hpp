@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <complex>
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/small_matrix.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/small_matrix.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/finite_element/seam_basis.hpp>
 
 namespace ono::detail {

@@ -4,11 +4,11 @@
 #include <complex>
 #include <cstdint>
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
-#include <ono/detail/quadrature/gauss_rule.hpp>
-#include <ono/detail/quadrature/legendre.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/approx/gauss_rule.hpp>
+#include <ono/detail/approx/legendre.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/require.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/element/concept.hpp>
 
 namespace ono::detail {

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/small_matrix.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/approx/legendre.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/require.hpp>
+#include <ono/detail/base/small_matrix.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/finite_element/mesh.hpp>
 #include <ono/detail/finite_element/shape_tables.hpp>
-#include <ono/detail/quadrature/legendre.hpp>
-#include <ono/detail/text/require.hpp>
 #include <ono/element/concept.hpp>
 
 namespace ono::detail {

@@ -8,7 +8,8 @@
 #include <vector>
 
 #include <ono/core/state.hpp>
-#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/approx/cells.hpp>
+#include <ono/detail/base/numbers.hpp>
 #include <ono/detail/finite_element/circulant.hpp>
 #include <ono/detail/finite_element/forms.hpp>
 #include <ono/detail/finite_element/from_values.hpp>
@@ -16,10 +17,9 @@
 #include <ono/detail/finite_element/mesh.hpp>
 #include <ono/detail/finite_element/nonlocal.hpp>
 #include <ono/detail/finite_element/sampler.hpp>
-#include <ono/detail/quadrature/cells.hpp>
-#include <ono/detail/system/concept.hpp>
-#include <ono/detail/system/equation_terms.hpp>
-#include <ono/detail/system/measures.hpp>
+#include <ono/detail/space/equation_terms.hpp>
+#include <ono/detail/space/measures.hpp>
+#include <ono/detail/space/system_concept.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono::detail {

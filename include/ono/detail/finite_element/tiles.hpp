@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include <ono/detail/algebra/loops.hpp>
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/loops.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 
 // Loops over the elements go a tile at a time, which stays in the fastest cache, and within a tile a pack of
 // elements at a time.

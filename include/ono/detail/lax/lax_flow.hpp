@@ -6,7 +6,7 @@
 
 #include <Eigen/Eigenvalues>
 
-#include <ono/detail/series/modes.hpp>
+#include <ono/detail/approx/modes.hpp>
 
 namespace ono::detail {
 

@@ -5,8 +5,8 @@
 #include <functional>
 #include <optional>
 
-#include <ono/detail/algebra/pack.hpp>
-#include <ono/detail/system/equation_terms.hpp>
+#include <ono/detail/base/pack.hpp>
+#include <ono/detail/space/equation_terms.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono::detail {

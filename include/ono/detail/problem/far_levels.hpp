@@ -4,10 +4,10 @@
 #include <cmath>
 #include <optional>
 
+#include <ono/detail/approx/series.hpp>
 #include <ono/detail/problem/humps.hpp>
-#include <ono/detail/series/series.hpp>
-#include <ono/detail/terms/rescaled_time.hpp>
-#include <ono/detail/terms/user_functions.hpp>
+#include <ono/detail/space/rescaled_time.hpp>
+#include <ono/detail/space/user_functions.hpp>
 
 namespace ono::detail {
 

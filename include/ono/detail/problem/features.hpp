@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/problem/problem.hpp>
 
 // Finding narrow features of a function. A scan may catch no more than the foot of one, so whatever stands

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <vector>
 
+#include <ono/detail/approx/cells.hpp>
 #include <ono/detail/problem/far_levels.hpp>
 #include <ono/detail/problem/time_dependence.hpp>
-#include <ono/detail/quadrature/cells.hpp>
 
 namespace ono::detail {
 

@@ -8,9 +8,9 @@
 
 #include <ono/core/set_up.hpp>
 #include <ono/core/vectorised.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/detail/problem/any_equation.hpp>
-#include <ono/detail/terms/added_terms.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/space/added_terms.hpp>
 #include <ono/solve/options.hpp>
 #include <ono/solve/solution.hpp>
 

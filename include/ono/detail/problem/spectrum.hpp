@@ -5,9 +5,9 @@
 #include <optional>
 #include <vector>
 
+#include <ono/detail/approx/fourier_coefficients.hpp>
+#include <ono/detail/approx/modes.hpp>
 #include <ono/detail/problem/features.hpp>
-#include <ono/detail/quadrature/fourier_coefficients.hpp>
-#include <ono/detail/series/modes.hpp>
 
 namespace ono::detail {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include <ono/detail/series/series.hpp>
+#include <ono/detail/approx/series.hpp>
 
 namespace ono::detail {
 

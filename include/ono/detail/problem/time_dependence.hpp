@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <ono/detail/problem/humps.hpp>
-#include <ono/detail/terms/user_functions.hpp>
+#include <ono/detail/space/user_functions.hpp>
 
 namespace ono::detail {
 

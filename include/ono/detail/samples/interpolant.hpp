@@ -12,12 +12,12 @@
 
 #include <boost/math/interpolators/septic_hermite.hpp>
 
+#include <ono/detail/base/require.hpp>
 #include <ono/detail/fft/trig_interpolant.hpp>
 #include <ono/detail/samples/gaps.hpp>
 #include <ono/detail/samples/rounding.hpp>
 #include <ono/detail/samples/sample_grid.hpp>
 #include <ono/detail/samples/uncertainty.hpp>
-#include <ono/detail/text/require.hpp>
 
 namespace ono::detail::sampled {
 

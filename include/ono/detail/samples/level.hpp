@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/samples/rounding.hpp>
 
 namespace ono::detail::sampled {

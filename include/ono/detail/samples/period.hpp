@@ -6,10 +6,10 @@
 #include <optional>
 #include <utility>
 
+#include <ono/detail/base/require.hpp>
 #include <ono/detail/samples/rounding.hpp>
 #include <ono/detail/samples/sample_grid.hpp>
 #include <ono/detail/samples/seam.hpp>
-#include <ono/detail/text/require.hpp>
 
 namespace ono::detail::sampled {
 

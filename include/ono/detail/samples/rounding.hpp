@@ -8,7 +8,7 @@
 #include <numbers>
 #include <vector>
 
-#include <ono/detail/text/read_number.hpp>
+#include <ono/detail/base/read_number.hpp>
 
 namespace ono::detail::sampled {
 

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <cstddef>
 
-#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/detail/samples/rounding.hpp>
-#include <ono/detail/text/require.hpp>
 
 namespace ono::detail::sampled {
 

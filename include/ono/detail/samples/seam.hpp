@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include <ono/detail/algebra/numbers.hpp>
+#include <ono/detail/base/numbers.hpp>
 #include <ono/detail/samples/rounding.hpp>
 
 namespace ono::detail::sampled {

@@ -6,11 +6,11 @@
 #include <cstddef>
 #include <string>
 
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/require.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/samples/rounding.hpp>
 #include <ono/detail/samples/seam.hpp>
-#include <ono/detail/text/require.hpp>
 #include <ono/fft/eigen_fft.hpp>
 
 // How well samples determine a function. Each measure is an L² norm over that of u.

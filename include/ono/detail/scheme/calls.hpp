@@ -4,8 +4,8 @@
 #include <cstdint>
 
 #include <ono/core/state.hpp>
-#include <ono/detail/control/fingerprint.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/base/require.hpp>
+#include <ono/detail/time/fingerprint.hpp>
 
 namespace ono::detail {
 

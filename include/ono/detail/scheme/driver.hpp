@@ -9,12 +9,12 @@
 
 #include <ono/core/errors.hpp>
 #include <ono/core/state.hpp>
-#include <ono/detail/control/adaptive_steps.hpp>
-#include <ono/detail/control/default_steps.hpp>
-#include <ono/detail/control/fixed_steps.hpp>
-#include <ono/detail/control/step_taker.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/detail/scheme/calls.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/time/adaptive_steps.hpp>
+#include <ono/detail/time/default_steps.hpp>
+#include <ono/detail/time/fixed_steps.hpp>
+#include <ono/detail/time/step_taker.hpp>
 #include <ono/driver/advance_options.hpp>
 
 namespace ono::detail {

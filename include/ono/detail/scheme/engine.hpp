@@ -7,15 +7,15 @@
 
 #include <ono/core/set_up.hpp>
 #include <ono/core/state.hpp>
-#include <ono/detail/algebra/numbers.hpp>
-#include <ono/detail/algebra/parallel.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
+#include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/parallel.hpp>
+#include <ono/detail/base/require.hpp>
+#include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/finite_element/system.hpp>
 #include <ono/detail/scheme/driver.hpp>
 #include <ono/detail/scheme/options.hpp>
 #include <ono/detail/scheme/policies.hpp>
-#include <ono/detail/system/domain_checks.hpp>
-#include <ono/detail/text/require.hpp>
+#include <ono/detail/space/domain_checks.hpp>
 #include <ono/element/concept.hpp>
 
 namespace ono::detail {

@@ -7,7 +7,7 @@
 #include <ono/cfl/theorem_cfl.hpp>
 #include <ono/core/domain.hpp>
 #include <ono/detail/scheme/options.hpp>
-#include <ono/detail/terms/added_terms.hpp>
+#include <ono/detail/space/added_terms.hpp>
 #include <ono/element/concept.hpp>
 #include <ono/equation/benjamin_ono.hpp>
 #include <ono/fft/concept.hpp>

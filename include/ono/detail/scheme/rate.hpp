@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include <ono/detail/algebra/gmres.hpp>
-#include <ono/detail/algebra/vector_ops.hpp>
-#include <ono/detail/system/concept.hpp>
+#include <ono/detail/base/gmres.hpp>
+#include <ono/detail/base/vector_ops.hpp>
+#include <ono/detail/space/system_concept.hpp>
 
 namespace ono::detail {
 

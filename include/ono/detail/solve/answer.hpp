@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include <ono/detail/base/read_number.hpp>
 #include <ono/detail/solve/refinement.hpp>
-#include <ono/detail/text/read_number.hpp>
 
 // Where `solve` returns to the user: a solution, or a refusal in words with advice that has been tried.
 namespace ono::detail {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <ono/core/state.hpp>
+#include <ono/detail/approx/series.hpp>
 #include <ono/detail/problem/any_equation.hpp>
-#include <ono/detail/series/series.hpp>
 
 namespace ono::detail {
 

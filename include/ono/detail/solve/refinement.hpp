@@ -7,7 +7,7 @@
 #include <tuple>
 
 #include <ono/detail/solve/formula_passes.hpp>
-#include <ono/detail/solve/stepped_passes.hpp>
+#include <ono/detail/solve/steps/stepped_passes.hpp>
 
 namespace ono::detail {
 

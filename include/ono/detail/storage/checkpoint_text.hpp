@@ -18,8 +18,8 @@
 
 #include <ono/core/set_up.hpp>
 #include <ono/core/state.hpp>
-#include <ono/detail/files/files.hpp>
-#include <ono/detail/text/read_number.hpp>
+#include <ono/detail/base/files.hpp>
+#include <ono/detail/base/read_number.hpp>
 
 // The text of a checkpoint, which docs/files.md describes.
 namespace ono::detail {

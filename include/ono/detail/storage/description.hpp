@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include <ono/detail/text/read_number.hpp>
+#include <ono/detail/base/read_number.hpp>
 
 namespace ono::detail {
 

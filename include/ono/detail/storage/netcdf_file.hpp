@@ -9,8 +9,8 @@
 #include <netcdf.h>
 
 #include <ono/core/set_up.hpp>
-#include <ono/detail/algebra/parallel.hpp>
-#include <ono/detail/files/files.hpp>
+#include <ono/detail/base/files.hpp>
+#include <ono/detail/base/parallel.hpp>
 
 namespace ono::detail {
 

@@ -8,7 +8,7 @@
 #include <map>
 #include <string>
 
-#include <ono/detail/files/files.hpp>
+#include <ono/detail/base/files.hpp>
 
 namespace ono::detail {
 

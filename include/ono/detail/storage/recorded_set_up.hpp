@@ -4,9 +4,9 @@
 #include <string>
 
 #include <ono/core/set_up.hpp>
-#include <ono/detail/files/files.hpp>
+#include <ono/detail/base/files.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/detail/storage/description.hpp>
-#include <ono/detail/text/require.hpp>
 
 namespace ono::detail {
 

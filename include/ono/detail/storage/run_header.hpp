@@ -13,7 +13,7 @@
 #include <ono/core/scalar.hpp>
 #include <ono/core/set_up.hpp>
 #include <ono/core/version.hpp>
-#include <ono/detail/files/files.hpp>
+#include <ono/detail/base/files.hpp>
 #include <ono/detail/storage/netcdf_file.hpp>
 #include <ono/io/basics/labels.hpp>
 

@@ -5,7 +5,7 @@
 #include <system_error>
 #include <utility>
 
-#include <ono/detail/files/files.hpp>
+#include <ono/detail/base/files.hpp>
 
 namespace ono {
 

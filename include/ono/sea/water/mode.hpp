@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include <ono/detail/water/layers.hpp>
+#include <ono/detail/sea/layers.hpp>
 #include <ono/equation/benjamin_ono.hpp>
 #include <ono/equation/extended_kdv.hpp>
 #include <ono/equation/kdv.hpp>

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include <ono/detail/water/column_names.hpp>
+#include <ono/detail/sea/column_names.hpp>
 #include <ono/sea/water/stratification.hpp>
 
 namespace ono {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <ono/detail/water/column_names.hpp>
+#include <ono/detail/sea/column_names.hpp>
 
 namespace ono {
 

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <ono/detail/water/column_names.hpp>
+#include <ono/detail/sea/column_names.hpp>
 
 namespace ono {
 

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include <ono/core/vectorised.hpp>
-#include <ono/detail/water/cast.hpp>
-#include <ono/detail/water/water_column.hpp>
+#include <ono/detail/sea/cast.hpp>
+#include <ono/detail/sea/water_column.hpp>
 
 namespace ono {
 

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <vector>
+
+#include <ono/core/state.hpp>
+#include <ono/detail/approx/modes.hpp>
+#include <ono/detail/fft/trig_grid.hpp>
+#include <ono/detail/fft/trig_interpolant.hpp>
+
+namespace ono::detail {
+
+/// A Fourier series in θ = 2π (x − origin)/period.
+struct Series {
+  double turns_to(double x) const { return std::remainder(x - origin, period) / period; }
+
+  double operator()(double x) const {
+    const auto z = exp_i(2 * pi<double>() * turns_to(x));
+    return 2 * power_series(modes.size(), z, [&](Index k) { return modes[k]; }).real() - modes[0].real();
+  }
+
+  Vector<double> operator()(const Vector<double>& x) const {
+    if (!worth_interpolating(x.size(), modes.size())) {
+      return tabulate<double>(x.size(), [&](Index j) { return (*this)(x[j]); });
+    }
+    const TrigInterpolant<double> sum(EigenFft{}, modes.size() - 1, [&](Index k) { return modes[k]; });
+    return tabulate<double>(x.size(), [&](Index j) { return sum(turns_to(x[j])); });
+  }
+
+  double origin = 0;
+  double period = 0;
+  Modes modes{};
+};
+
+/// What u tends to at the two ends of a line. A bore has other levels than zero.
+struct Levels {
+  bool are_zero() const { return left == 0 && right == 0; }
+
+  double left = 0;
+  double right = 0;
+};
+
+/// What `solve` has found at one time.
+struct Profile {
+  Vector<double> operator()(const Vector<double>& x) const {
+    const Vector<double> u = series(x);
+    return tabulate<double>(x.size(), [&](Index j) {
+      return x[j] < left ? levels.left : x[j] > right ? levels.right : u[j];
+    });
+  }
+
+  double time = 0;
+  Series series{};
+  double left = -std::numeric_limits<double>::max();  // Beyond these, u is at its level within the error.
+  double right = std::numeric_limits<double>::max();
+  Levels levels{};
+  Invariants<double> invariants{};
+  double error = 0;  // The estimate, relative to the largest ‖u‖.
+};
+
+}  // namespace ono::detail

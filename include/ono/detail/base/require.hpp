@@ -1,0 +1,92 @@
+#pragma once
+
+#include <initializer_list>
+#include <locale>
+#include <sstream>
+#include <stdexcept>
+#include <string>
+
+#include <ono/core/errors.hpp>
+#include <ono/detail/base/numbers.hpp>
+
+namespace ono::detail {
+
+/// One part of a text, with its type erased: there are hundreds of messages, and none need be quick.
+struct TextPart {
+  const void* value;
+  void (*write)(std::ostream& text, const void* value);
+};
+
+template <class Part>
+void write_part(std::ostream& text, const void* value) {
+  text << *static_cast<const Part*>(value);
+}
+
+[[gnu::noinline]] inline std::string join(std::initializer_list<TextPart> parts) {
+  std::ostringstream text;
+  text.imbue(std::locale::classic());
+  text.precision(12);
+  for (const TextPart& part : parts) {
+    part.write(text, part.value);
+  }
+  return text.str();
+}
+
+/// The parts of a text, joined the same way in every locale.
+template <class... Parts>
+std::string joined(Parts... parts) {
+  return join({TextPart{&parts, &write_part<Parts>}...});
+}
+
+template <class... Parts>
+std::string message(Parts... parts) {
+  return joined("ono: ", parts...);
+}
+
+template <class... Parts>
+[[noreturn, gnu::cold]] void refuse(Parts... parts) {
+  throw std::invalid_argument(message(parts...));
+}
+
+/// Throws `std::invalid_argument` unless the condition holds.
+template <class... Parts>
+void require(bool condition, Parts... parts) {
+  if (!condition) {
+    refuse(parts...);
+  }
+}
+
+template <class Real>
+void require_finite(const char* name, const Real& value) {
+  require(is_finite(value), name, " is ", value, ", but must be finite");
+}
+
+template <class Real>
+void require_positive(const char* name, const Real& value) {
+  require(is_finite(value) && value > 0, name, " is ", value, ", but must be positive and finite");
+}
+
+template <class Real>
+void require_tolerance(const Real& tolerance) {
+  require(is_finite(tolerance) && tolerance > 0 && tolerance < 1, "the tolerance is ", tolerance,
+          ", but must be in (0, 1)");
+}
+
+/// Checks the three coefficients that all built-in equations have.
+template <class Equation>
+void require_coefficients(const Equation& equation) {
+  require_finite("the equation's speed", equation.speed);
+  require_finite("the equation's nonlinearity", equation.nonlinearity);
+  require_finite("the equation's dispersion", equation.dispersion);
+}
+
+/// Lets a policy with run-time values check them.
+template <class Policy>
+const Policy& validated(const Policy& policy) {
+  if constexpr (requires { policy.validate(); }) {
+    policy.validate();
+  }
+  return policy;
+}
+
+}  // namespace ono::detail

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+
+#include <ono/detail/solve/steps/pass.hpp>
+
+namespace ono::detail {
+
+/// What implicit steps would settle on.
+struct ImplicitSteps {
+  double length;
+  double evaluations;  // In each.
+};
+
+/// Takes a few from the state of a pass, which it leaves alone. There is no result if they fail or reach the
+/// end.
+inline std::optional<ImplicitSteps> try_implicit_steps(const ProblemScales& scales, const Pass& pass,
+                                                       Work& work) {
+  constexpr int settling = 5;        // Steps. Each may be three times the one before.
+  constexpr int measured = 3;        // Few, since a trial costs as much as hundreds of explicit steps.
+  constexpr double first_ratio = 8;  // Of such a step to an explicit one.
+  PassPlan plan = pass.plan;
+  plan.stepper = StepperChoice::implicit();
+  PassSystem trial(scales, plan);
+  State state = pass.state;
+  state.detail_memory.stepper = {};
+  state.detail_memory.proposed_step *= first_ratio;
+  const auto longest_step = [&] {
+    return std::min(step_within_pulses(scales, state.time),
+                    stable_step(scales, pass.system(), state, plan.courant, plan.stepper));
+  };
+  Report tried;
+  double settled_at = 0;
+  std::int64_t for_settling = 0;
+  trial.visit([&](auto& taker) {
+    AdaptiveSteps control(taker, state.detail_memory.plan, state);
+    control.negligible = plan.negligible;
+    control.limit = longest_step();
+    return take_steps(taker, control, state, tried, always, [&](const State& now) {
+      if (tried.steps == settling) {
+        settled_at = now.time;
+        for_settling = tried.evaluations;
+      }
+      control.limit = longest_step();
+      return tried.steps < settling + measured;
+    });
+  });
+  work.spent += pass.price() * static_cast<double>(tried.evaluations);
+  if (tried.steps < settling + measured) {
+    return {};
+  }
+  return ImplicitSteps{abs(state.time - settled_at) / measured,
+                       static_cast<double>(tried.evaluations - for_settling) / measured};
+}
+
+}  // namespace ono::detail

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include <ono/detail/solve/steps/pass_pair.hpp>
+
+namespace ono::detail {
+
+/// The work that a pair of passes takes for each unit of time, over the latter half or more of its run.
+class WorkRate {
+ public:
+  WorkRate(const Problem& problem, const Work& work)
+      : problem_(problem), work_(work), first_work_(work.spent) {}
+
+  double spent() const { return work_.spent - first_work_; }
+
+  /// Whether the run may well get quicker, as it does under damping and after a pulse.
+  bool may_ease() const {
+    return problem_.terms.dissipation || problem_.terms.drag.rate != 0 || problem_.terms.source ||
+           problem_.terms.varies();
+  }
+
+  /// Forgets the rate before this time.
+  void restart(double time) {
+    recent_ = older_ = {problem_.elapsed(time), spent()};
+    step_ = 0;
+  }
+
+  /// Nothing is known while the steps still grow from their short beginnings.
+  std::optional<double> measure(const Pass& coarse, double time) {
+    constexpr double growing = 1.5;              // From one comparison to the next.
+    constexpr std::int64_t longest_start = 750;  // In evaluations.
+    const double step = coarse.state.detail_memory.proposed_step;
+    const std::int64_t evaluations = coarse.report.evaluations;
+    const bool is_starting =
+        evaluations < PassPair::least_between || (step > growing * step_ && evaluations < longest_start);
+    if (is_starting) {
+      restart(time);
+    }
+    step_ = step;
+    const Mark now{problem_.elapsed(time), spent()};
+    if (now.elapsed == older_.elapsed) {
+      return {};
+    }
+    if (now.work >= 2 * recent_.work) {
+      older_ = std::exchange(recent_, now);
+    }
+    const double rate = (now.work - older_.work) / (now.elapsed - older_.elapsed);
+    return may_ease() ? std::min(rate, now.work / now.elapsed) : rate;
+  }
+
+ private:
+  struct Mark {
+    double elapsed = 0;
+    double work = 0;
+  };
+
+  const Problem& problem_;
+  const Work& work_;
+  double first_work_;
+  Mark older_;
+  Mark recent_;
+  double step_ = 0;  // The coarse pass's, at the latest comparison.
+};
+
+}  // namespace ono::detail
