@@ -21,6 +21,7 @@ target_link_libraries(ono INTERFACE "$<BUILD_INTERFACE:${ono_core_targets}>")
 target_include_directories(ono INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 ono_add_components(GLOBAL)
+ono_add_compiled()
 
 option(ONO_INSTALL "Install the headers and the CMake package" ${PROJECT_IS_TOP_LEVEL})
 if(ONO_INSTALL)

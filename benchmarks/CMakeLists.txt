@@ -4,8 +4,8 @@ add_executable(benchmarks against_scripts.cpp error_control.cpp finite_elements.
                sea.cpp time_to_accuracy.cpp work_precision.cpp)
 target_include_directories(benchmarks PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(benchmarks PRIVATE ONO_TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data")
-target_link_libraries(benchmarks PRIVATE ono::threads compiled_solve benchmark::benchmark_main)
+target_link_libraries(benchmarks PRIVATE ono::threads ono::compiled benchmark::benchmark_main)
 
 add_executable(solve_once solve_once.cpp)
 target_include_directories(solve_once PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(solve_once PRIVATE compiled_solve)
+target_link_libraries(solve_once PRIVATE ono::compiled)

@@ -20,6 +20,14 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_FLAGS_RELEASE MATCHES "mar
   add_compile_options(-Wno-uninitialized -Wno-maybe-uninitialized)
 endif()
 
+# The target was made before these settings.
+get_directory_property(warnings COMPILE_OPTIONS)
+target_compile_options(ono_compiled PRIVATE ${warnings})
+set_target_properties(ono_compiled PROPERTIES CXX_STANDARD 20 CXX_EXTENSIONS OFF )
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O1")
+  target_compile_options(ono_compiled PRIVATE -O2)  # The tests spend most of their time in it.
+endif()
+
 function(ono_require_components purpose)
   foreach(component IN LISTS ARGN)
     if(NOT TARGET ono::${component})

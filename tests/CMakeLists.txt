@@ -23,7 +23,7 @@ add_gtest(element_tests element/order detail/finite_element/other_elements stepp
 add_gtest(time_tests driver/promise driver/time_error stepper/exponential_adams stepper/exponential_gauss)
 add_gtest(term_tests term/absorbing term/blow_up term/damping term/forcing term/sea_terms term/varying)
 add_gtest(solve_tests solve/evolution solve/long_runs solve/promise solve/sea_terms solve/solve solve/sources
-          solve/windows sea/cast sea/mode sea/predict sea/solitons LINK ono::netcdf compiled_solve)
+          solve/windows sea/cast sea/mode sea/predict sea/solitons LINK ono::netcdf ono::compiled)
 add_gtest(equation_tests equation/benjamin_ono equation/symbols exact/explicit_formula waves/travelling_wave)
 add_gtest(precision_tests precision/built_in precision/multiprecision)
 add_gtest(component_tests detail/fft/real_fft detail/fft/stage_product io/checkpoint io/netcdf io/read_samples io/records io/samples released/structs threads/threads
@@ -32,7 +32,7 @@ add_gtest(allocation_tests driver/allocation LINK ${ONO_fftw3_LIBRARY})
 
 add_executable(trials solve/trials/main.cpp)
 target_include_directories(trials PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(trials PRIVATE compiled_solve)
+target_link_libraries(trials PRIVATE ono::compiled)
 add_test(NAME SlowSolve.KeepsItsPromiseInSeededTrials COMMAND trials 96)
 add_test(NAME SlowSolve.KeepsItForADrivenWaveThatBothPassesGetAlike COMMAND trials 1 593)
 
@@ -66,7 +66,7 @@ add_custom_command(OUTPUT code_in_docs.cpp DEPENDS docs/extract_code.py ${pages}
                    COMMAND ${ONO_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/docs/extract_code.py code_in_docs.cpp ${pages})
 add_executable(code_in_docs ${CMAKE_CURRENT_BINARY_DIR}/code_in_docs.cpp)
 target_compile_options(code_in_docs PRIVATE -O1 -Wno-unused)
-target_link_libraries(code_in_docs PRIVATE ono::netcdf ono::threads compiled_solve)
+target_link_libraries(code_in_docs PRIVATE ono::netcdf ono::threads ono::compiled)
 add_test(NAME Docs.CodeRuns
          COMMAND ${ONO_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/docs/check_output.py $<TARGET_FILE:code_in_docs> ${pages})
 

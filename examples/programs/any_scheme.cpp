@@ -113,9 +113,9 @@ std::unique_ptr<AnyScheme> make_scheme(const Options& options, const Physics& ph
   if (options.has_terms()) {
     return on_domain(physics.general, physics.damping, physics.varying, physics.drag);
   }
-  return options.equation == "bo" ? on_domain(physics.benjamin_ono)
-                                  : make(options.scheme, std::get<ono::Periodic>(domain),
-                                         static_cast<const AnyEquation&>(physics.general));
+  return options.equation == "bo"
+             ? on_domain(physics.benjamin_ono)
+             : make(options.scheme, std::get<ono::Periodic>(domain), QuadraticEquation{physics.general});
 }
 
 Function travelling_wave(const Options& options, const Physics& physics, double period) {

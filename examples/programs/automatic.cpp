@@ -44,10 +44,9 @@ ono::Evolution evolution_of(const Options& options, const Profile& profile, cons
     return on(ono::Line{profile.left - distance, profile.right + distance}, profile.samples);
   };
   const Physics& physics = profile.physics;
-  const AnyEquation& quadratic = physics.general;
   return options.has_terms()
              ? with(physics.general, physics.damping, physics.varying, physics.drag, physics.rotation)
-             : with(quadratic);
+             : with(physics.general);
 }
 
 /// The passes beside a run's file, so that it does not start again from nothing.

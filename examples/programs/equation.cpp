@@ -15,6 +15,8 @@
 namespace solve {
 namespace {
 
+using ono::AnyEquation;
+
 AnyEquation equation_of(const Options& o) {
   if (o.depth) {
     return AnyEquation(ono::IntermediateLongWave{*o.depth, o.speed, o.nonlinearity, o.dispersion});
@@ -27,6 +29,14 @@ AnyEquation equation_of(const Options& o) {
   }
   if (o.order) {
     return AnyEquation(ono::FractionalKdV{*o.order, o.speed, o.nonlinearity, o.dispersion});
+  }
+  const auto with_power = [&]<int p>(const ono::GeneralisedBenjaminOno<p>&) {
+    return AnyEquation(ono::GeneralisedBenjaminOno<p>{o.speed, o.nonlinearity, o.dispersion});
+  };
+  if (o.power.value_or(2) > 2) {
+    return *o.power == 3   ? with_power(ono::GeneralisedBenjaminOno<3>{})
+           : *o.power == 4 ? with_power(ono::GeneralisedBenjaminOno<4>{})
+                           : with_power(ono::GeneralisedBenjaminOno<5>{});
   }
   return o.equation == "kdv" ? AnyEquation(ono::KdV{o.speed, o.nonlinearity, o.dispersion})
                              : AnyEquation(ono::BenjaminOno{o.speed, o.nonlinearity, o.dispersion});
@@ -58,14 +68,10 @@ Function coefficient(const Options& options, const std::string& name, std::strin
 
 Physics::Physics(const Options& options)
     : benjamin_ono{options.speed, options.nonlinearity, options.dispersion},
-      general{equation_of(options), static_cast<int>(options.power.value_or(2)), options.cubic.value_or(0)},
+      general{equation_of(options)},
       damping{options.damping.value_or(0), options.damping_order.value_or(0)},
       drag{options.drag.value_or(0)},
       rotation{options.rotation.value_or(0)} {
-  if (general.power > 2) {
-    general.text = "GeneralisedBenjaminOno<" + std::to_string(general.power) + ">" +
-                   general.text.substr(general.text.find('{'));
-  }
   if (!options.coefficients.empty()) {
     varying = {coefficient(options, "nonlinearity", checksum), coefficient(options, "dispersion", checksum)};
     require(varying.nonlinearity || varying.dispersion,

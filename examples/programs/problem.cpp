@@ -40,14 +40,14 @@ double noise_of(const Options& options, const Profile& profile) {
 
 /// Whether the mesh can hold the solitons that the data may turn into. They grow to about twice the data's
 /// height, and their spectrum falls off on the scale of the wavenumber at which dispersion balances that.
-bool holds_solitons(const Options& options, const AnyEquation& equation, const Problem& problem) {
+bool holds_solitons(const Options& options, const ono::AnyEquation& equation, const Problem& problem) {
   constexpr double decay_lengths = 20;         // The spectrum has then fallen to 2e-9.
   constexpr double whole_line_coarsening = 5;  // From the centre to --left and --right.
   const ono::Vector<double> u = problem.scheme->sample(problem.initial);
   const double spacing =
       problem.scheme->spacing() * (options.domain == "whole-line" ? whole_line_coarsening : 1);
   const double dispersion = equation.symbol(std::numbers::pi / spacing / decay_lengths) - equation.symbol(0);
-  return std::abs(dispersion) >= std::abs(equation.nonlinearity) * (u.maxCoeff() - u.minCoeff()) / 2;
+  return std::abs(dispersion) >= std::abs(options.nonlinearity) * (u.maxCoeff() - u.minCoeff()) / 2;
 }
 
 /// The least power of two that holds the data and their solitons.

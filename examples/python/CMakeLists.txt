@@ -21,7 +21,8 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 # The whole library is in each module, so that no code for wide registers can be shared with the baseline.
 function(add_module name)
-  nanobind_add_module(${name} NOMINSIZE NB_DOMAIN ono${name} binding/module.cpp binding/scheme.cpp ../compiled_solve.cpp)
+  nanobind_add_module(${name} NOMINSIZE NB_DOMAIN ono${name} binding/module.cpp binding/scheme.cpp
+                      binding/compiled_solve.cpp)
   target_include_directories(${name} PRIVATE ../../include)
   target_link_libraries(${name} PRIVATE ${ono_core_targets})
   target_compile_definitions(${name} PRIVATE ONO_SEPARATE_COMPILATION ONO_MODULE=${name})

@@ -17,6 +17,7 @@
 #include <ono/element/hermite3.hpp>
 #include <ono/element/hermite5.hpp>
 #include <ono/element/rational.hpp>
+#include <ono/equation/any_equation.hpp>
 #include <ono/equation/benjamin.hpp>
 #include <ono/equation/benjamin_ono.hpp>
 #include <ono/equation/extended_kdv.hpp>

@@ -5,9 +5,9 @@
 #include <functional>
 #include <utility>
 
+#include <ono/detail/problem/from_policies.hpp>
+#include <ono/detail/problem/from_samples.hpp>
 #include <ono/detail/solve/declarations.hpp>
-#include <ono/detail/solve/from_policies.hpp>
-#include <ono/detail/solve/from_samples.hpp>
 #include <ono/io/samples.hpp>
 #include <ono/ono.hpp>
 #include <ono/solve/options.hpp>

@@ -25,4 +25,4 @@ file(CONFIGURE OUTPUT released.cpp CONTENT "${text}int main(int count, char** wo
   return\n${calls}  1;\n}\n")
 
 add_executable(released ${CMAKE_CURRENT_BINARY_DIR}/released.cpp)
-target_link_libraries(released PRIVATE ono::netcdf ono::threads Threads::Threads compiled_solve)
+target_link_libraries(released PRIVATE ono::netcdf ono::threads Threads::Threads ono::compiled)

@@ -111,10 +111,10 @@ class Watch {
   Watch(nb::handle function, bool always) : call_(function), always_(always) {}
 
   template <class... Arguments>
-  void operator()(bool is_urgent, const Arguments&... arguments) {
+  void operator()(const Arguments&... arguments) {
     constexpr std::chrono::milliseconds interval(50);
     const auto now = std::chrono::steady_clock::now();
-    if (always_ || is_urgent || interruption || now - latest_ > interval) {
+    if (always_ || interruption || now - latest_ > interval) {
       latest_ = now;
       call_.with_gil([&](const nb::object& function) { function(arguments...); });
     }

@@ -14,32 +14,7 @@ namespace binding {
 
 inline constexpr int highest_degree = 8;
 
-/// Any equation with a polynomial flux.
-struct Equation {
-  template <ono::EquationPolicy E>
-  explicit Equation(const E& equation, int its_power = E::flux_degree)
-      : flux([equation](double u) { return equation.flux(u); }),
-        symbol([equation](double k) { return equation.symbol(k); }),
-        highest_power(its_power),
-        text(equation.description()) {
-    if constexpr (requires { equation.validate(); }) {
-      equation.validate();
-    }
-  }
-
-  std::string description() const { return text; }
-
-  std::function<double(double)> flux;
-  std::function<double(double)> symbol;
-  int highest_power;
-  std::string text;
-};
-
-/// The policy, for a degree up to this one. `solve` finds out by itself if that is at most 3.
-template <int most>
-struct OfDegree : Equation {
-  static constexpr int flux_degree = most;
-};
+using Equation = ono::AnyEquation;
 
 /// The built-in one of this name, from the fields of its struct.
 inline Equation named_equation(const std::string& name, const std::vector<double>& fields) {
@@ -102,11 +77,11 @@ inline void add_equations(nb::module_& module) {
       .def_static("named", &named_equation)
       .def_static("tabulated",
                   [](nb::handle symbol, const std::vector<double>& flux) {
-                    return Equation(ono::TabulatedEquation<highest_degree>(vectorised(symbol), flux),
-                                    static_cast<int>(flux.size()) - 1);
+                    return Equation(ono::TabulatedEquation<highest_degree>(vectorised(symbol), flux));
                   })
       .def("symbol", [](const Equation& equation, const Vector& k) {
-        return without_gil([&]() -> Vector { return k.cwiseAbs().unaryExpr(equation.symbol); });
+        return without_gil(
+            [&]() -> Vector { return ono::detail::symbols_of<double>(equation, k.cwiseAbs()); });
       });
   nb::class_<Terms>(module, "Terms")
       .def(nb::init<>())

@@ -60,7 +60,7 @@ void add_scheme(nb::module_& module) {
             Watch call(watch, always);
             const ono::Report report = without_gil([&] {
               return scheme.advance(state, {until, max_step, tolerance},
-                                    [&](const State& now) { call(false, now.time); });
+                                    [&](const State& now) { call(now.time); });
             });
             return std::tuple(report.steps, report.iterations, report.evaluations, report.rejected);
           },

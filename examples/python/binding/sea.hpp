@@ -109,13 +109,14 @@ inline void add_predict(nb::module_& module) {
       .def_prop_ro("warnings", &Prediction::warnings)
       .def("state",
            [](const Prediction& far) {
-             const auto& [solution, places, times, ends, sections, set_up, warnings, gap_warning] =
+             const auto& [solution, places, times, sections, set_up, warnings, gap_warning] =
                  far.detail_findings();
-             return PredictionState(state_of(solution), places, times, ends, sections, set_up, warnings);
+             return PredictionState(state_of(solution), places, times, sections.ends, sections.values, set_up,
+                                    warnings);
            })
       .def_static("from_state", [](const PredictionState& state) {
         const auto& [solution, places, times, ends, sections, set_up, warnings] = state;
-        return Prediction({solution_of(solution), places, times, ends, sections, set_up, warnings});
+        return Prediction({solution_of(solution), places, times, {ends, sections}, set_up, warnings});
       });
   module.def("predict",
              [](const std::vector<std::tuple<double, ono::Stratification>>& casts, nb::handle bottom,
@@ -125,7 +126,7 @@ inline void add_predict(nb::module_& module) {
                for (const auto& [place, water] : casts) {
                  stations.push_back({place, water});
                }
-               options.observer = [call = Watch(watch, always)](double place) mutable { call(false, place); };
+               options.observer = [call = Watch(watch, always)](double place) mutable { call(place); };
                const auto depth = function_or_samples(bottom);
                const auto u = function_or_samples(record);
                return without_gil([&] { return ono::predict(stations, depth, u, options); });

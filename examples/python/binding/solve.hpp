@@ -16,10 +16,9 @@ using Region = std::tuple<bool, double, double>;  // Whether it is a line, and i
 
 inline ono::Solution solve(const Region& region, nb::handle data, const Equation& equation,
                            const Terms& terms, ono::SolveOptions options, nb::handle watch, bool always) {
-  constexpr ono::Index long_formula = 500;  // From this size on, one part of the formula may take a second.
   const auto given = function_or_samples(data);
-  options.observer = [call = Watch(watch, always), announced = false](const ono::SolveProgress& now) mutable {
-    call(now.size >= long_formula && !std::exchange(announced, true), now.pass, now.time, now.size);
+  options.observer = [call = Watch(watch, always)](const ono::SolveProgress& now) mutable {
+    call(now.pass, now.time, now.size);
   };
   const auto with = [&](const auto&... policies) {
     const auto& [is_line, a, b] = region;
@@ -33,12 +32,7 @@ inline ono::Solution solve(const Region& region, nb::handle data, const Equation
     };
     return is_line ? on(ono::Line{a, b}) : on(ono::Circle{a, b});
   };
-  const auto of = [&](const auto& policy) {
-    return terms.forcing ? with(policy, *terms.forcing) : with(policy);
-  };
-  return without_gil([&] {
-    return equation.highest_power <= 5 ? of(OfDegree<5>{equation}) : of(OfDegree<highest_degree>{equation});
-  });
+  return without_gil([&] { return terms.forcing ? with(equation, *terms.forcing) : with(equation); });
 }
 
 inline Region region_of(const ono::Solution& u) {

@@ -111,7 +111,7 @@ class Equation(AnyEquation):
     """Your own.
 
     Args:
-        symbol: The real m(k), for arrays of k ≥ 0. It is interpolated to near rounding.
+        symbol: The real m(k), for arrays of k ≥ 0. It is called once for each k that is needed.
         flux: The coefficients of 1, u, u² and so on in f(u), up to the degree 8.
     """
 

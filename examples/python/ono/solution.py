@@ -1,8 +1,6 @@
 """`solve`, and what it gives."""
 
 import math
-import threading
-from functools import partial
 from typing import TYPE_CHECKING, Any, Callable, Iterable, NamedTuple
 
 import numpy as np
@@ -10,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ._arguments import Array, at_points, choice, number, number_list, optional_number
 from ._native import native
-from ._running import Progress, Stopped, in_background
+from ._running import Progress
 from .equations import AnyEquation, BenjaminOno, Term, checked_equation, checked_terms
 from .errors import warn
 from .regions import Circle, Line
@@ -21,7 +19,6 @@ if TYPE_CHECKING:
     import xarray
 
 _METHODS = ("time_stepping", "explicit_formula")
-_LONG_FORMULA = 500  # From this size on, one part of the formula may take a second.
 _ABSENT = (
     "Damping{.rate = 0, .order = 0}",
     "Rotation{.rate = 0}",
@@ -246,25 +243,15 @@ def solve(
         compiled_terms(all_terms),
         *options,
     )
-    may_use_formula = isinstance(region, Circle) and not all_terms and isinstance(equation, BenjaminOno)
     last, _, kept, _, first, *_ = options
     span = max(abs(time - first) for time in kept) if until is None else abs(last - first)
     with Progress("solve", progress) as bar:
 
-        def watch(number: int, time: float, size: int, stop: threading.Event | None = None) -> None:
-            if stop.is_set() if stop else may_use_formula and size >= _LONG_FORMULA:
-                raise Stopped
+        def watch(number: int, time: float, size: int) -> None:
             bar.show(abs(time - first) / (span or 1), f"pass {number}, {size} unknowns")
             if observer:
                 observer(SolveProgress(number, time, size))
 
-        try:
-            found = native.solve(*problem, watch, observer is not None)
-        except Stopped:
-            found = None
-        if found is None:  # A large matrix is diagonalised without a look at signals.
-            found = in_background(
-                lambda stop: native.solve(*problem, partial(watch, stop=stop), observer is not None)
-            )
+        found = native.solve(*problem, watch, observer is not None)
     warn(found.warnings)
     return Solution(found, labels)

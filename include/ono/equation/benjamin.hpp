@@ -37,6 +37,9 @@ struct Benjamin {
     return (Real(dispersion) - Real(capillarity) * k) * k - Real(speed);
   }
 
+  /// Not part of the interface.
+  bool detail_is_hilbert() const { return capillarity == 0; }
+
   /// See `Described`.
   std::string description() const {
     return detail::describe("Benjamin", {{"capillarity", capillarity},

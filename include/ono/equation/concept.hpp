@@ -10,7 +10,7 @@ namespace ono {
 /// The equation u_t + f(u)_x − (m(D) u)_x = 0. It conserves Q₁ = ∫u, Q₂ = ∫u²/2 and
 /// Q₃ = ∫(2 G(u) − u m(D) u), where G' = f and G(0) = 0.
 /// Models: `BenjaminOno`, `GeneralisedBenjaminOno`, `IntermediateLongWave`, `Benjamin`, `FractionalKdV`,
-/// `KdV`, `ExtendedKdV`, `TabulatedEquation`.
+/// `KdV`, `ExtendedKdV`, `TabulatedEquation`, `AnyEquation`.
 ///
 /// - `equation.flux(u)`: f(u).
 /// - `equation.symbol(k)`: m(k) for k ≥ 0. It is real and even; a linear wave has the speed −m(k).

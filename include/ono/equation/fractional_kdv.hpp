@@ -39,6 +39,9 @@ struct FractionalKdV {
     return Real(dispersion) * pow(k, Real(order)) - Real(speed);
   }
 
+  /// Not part of the interface.
+  bool detail_is_hilbert() const { return order == 1; }
+
   /// See `Described`.
   std::string description() const {
     return detail::describe(

@@ -3,23 +3,23 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <map>
 #include <memory>
 #include <mutex>
+#include <span>
 #include <string>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
 #include <ono/core/vectorised.hpp>
-#include <ono/detail/approx/chebyshev_table.hpp>
 #include <ono/detail/base/require.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono {
 
 /// An equation whose symbol is dear to evaluate, and whose flux is a polynomial of at most this degree. The
-/// symbol is interpolated to near rounding, an octave of k at a time, when that is first needed. Copies share
-/// the table, also between threads.
+/// symbol is called with all the wavenumbers of a grid at once, and its values are kept in a table. Copies
+/// share the table, also between threads.
 template <int degree = 2>
 class TabulatedEquation {
  public:
@@ -47,36 +47,51 @@ class TabulatedEquation {
   }
 
   /// m(k).
-  double symbol(double k) const {
-    return (k == 0 ? table_->at_zero : table_->octave_of(std::abs(k))(std::abs(k))) - flux_[1];
-  }
+  double symbol(double k) const { return detail_replace_by_symbol({&k, 1}), k; }
 
   /// See `Described`.
   std::string description() const { return description_; }
 
+  /// Not part of the interface.
+  int detail_degree() const { return static_cast<int>(flux_.size()) - 1; }
+
+  /// Not part of the interface. The symbol may need a lock of its own, so it is not called under the table's.
+  void detail_replace_by_symbol(std::span<double> k) const {
+    std::vector<double> missing;
+    std::vector<double*> places;
+    std::unique_lock lock(table_->mutex);
+    for (double& value : k) {
+      if (const auto known = table_->values.find(std::abs(value)); known != table_->values.end()) {
+        value = known->second;
+      } else {
+        missing.push_back(std::abs(value));
+        places.push_back(&value);
+      }
+    }
+    if (missing.empty()) {
+      return;
+    }
+    lock.unlock();
+    table_->symbol.replace(missing);
+    lock.lock();
+    if (table_->values.size() > Table::most_values) {
+      table_->values.clear();
+    }
+    for (std::size_t j = 0; j < missing.size(); ++j) {
+      const double value = detail::checked_symbol(missing[j], *places[j]) - flux_[1];
+      table_->values.emplace(std::abs(std::exchange(*places[j], value)), value);
+    }
+  }
+
  private:
   struct Table {
-    explicit Table(Vectorised its_symbol) : symbol(std::move(its_symbol)), at_zero(symbol(0)) {}
+    static constexpr std::size_t most_values = 1 << 18;  // They take some 10 MB.
 
-    /// The symbol may need a lock of its own, so it is not called under this one.
-    const detail::ChebyshevTable& octave_of(double k) {
-      constexpr double rounding = 1e-14;
-      constexpr std::size_t most_halvings = 40;  // Enough for one kink. Noise uses them up in vain.
-      const int exponent = std::ilogb(k);
-      if (const std::lock_guard lock(mutex); octaves.contains(exponent)) {
-        return octaves.at(exponent);
-      }
-      detail::ChebyshevTable made([this](const Vector<double>& points) { return symbol.values(points); },
-                                  {std::ldexp(1.0, exponent), std::ldexp(2.0, exponent)}, rounding,
-                                  most_halvings);
-      const std::lock_guard lock(mutex);
-      return octaves.try_emplace(exponent, std::move(made)).first->second;
-    }
+    explicit Table(Vectorised its_symbol) : symbol(std::move(its_symbol)) {}
 
     Vectorised symbol;
-    double at_zero;
     std::mutex mutex;
-    std::map<int, detail::ChebyshevTable> octaves;
+    std::unordered_map<double, double> values;
   };
 
   std::shared_ptr<Table> table_;

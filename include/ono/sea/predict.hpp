@@ -103,7 +103,7 @@ class ShelfEquation {
   const Array<double, 4>& at(double time) {
     if (time != time_) {
       time_ = time;
-      place_ = transect_.place_at(time, place_);
+      place_ = transect_.place_at(time);
       const Section here = transect_.at(place_);
       const double slowness = 1 / transect_.pace(here);
       values_ = {{slowness * here.nonlinearity * here.gain / here.speed,
@@ -127,7 +127,9 @@ inline Solution solve_ahead(ShelfEquation& equation, const ClosedRecord& record,
                             double until) {
   const double length = record.to - record.from;
   const double last = std::max(record.to + equation.reach(record.peak), until);
-  for (double ahead = 1.5 * equation.reach(record.peak) + length / 4;; ahead *= 3) {
+  constexpr double farthest = 1e3;  // Times the first guess, which allows for the fastest solitons.
+  const double first = 1.5 * equation.reach(record.peak) + length / 4;
+  for (double ahead = first; ahead < farthest * first; ahead *= 3) {
     Solution solution = equation.solve(Line{-last, ahead - record.from}, record.data, choice);
     const Vector<double> grid = solution.grid();
     const Index count =
@@ -141,6 +143,8 @@ inline Solution solve_ahead(ShelfEquation& equation, const ClosedRecord& record,
       return solution;
     }
   }
+  refuse("the waves of this record are not seen to end within ", three_digits(farthest * first),
+         " s ahead of it; give a looser tolerance, or say that it is `periodic`");
 }
 
 inline std::vector<double> checked_places(const PredictOptions& options) {
@@ -185,6 +189,10 @@ inline Prediction predict(std::vector<Station> casts, const FunctionOrSamples& b
   }
 
   const sea::Transect transect(std::move(casts), bottom, places.back());
+  detail::require(transect.error <= std::max(*choice.tolerance, sea::Transect::accuracy_of_modes),
+                  "the bottom or the modes vary too roughly along the transect: they are known to ",
+                  sea::three_digits(transect.error), ", but the tolerance is ", *choice.tolerance,
+                  "; smooth the bottom, or give a looser tolerance");
   sea::ShelfEquation equation(transect, options);
   std::vector<double> checked;
   for (int j = 0; j <= checks; ++j) {

@@ -11,6 +11,7 @@
 #include <ono/detail/sea/predicted.hpp>
 
 namespace ono {
+inline namespace ONO_DETAIL_WIDTH {
 
 /// The records that `predict` has found. Their times are on the clock of the given record, so waves get to a
 /// place about its `delay` later. Copies share one immutable result.
@@ -18,9 +19,7 @@ class Prediction {
  public:
   /// Not part of the interface.
   explicit Prediction(detail::sea::Predicted found)
-      : found_(std::make_shared<const detail::sea::Predicted>(std::move(found))),
-        along_(std::make_shared<const detail::ChebyshevTable>(
-            [&](const Vector<double>&) { return found_->sections; }, found_->ends, 1, 0)) {}
+      : found_(std::make_shared<const detail::sea::Predicted>(std::move(found))) {}
 
   /// Not part of the interface.
   const detail::sea::Predicted& detail_findings() const { return *found_; }
@@ -53,12 +52,12 @@ class Prediction {
 
   /// The time ∫dx/c that long waves take to any place up to the last.
   double delay(double x) const {
-    return inside(x) == 0 ? 0 : (*along_)(x, detail::sea::Predicted::delay_column);
+    return inside(x) == 0 ? 0 : found_->sections(x, detail::sea::Transect::delay_column);
   }
 
   /// The depth and the coefficients at any such place.
   Section section(double x) const {
-    const detail::ChebyshevTable& at = *along_;
+    const detail::Piecewise& at = found_->sections;
     return {at(inside(x), 0), at(x, 1), at(x, 2), at(x, 3), at(x, 4), at(x, 5)};
   }
 
@@ -99,7 +98,7 @@ class Prediction {
   static constexpr double rounding = 1e-12;
 
   std::shared_ptr<const detail::sea::Predicted> found_;
-  std::shared_ptr<const detail::ChebyshevTable> along_;
 };
 
+}  // namespace ONO_DETAIL_WIDTH
 }  // namespace ono

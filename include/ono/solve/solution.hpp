@@ -50,6 +50,17 @@ inline Vector<double> grid_for(const std::variant<Circle, Line>& region, double 
       .head(std::holds_alternative<Circle>(region) ? cells : cells + 1);
 }
 
+/// Why `solve` cannot meet a tolerance.
+enum class Refusal {
+  rough_data,         ///< The data have a jump or a kink, which no affordable number of unknowns holds.
+  too_many_unknowns,  ///< The solution needs more than 2²⁰.
+  too_much_work,      ///< The run would take more than `max_work`.
+  blow_up,            ///< The solution blows up or forms a shock.
+  rounding,           ///< Rounding errors are larger, or grow to be, as in a chaotic flow.
+};
+
+inline namespace ONO_DETAIL_WIDTH {
+
 /// What `solve` has found: u at its start, at its `times` and at its end. Copies share one immutable result.
 class Solution {
  public:
@@ -167,15 +178,6 @@ class Solution {
   std::shared_ptr<const detail::Findings> found_;
 };
 
-/// Why `solve` cannot meet a tolerance.
-enum class Refusal {
-  rough_data,         ///< The data have a jump or a kink, which no affordable number of unknowns holds.
-  too_many_unknowns,  ///< The solution needs more than 2²⁰.
-  too_much_work,      ///< The run would take more than `max_work`.
-  blow_up,            ///< The solution blows up or forms a shock.
-  rounding,           ///< Rounding errors are larger, or grow to be, as in a chaotic flow.
-};
-
 /// `solve` cannot meet the tolerance. The message says why.
 class AccuracyError : public std::runtime_error {
  public:
@@ -210,4 +212,5 @@ class AccuracyError : public std::runtime_error {
   std::string cause_;
 };
 
+}  // namespace ONO_DETAIL_WIDTH
 }  // namespace ono

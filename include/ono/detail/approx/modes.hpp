@@ -65,6 +65,12 @@ inline Vector<double> values_of_modes(const Modes& modes, Index n) {
   return values;
 }
 
+/// The filter exp(−(k/cut)¹²) at this ratio k/cut. It leaves the lower half of the waves all but unchanged.
+inline double low_pass(double ratio) {
+  const double power = squared_modulus(squared_modulus(ratio * ratio * ratio));
+  return power > -log(squared_modulus(epsilon<double>())) ? 0 : exp(-power);
+}
+
 /// The first `count` modes, with zeros for those that are missing.
 inline Modes resized(const Modes& modes, Index count) {
   return tabulate<std::complex<double>>(count, [&](Index k) { return k < modes.size() ? modes[k] : 0.0; });
@@ -85,7 +91,9 @@ inline double root_mean_square(const Modes& modes, Index first = 0) {
 /// That of the difference of two functions.
 inline double root_mean_square(const Modes& first, const Modes& second) {
   const Index count = std::max(first.size(), second.size());
-  return root_mean_square(resized(first, count) - resized(second, count));
+  return root_mean_square(tabulate<std::complex<double>>(count, [&](Index k) {
+    return (k < first.size() ? first[k] : 0.0) - (k < second.size() ? second[k] : 0.0);
+  }));
 }
 
 }  // namespace ono::detail

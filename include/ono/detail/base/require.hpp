@@ -72,6 +72,14 @@ void require_tolerance(const Real& tolerance) {
           ", but must be in (0, 1)");
 }
 
+template <class Real>
+Real checked_symbol(const Real& value, const Real& k) {
+  if (!is_finite(value)) {
+    refuse("the equation's symbol is ", value, " at k = ", k, ", but must be finite");
+  }
+  return value;
+}
+
 /// Checks the three coefficients that all built-in equations have.
 template <class Equation>
 void require_coefficients(const Equation& equation) {

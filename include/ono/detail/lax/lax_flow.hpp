@@ -4,9 +4,8 @@
 #include <complex>
 #include <vector>
 
-#include <Eigen/Eigenvalues>
-
 #include <ono/detail/approx/modes.hpp>
+#include <ono/detail/lax/dense.hpp>
 
 namespace ono::detail {
 
@@ -17,10 +16,8 @@ namespace ono::detail {
 /// need only hold the data, in G modes. The solution may have far more, and they come from iterating longer.
 /// In the eigenbasis of Λ that costs G³ once, and G² for each mode, whatever t is.
 class LaxFlow {
-  using Complex = std::complex<double>;
   using P = Pack<double>;
   using Z = ComplexPack<P>;
-  using Solver = Eigen::SelfAdjointEigenSolver<Matrix<double>>;
 
  public:
   /// The first modes of the solution, and the root mean square of those that would follow.
@@ -30,28 +27,33 @@ class LaxFlow {
   };
 
   /// G is the number of modes in `data`.
-  LaxFlow(const Modes& data, double kappa, double nonlinearity, double dispersion)
+  LaxFlow(const Modes& data, double kappa, double nonlinearity, double dispersion,
+          const Heartbeat& heartbeat = {})
       : frequency_(kappa * kappa * dispersion), scale_(root_mean_square(data)), mean_(data[0].real()) {
     // About a point of symmetry the modes are real, which takes a third of the time.
     const double rounding = 16 * epsilon<double>();
-    const Modes scaled = data * reciprocal_or_zero(scale_);
     const double coupling = nonlinearity / (2 * kappa * dispersion) * scale_;
     const double angle = data.size() > 1 && data[1] != 0.0 ? std::atan(data[1].imag() / data[1].real()) : 0;
-    const Modes centred = tabulate<Complex>(
-        data.size(), [&](Index k) { return scaled[k] * exp_i(-angle * static_cast<double>(k)); });
-    if (centred.imag().norm() <= rounding) {
+    const auto turned = [&](double by) {
+      return tabulate<Complex>(data.size(), [&](Index k) {
+        return data[k] * reciprocal_or_zero(scale_) * exp_i(-by * static_cast<double>(k));
+      });
+    };
+    const Modes centred = turned(angle);
+    if (norm(tabulate<double>(data.size(), [&](Index k) { return centred[k].imag(); })) <= rounding) {
       angle_ = angle;
-      diagonalise<double>(centred.real(), coupling);
+      diagonalise(tabulate<double>(data.size(), [&](Index k) { return centred[k].real(); }), coupling,
+                  heartbeat);
     } else {
-      diagonalise<Complex>(scaled, coupling);
+      diagonalise(turned(0), coupling, heartbeat);
     }
   }
 
   /// The eigenvalues of Λ for data of this scale α/2κβ, in ascending order.
   static Vector<double> spectrum(const Modes& data, double scale) {
-    return diagonalised(Eigen::Tridiagonalization<Matrix<Complex>>(lax_matrix(data, scale)),
-                        Eigen::EigenvaluesOnly)
-        .eigenvalues();
+    Vector<double> eigenvalues = lax_matrix(data, scale).diagonalise(/*wants_vectors=*/false, {});
+    std::sort(eigenvalues.begin(), eigenvalues.end());
+    return eigenvalues;
   }
 
   Index size() const { return data_.size(); }
@@ -71,43 +73,49 @@ class LaxFlow {
     double rest = 0;
     do {
       for (Index k = 0; k < modes_per_test && std::ssize(modes) < most; ++k) {
-        modes.push_back(scale_ * first_entry_.cwiseProduct(iterate).sum());
         apply_shift(iterate, shifted[0]);
+        Complex mode = 0;
         for (Index n = 0; n < size(); ++n) {
-          iterate[n] = fast_product(phases[n], shifted[0][n]);
+          mode += fast_product(first_entry_[n],
+                               std::exchange(iterate[n], fast_product(phases[n], shifted[0][n])));
         }
+        modes.push_back(scale_ * mode);
       }
-      rest = sqrt(2.0) * scale_ * iterate.norm();
+      rest = scale_ * std::hypot(root_mean_square(iterate), std::abs(iterate[0]));
     } while (rest > negligible && std::ssize(modes) < most);
     modes.front() = mean_;
-    return {Eigen::Map<const Modes>(modes.data(), std::ssize(modes)), rest};
+    return {tabulate<Complex>(std::ssize(modes), [&](Index k) { return modes.data()[k]; }), rest};
   }
 
  private:
   template <class Scalar>
-  void diagonalise(const Vector<Scalar>& data, double coupling) {
+  void diagonalise(const Vector<Scalar>& data, double coupling, const Heartbeat& heartbeat) {
+    using Basis = Dense<Scalar>;
     const Index size = data.size();
-    // Rotating a real tridiagonal matrix takes half the time that it would take a complex one.
-    const Eigen::Tridiagonalization<Matrix<Scalar>> reduced(lax_matrix(data, coupling));
-    const Solver lax = diagonalised(reduced, Eigen::ComputeEigenvectors);
-    Matrix<Scalar> basis = lax.eigenvectors().template cast<Scalar>();
-    reduced.matrixQ().applyThisOnTheLeft(basis);
-    eigenvalues_ = lax.eigenvalues();
-    const Matrix<Scalar> inverse = basis.adjoint();
-    Matrix<Scalar> shifted = Matrix<Scalar>::Zero(size, size);
-    shifted.topRows(size - 1) = basis.bottomRows(size - 1);
-    const Matrix<Scalar> shift = inverse * shifted;
+    Basis basis = lax_matrix(data, coupling);
+    eigenvalues_ = basis.diagonalise(/*wants_vectors=*/true, heartbeat);
+    Basis given(size);
+    for (Index k = 0; k < size; ++k) {
+      given.set(k, 0, data[k]);
+    }
     shift_ = Vector<double>::Zero(2 * padded(size) * size);
+    data_.resize(size);
+    first_entry_.resize(size);
+    double squares = 0;
     for (Index row = 0; row < size; ++row) {
+      basis.beat(row, heartbeat);
       double* const block = shift_.data() + 2 * size * (row - row % P::width) + row % P::width;
       for (Index column = 0; column < size; ++column) {
-        block[2 * column * P::width] = std::real(shift(row, column));
-        block[(2 * column + 1) * P::width] = std::imag(shift(row, column));
+        const Scalar entry = Basis::inner(size - 1, basis.column(row), basis.column(column, 1));
+        block[2 * column * P::width] = std::real(entry);
+        block[(2 * column + 1) * P::width] = std::imag(entry);
       }
+      data_[row] = Basis::inner(size, basis.column(row), given.column(0));
+      first_entry_[row] = basis(0, row);
+      const auto finest = basis.column(row, size - (size + 2) / 3);
+      squares += std::real(Basis::inner((size + 2) / 3, finest, finest)) * squared_modulus(data_[row]);
     }
-    data_ = Vector<Scalar>(inverse * data).template cast<Complex>();
-    first_entry_ = basis.row(0).transpose().template cast<Complex>();
-    unresolved_ = sqrt(basis.bottomRows((size + 2) / 3).cwiseAbs2().colwise().sum().dot(data_.cwiseAbs2()));
+    unresolved_ = sqrt(squares);
   }
 
   /// Most of the time goes here, and Eigen's complex product takes three times as long.
@@ -127,20 +135,14 @@ class LaxFlow {
   }
 
   template <class Scalar>
-  static Solver diagonalised(const Eigen::Tridiagonalization<Matrix<Scalar>>& reduced, int wanted) {
-    Solver solver;
-    solver.computeFromTridiagonal(reduced.diagonal(), reduced.subDiagonal(), wanted);
-    return solver;
-  }
-
-  /// Its lower triangle.
-  template <class Scalar>
-  static Matrix<Scalar> lax_matrix(const Vector<Scalar>& data, double scale) {
-    const Index size = data.size();
-    Matrix<Scalar> lax = Matrix<Scalar>::Zero(size, size);
-    for (Index k = 0; k < size; ++k) {
-      lax.col(k).tail(size - k) = -scale * data.head(size - k);
-      lax(k, k) += static_cast<double>(k);
+  static Dense<Scalar> lax_matrix(const Vector<Scalar>& data, double scale) {
+    Dense<Scalar> lax(data.size(), data.size());
+    for (Index k = 0; k < data.size(); ++k) {
+      for (Index j = k + 1; j < data.size(); ++j) {
+        lax.set(j, k, -scale * data[j - k]);
+        lax.set(k, j, Dense<Scalar>::conjugate(lax(j, k)));
+      }
+      lax.set(k, k, static_cast<double>(k) - scale * std::real(data[0]));
     }
     return lax;
   }

@@ -9,7 +9,7 @@
 #include <ono/core/set_up.hpp>
 #include <ono/core/vectorised.hpp>
 #include <ono/detail/base/require.hpp>
-#include <ono/detail/problem/any_equation.hpp>
+#include <ono/detail/problem/solve_equation.hpp>
 #include <ono/detail/space/added_terms.hpp>
 #include <ono/solve/options.hpp>
 #include <ono/solve/solution.hpp>
@@ -21,6 +21,10 @@ inline constexpr Index most_unknowns = Index{1} << 20;
 
 /// All that `solve` is asked, without templates.
 struct Problem {
+  Interval window() const { return {a, b}; }
+  Interval run() const {
+    return {std::min(options.start, options.until), std::max(options.start, options.until)};
+  }
   double span() const { return abs(options.until - options.start); }
   double direction() const { return options.until < options.start ? -1 : 1; }
   double elapsed(double time) const { return abs(time - options.start); }
@@ -32,7 +36,7 @@ struct Problem {
   bool on_line = false;
   SolveOptions options;  // With a tolerance, and the times in their order from `start` to `until`.
   Vectorised data;
-  AnyEquation equation;
+  SolveEquation equation;
   AddedTerms terms{};
   double data_uncertainty = 0;   // The fraction of the data that counts as error,
   double data_noise = 0;         // and the part of that which is smoothed away.
@@ -46,6 +50,20 @@ struct Problem {
 /// a source ties it to the ground or their speed varies.
 inline double grid_speed(const Problem& problem) {
   return problem.terms.source || problem.terms.dispersion ? 0 : problem.equation.speed();
+}
+
+/// The range of f'(u) over a range of u. Coefficients that vary may give it either sign.
+inline Interval speeds_over(const Problem& problem, const Interval& range) {
+  constexpr int if_curved = 8;  // Enough to find the extremes of a polynomial of low degree.
+  const int parts = problem.equation.nonlinearity() ? 1 : if_curved;
+  Interval speeds;
+  for (int j = 0; j <= parts; ++j) {
+    const double u = std::lerp(range.from, range.to, static_cast<double>(j) / parts);
+    const double speed = flux_speed(problem.equation, u);
+    const double mirrored = problem.terms.cubic ? -flux_speed(problem.equation, -u) : speed;
+    speeds = speeds.joined({std::min(speed, mirrored), std::max(speed, mirrored)});
+  }
+  return speeds;
 }
 
 /// The options as a `Problem` has them.

@@ -2,11 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <functional>
 #include <iterator>
 #include <numbers>
+#include <optional>
 #include <vector>
 
-#include <ono/detail/problem/humps.hpp>
+#include <ono/detail/problem/problem.hpp>
+#include <ono/detail/problem/pulses.hpp>
 #include <ono/detail/space/user_functions.hpp>
 
 namespace ono::detail {
@@ -14,9 +18,6 @@ namespace ono::detail {
 /// What the functions of time of a problem do over the whole run, as far as sampling tells.
 class TimeDependence {
  public:
-  /// The parts into which `source_times` cut the run. Each costs a scan of the line.
-  static constexpr std::size_t shown_times = 8;
-
   /// A place and a time at which the source is at its strongest.
   struct Peak {
     double place;
@@ -26,46 +27,45 @@ class TimeDependence {
     double duration;  // Of the strongest pulse there.
   };
 
-  explicit TimeDependence(const Problem& problem)
-      : most_rotation(abs(problem.terms.rotation.rate)), problem_(problem) {
-    for (const double time : problem.options.break_times) {
-      pulses.push_back({time, 0});
-    }
+  /// So many places at which to look for a source, moved by a part of their spacing. Long waves from
+  /// `upstream` get to the window.
+  using Places = std::function<Vector<double>(const Interval& upstream, Index count, double offset)>;
+
+  TimeDependence(const Problem& problem, Places places)
+      : most_rotation(abs(problem.terms.rotation.rate)), problem_(problem), places_(std::move(places)) {
     if (problem.span() == 0) {
       return;
     }
-    if (problem.terms.nonlinearity) {
-      const Vector<double> a = scan(problem.terms.nonlinearity).cwiseAbs();
-      most_nonlinearity = a.maxCoeff();
-      mean_nonlinearity = a.mean();
+    for (const double time : problem.options.break_times) {
+      pulses.push_back({time, 0});
     }
-    if (problem.terms.cubic) {
-      const Vector<double> a = scan(problem.terms.cubic).cwiseAbs();
-      most_nonlinearity = std::max(most_nonlinearity, a.maxCoeff());
-      mean_nonlinearity = std::max(mean_nonlinearity, a.mean());
+    const AddedTerms& terms = problem.terms;
+    if (terms.nonlinearity) {
+      std::tie(most_nonlinearity, mean_nonlinearity) = sizes_of(follow(terms.nonlinearity));
     }
-    if (problem.terms.rotation.varies()) {
-      most_rotation *= scan(problem.terms.rotation.factor).cwiseAbs().maxCoeff();
+    if (terms.cubic) {
+      const auto [most, mean] = sizes_of(follow(terms.cubic));
+      most_nonlinearity = std::max(most_nonlinearity, most);
+      mean_nonlinearity = std::max(mean_nonlinearity, mean);
     }
-    if (problem.terms.drag.varies()) {
-      scan(problem.terms.drag.factor);
+    if (terms.rotation.varies()) {
+      most_rotation *= sizes_of(follow(terms.rotation.factor)).first;
     }
-    if (problem.terms.dispersion) {
-      const Vector<double> b = scan(problem.terms.dispersion);
-      most_dispersion = b.cwiseAbs().maxCoeff();
-      double sum = 0;
-      progress_ = tabulate<double>(b.size() + 1, [&](Index j) {
-        return j == 0 ? 0 : sum += b[j - 1] / static_cast<double>(b.size());
-      });
+    if (terms.drag.varies()) {
+      follow(terms.drag.factor);
+    }
+    if (terms.dispersion) {
+      const Function b = follow(terms.dispersion);
+      most_dispersion = sizes_of(b).first;
+      progress_ = b.integrals();
     }
     // Zeros alone may mean a source between the samples, and the finer search costs no more than a short run.
-    constexpr Index finer = 4;
-    for (const Index fineness : {Index{1}, finer}) {
-      if (problem.terms.source && peaks.empty()) {
-        find_source(fineness);
+    for (const Index count : {tuning::source_lattice, 4 * tuning::source_lattice}) {
+      if (terms.source && peaks.empty()) {
+        find_source(count);
       }
     }
-    std::erase_if(pulses, [&](const Pulse& pulse) { return !is_in_run(pulse.time); });
+    std::erase_if(pulses, [&](const Pulse& pulse) { return !problem.run().contains(pulse.time); });
     std::sort(pulses.begin(), pulses.end(), [&](const Pulse& p, const Pulse& q) {
       return problem.elapsed(p.time) < problem.elapsed(q.time);
     });
@@ -74,22 +74,15 @@ class TimeDependence {
     jumps = std::count_if(landings.begin(), landings.end(), [](const Pulse& p) { return p.is_jump; });
   }
 
-  /// How far long linear waves have come by that time. Under a varying dispersion it is approximate.
+  /// How far long linear waves have come by that time.
   double drift(double time) const {
-    if (progress_.size() == 0) {
-      return problem_.equation.speed() * (time - problem_.options.start);
-    }
-    const Index cells = progress_.size() - 1;
-    const double place = problem_.elapsed(time) / problem_.span() * static_cast<double>(cells);
-    const Index cell = std::min(static_cast<Index>(place), cells - 1);
-    return problem_.equation.speed() * (problem_.options.until - problem_.options.start) *
-           std::lerp(progress_[cell], progress_[cell + 1], place - static_cast<double>(cell));
+    const double start = problem_.options.start;
+    return problem_.equation.speed() * (progress_ ? (*progress_)(time) - (*progress_)(start) : time - start);
   }
 
   /// The places from which long waves reach the window, if they set out at that time.
   Interval upstream(double time) const {
-    const Interval window{problem_.a, problem_.b};
-    return window.joined(window.shifted(drift(time) - drift(problem_.options.until)));
+    return problem_.window().joined(problem_.window().shifted(drift(time) - drift(problem_.options.until)));
   }
 
   /// g(·, t) for u = 0.
@@ -116,115 +109,104 @@ class TimeDependence {
   Index jumps = 0;
 
  private:
-  bool is_in_run(double time) const {
-    return (time - problem_.options.start) * problem_.direction() >= 0 &&
-           problem_.elapsed(time) <= problem_.span();
-  }
-
   double source(double x, double t) const {
     return or_zero([&] { return problem_.terms.source(x, t, 0); });
   }
 
-  /// Kinks that come every few samples are noise, as that of a rough bottom. Steps then only keep to its
-  /// scale, since landing on each would start the stepper anew.
-  Vector<double> scan(const std::function<double(double)>& f) {
-    constexpr Index samples_apart = 8;  // A stepper needs about as many steps to start.
-    const std::size_t known = pulses.size();
-    Vector<double> values =
-        find_pulses([&](double t) { return or_zero([&] { return f(t); }); }, problem_, pulses).second;
-    if (static_cast<Index>(pulses.size() - known) * samples_apart > values.size()) {
-      const double scale = problem_.span() / static_cast<double>(values.size()) * samples_apart / 2;
-      std::for_each(pulses.begin() + static_cast<std::ptrdiff_t>(known), pulses.end(),
-                    [=](Pulse& pulse) { pulse.width = pulse.is_jump ? 0 : std::max(pulse.width, scale); });
-    }
-    return values;
+  /// The largest |f| and its mean.
+  static std::pair<double, double> sizes_of(const Function& f) {
+    const Vector<double> sizes =
+        tabulate<double>(f.values.rows(), [&](Index j) { return abs(f.values(j, 0)); });
+    return {*std::max_element(sizes.begin(), sizes.end()), dot(sizes, f.weights()) / f.whole().length()};
   }
 
-  Vector<double> places_at(double time, Index count, double offset) const {
-    const double shift = offset * (problem_.b - problem_.a) / static_cast<double>(count);
-    return problem_.on_line ? scan_of_line(upstream(time), scan_range, count, offset)
-                            : equally_spaced(problem_.a + shift, problem_.b + shift, count);
+  /// Adds the pulses of a function. The steps call the function itself and probe it, so they see for
+  /// themselves what its samples leave unresolved. Kinks that are crowded are noise, as that of a rough
+  /// bottom. Steps then only keep to its scale, since landing on each would start the stepper anew.
+  Function follow(const std::function<double(double)>& f, std::vector<double> named = {}) {
+    named.insert(named.end(), problem_.options.break_times.begin(), problem_.options.break_times.end());
+    Function found([&](double t) { return or_zero([&] { return f(t); }); },
+                   scan_of(problem_.run(), tuning::pieces_in_time, named),
+                   problem_.tolerance() / tuning::sampling_margin, tuning::pieces_in_time);
+    const std::vector<Pulse> own = pulses_of(found, problem_.tolerance());
+    const double scale = problem_.span() / static_cast<double>(2 * tuning::crowded_pulses);
+    std::transform(own.begin(), own.end(), std::back_inserter(pulses), [&](Pulse pulse) {
+      const bool is_noise = std::ssize(own) > tuning::crowded_pulses && !pulse.is_jump;
+      return pulse.width = is_noise ? std::max(pulse.width, scale) : pulse.width, pulse;
+    });
+    return found;
   }
 
   /// Samples g on a lattice in x and t, whose rows are offset by the golden ratio, and climbs from the
   /// largest values to the peaks.
-  void find_source(Index fineness) {
-    constexpr std::size_t most_peaks = 8;  // Each costs a scan of the whole run.
-    constexpr Index usual_count = 192;     // Of rows and of columns, for about a millisecond.
-    const Index count = usual_count * fineness;
+  void find_source(Index count) {
+    struct Seen {
+      std::vector<double> around;  // The place, between its neighbours.
+      double time;
+    };
     std::vector<double> times = problem_.options.break_times;
-    std::erase_if(times, [&](double time) { return !is_in_run(time); });
+    std::erase_if(times, [&](double time) { return !problem_.run().contains(time); });
     for (Index row = 0; row < count; ++row) {
       times.push_back(problem_.time_at((static_cast<double>(row) + 0.5) / static_cast<double>(count)));
     }
-
     Vector<double> heights = Vector<double>::Zero(count);
-    std::vector<Peak> best(static_cast<std::size_t>(count));
+    std::vector<Seen> best(static_cast<std::size_t>(count));
     std::vector<double> active;
     for (std::size_t row = 0; row < times.size(); ++row) {
       const Vector<double> x =
-          places_at(times[row], count, std::fmod(static_cast<double>(row) * std::numbers::phi, 1.0));
-      const Vector<double> sizes = sizes_of(source_at(times[row]).values(x));
+          places_(upstream(times[row]), count, std::fmod(static_cast<double>(row) * std::numbers::phi, 1.0));
+      const Vector<double> g = source_at(times[row]).values(x);
       for (Index j = 0; j < count; ++j) {
-        if (sizes[j] > heights[j]) {
-          heights[j] = sizes[j];
-          best[static_cast<std::size_t>(j)] = {x[j], times[row], 0, 0,
-                                               x[std::min(j + 1, count - 1)] - x[std::max<Index>(j - 1, 0)]};
+        if (abs(g[j]) > heights[j]) {
+          heights[j] = abs(g[j]);
+          best.data()[j] = {{x[std::max<Index>(j - 1, 0)], x[j], x[std::min(j + 1, count - 1)]}, times[row]};
         }
       }
-      if (sizes.maxCoeff() > 0) {
+      if (std::any_of(g.begin(), g.end(), [](double value) { return value != 0; })) {
         active.push_back(times[row]);
       }
     }
-    for (const Index j : local_maxima(heights, most_peaks)) {
-      const Peak& seen = best[static_cast<std::size_t>(j)];
-      add_peak(crest_near(source_at(seen.time), seen.place, seen.duration), seen.time);
+    std::vector<Index> highest = local_maxima(heights);
+    highest.resize(std::min(highest.size(), tuning::source_looks));
+    for (const Index j : highest) {
+      const Seen& seen = best.data()[j];
+      add_peak(Function(source_at(seen.time), ascending(seen.around), tuning::coarse_view, count).crest(),
+               seen.time);
     }
     for (const double place : problem_.options.breaks) {
       add_peak(place, problem_.options.start);
     }
     std::sort(peaks.begin(), peaks.end(), [](const Peak& p, const Peak& q) { return p.height > q.height; });
-    for (std::size_t j = 0; j <= shown_times && !active.empty(); ++j) {
-      source_times.push_back(active[j * (active.size() - 1) / shown_times]);
+    for (std::size_t j = 0; j <= tuning::source_looks && !active.empty(); ++j) {
+      source_times.push_back(active[j * (active.size() - 1) / tuning::source_looks]);
     }
   }
 
   /// Follows the source at one place through the run.
   void add_peak(double place, double time) {
-    const std::size_t known = pulses.size();
-    const auto [times, values] = find_pulses([&](double t) { return source(place, t); }, problem_, pulses);
-    const double spacing = problem_.span() / static_cast<double>(times.size());
-    Index highest = 0;
-    values.cwiseAbs().maxCoeff(&highest);
-    Peak peak{place, time, abs(source(place, time)), values.cwiseAbs().sum() * spacing,
-              std::ldexp(spacing, std::ilogb(deepest_zoom))};
-    const auto consider = [&](double t) {
-      const double height = is_in_run(t) ? abs(source(place, t)) : 0;
-      peak.time = height > peak.height ? t : peak.time;
-      peak.height = std::max(peak.height, height);
-    };
-    consider(times[highest]);
-    std::for_each(problem_.options.break_times.begin(), problem_.options.break_times.end(), consider);
-    for (std::size_t j = known; j < pulses.size(); ++j) {
-      consider(pulses[j].time);
-    }
-    if (peak.height == 0) {
+    const Function g = follow([&](double t) { return source(place, t); }, {time});
+    const double strongest = g.crest();
+    const double crest = source(place, strongest);
+    if (crest == 0) {
       return;
     }
     // It lasts for as long as the source keeps half its height on one side. The search goes outwards, lest it
     // take a later crest of an oscillation for this one.
-    const double crest = source(place, peak.time);
-    const auto lasts = [&](double t) { return is_in_run(t) && 2 * source(place, t) / crest > 1; };
-    while (lasts(peak.time + 2 * peak.duration) || lasts(peak.time - 2 * peak.duration)) {
-      peak.duration *= 2;
+    const auto lasts = [&](double t) {
+      return problem_.run().contains(t) && 2 * source(place, t) / crest > 1;
+    };
+    double duration = rounding_of_formula * problem_.span();
+    while (lasts(strongest + 2 * duration) || lasts(strongest - 2 * duration)) {
+      duration *= 2;
     }
-    peak.impulse = std::max(peak.impulse, peak.height * peak.duration);
-    peaks.push_back(peak);
-    source_times.push_back(peak.time);
+    const double impulse = std::max(sizes_of(g).second * problem_.span(), abs(crest) * duration);
+    peaks.push_back({place, strongest, abs(crest), impulse, duration});
+    source_times.push_back(strongest);
   }
 
   const Problem& problem_;
-  Vector<double> progress_;  // ∫b over the length of the run, at equally spaced times. Empty if b is 1.
+  Places places_;
+  std::optional<Piecewise> progress_;  // ∫b, unless b is 1.
 };
 
 }  // namespace ono::detail

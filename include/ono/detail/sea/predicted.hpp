@@ -14,13 +14,10 @@ namespace ono::detail::sea {
 
 /// All that a `Prediction` holds.
 struct Predicted {
-  static constexpr Index delay_column = 6;
-
   Solution solution;           // B(X, s), with X = τ − t and B = u/gain.
   std::vector<double> places;  // Ascending,
   std::vector<double> times;   // and their s.
-  std::vector<double> ends;    // Of the pieces of a `ChebyshevTable` in x,
-  Matrix<double> sections;     // and its samples: the fields of `Section`, and then τ.
+  Piecewise sections;          // Against x: the fields of `Section`, and then τ.
   SetUp set_up;
   std::vector<std::string> warnings;
   std::string gap_warning{};
@@ -60,19 +57,12 @@ inline Predicted findings_of(Solution solution, const Transect& transect, const 
                              bool extended, std::vector<std::string> warnings, std::string gap_warning) {
   std::vector<double> times(places.size());
   std::transform(places.begin(), places.end(), times.begin(), [&](double x) { return transect.time_at(x); });
-  const Vector<double> x = ChebyshevTable::points_of(transect.ends());
-  Matrix<double> sections(x.size(), Predicted::delay_column + 1);
-  for (Index j = 0; j < x.size(); ++j) {
-    const auto [bottom, speed, nonlinearity, dispersion, cubic, gain] = transect.at(x[j]);
-    sections.row(j) << bottom, speed, nonlinearity, dispersion, cubic, gain, transect.delay(x[j]);
-  }
   SetUp set_up = tables_of(transect);
   set_up.insert({{"element", "ono::predict"},
                  {"equation", extended ? "ExtendedKdV along a transect" : "KdV along a transect"},
                  {"estimated_error", to_text(static_cast<float>(solution.error()))}});
-  return {
-      std::move(solution),   places, times, transect.ends(), sections, std::move(set_up), std::move(warnings),
-      std::move(gap_warning)};
+  return {std::move(solution),   places, times, transect.sections(), std::move(set_up), std::move(warnings),
+          std::move(gap_warning)};
 }
 
 }  // namespace ono::detail::sea

@@ -9,7 +9,8 @@
 #include <variant>
 #include <vector>
 
-#include <ono/detail/approx/chebyshev_table.hpp>
+#include <ono/detail/approx/function.hpp>
+#include <ono/detail/base/roots.hpp>
 #include <ono/sea/water/mode.hpp>
 #include <ono/sea/water/station.hpp>
 
@@ -19,51 +20,48 @@ namespace ono::detail::sea {
 /// along straight lines in x.
 class Transect {
  public:
+  static constexpr Index delay_column = 6;
+  static constexpr double accuracy_of_modes = 2e-7;
+
   Transect(std::vector<Station> stations, const FunctionOrSamples& bottom, double end)
       : stations_(std::move(stations)),
         end_(end),
-        ends_(first_ends(bottom)),
+
         bottom_(tabulate_bottom(bottom)),
         modes_(tabulate_modes()),
         start_(unscaled(0)),
-        rates_(tabulate_rates()),
-        integrals_(rates_.integrals()) {}
+        table_(tabulate_sections()),
+        integrals_(table_.integrals()) {}
 
   double end() const { return end_; }
 
-  /// Of pieces on which all is smooth.
-  std::vector<double> ends() const { return rates_.ends(); }
-
   Section at(double x) const {
-    Section section = unscaled(x);
-    section.gain = std::sqrt(start_.gain / section.gain);
-    return section;
+    return {table_(x, 0), table_(x, 1), table_(x, 2), table_(x, 3), table_(x, 4), table_(x, 5)};
+  }
+
+  /// The fields of `Section` against x, and then τ.
+  Piecewise sections() const {
+    Piecewise all{table_.ends, table_.values.leftCols(delay_column + 1)};
+    all.values.col(delay_column) = integrals_.values.col(delay_column);
+    return all;
   }
 
   /// τ = ∫dx/c.
-  double delay(double x) const { return x == 0 ? 0 : integrals_(x, 0); }
+  double delay(double x) const { return x == 0 ? 0 : integrals_(x, delay_column); }
 
   /// ds/dτ, for the time s in which the dispersion β/c³ of a record keeps its first value.
   double pace(const Section& here) const {
     return here.dispersion / start_.dispersion * std::pow(start_.speed / here.speed, 3);
   }
-  double time_at(double x) const { return x == 0 ? 0 : integrals_(x, 1); }
+  double time_at(double x) const { return x == 0 ? 0 : integrals_(x, time_column); }
 
-  /// By Newton's method, within a bracket.
-  double place_at(double time, double guess) const {
-    constexpr int most_iterations = 100;
-    constexpr double converged = 1e-9;  // The next step would be rounding.
-    double low = 0;
-    double high = end_;
-    for (int iteration = 0; iteration < most_iterations; ++iteration) {
-      const double step = (time - integrals_(guess, 1)) / rates_(guess, 1);
-      if (std::abs(step) <= converged * end_) {
-        return std::clamp(guess + step, 0.0, end_);
-      }
-      (step > 0 ? low : high) = guess;
-      guess = guess + step > low && guess + step < high ? guess + step : (low + high) / 2;
-    }
-    return guess;
+  /// The search starts from the piece that holds it.
+  double place_at(double time) const {
+    const auto later =
+        std::partition_point(table_.ends.begin() + 1, table_.ends.end() - 1, [&](const double& end) {
+          return integrals_.values((&end - table_.ends.data()) * Piecewise::points - 1, time_column) < time;
+        });
+    return root_between([&](double x) { return time_at(x) - time; }, later[-1], *later, 0);
   }
 
   const Station& nearest_cast(double x) const {
@@ -76,8 +74,12 @@ class Transect {
   Mode mode_at(double x) const { return mode_of(nearest_cast(x), {x, at(x).bottom}); }
 
   std::vector<std::string> warnings;
+  double error = 0;  // The largest of any coefficient, relative to its norm.
 
  private:
+  static constexpr Index time_column = 7;
+  static constexpr double accuracy_in_x = 1e-11;  // It costs little, and the steps see no noise.
+
   struct Sounding {
     double place;
     double depth;
@@ -90,9 +92,6 @@ class Transect {
     constexpr std::size_t most_corners = 200'000;
     require(!stations_.empty(), "there is no cast");
     std::vector<double> ends;
-    for (int j = 0; j <= least_pieces; ++j) {
-      ends.push_back(end_ * j / least_pieces);
-    }
     for (const Station& station : stations_) {
       require_finite("the place of a cast", station.place);
       require(std::count_if(stations_.begin(), stations_.end(),
@@ -112,11 +111,8 @@ class Transect {
               x.back(), " m, but is needed from 0 to ", end_);
       ends.insert(ends.end(), x.begin(), x.end());
     }
-    std::erase_if(ends, [&](double x) { return x < 0 || x > end_; });
+    ends = ends_of_pieces({0, end_}, least_pieces, std::move(ends));
     require(ends.size() <= most_corners, "the bottom has over ", most_corners, " points; thin them");
-    std::sort(ends.begin(), ends.end());
-    ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
-    ends.resize(std::max<std::size_t>(ends.size(), 2));
     return ends;
   }
 
@@ -134,7 +130,16 @@ class Transect {
     return [joined_up, sign = joined_up(0) < 0 ? -1 : 1](double x) { return sign * joined_up(x); };
   }
 
-  ChebyshevTable tabulate_bottom(const FunctionOrSamples& bottom) {
+  /// Notes what a table leaves unresolved.
+  Function tabulated(const Function::Sampler& sample, const std::vector<double>& ends, double accuracy,
+                     Index most_halvings) {
+    Function table(sample, ends, accuracy, most_halvings);
+    error = std::max(error, table.error);
+    return table;
+  }
+
+  Function tabulate_bottom(const FunctionOrSamples& bottom) {
+    const std::vector<double> ends = first_ends(bottom);
     const Vectorised depth = depth_of(bottom);
     const auto sample = [&](const Vector<double>& x) {
       Vector<double> depths = depth.values(x);
@@ -145,8 +150,8 @@ class Transect {
       }
       return depths;
     };
-    sample(Eigen::Map<const Vector<double>>(ends_.data(), std::ssize(ends_)));  // Names the first bad place.
-    return {sample, ends_, accuracy_in_x, most_halvings_in_x};
+    sample(Eigen::Map<const Vector<double>>(ends.data(), std::ssize(ends)));  // Names the first bad place.
+    return tabulated(sample, ends, accuracy_in_x, tuning::most_halvings);
   }
 
   static Mode mode_of(const Station& station, const Sounding& sounding) {
@@ -159,10 +164,8 @@ class Transect {
   }
 
   /// In the logarithm of the depth, over the range that a cast serves.
-  std::vector<ChebyshevTable> tabulate_modes() {
-    constexpr double accuracy = 2e-7;         // That of the modes.
-    constexpr std::size_t most_halvings = 8;  // Each takes 34 modes. A rough cast would use up any number.
-    std::vector<ChebyshevTable> tables;
+  std::vector<Function> tabulate_modes() {
+    std::vector<Function> tables;
     for (auto station = stations_.begin(); station != stations_.end(); ++station) {
       const double from = station == stations_.begin() ? 0 : std::clamp(station[-1].place, 0.0, end_);
       const double to = station + 1 == stations_.end() ? end_ : std::clamp(station[1].place, 0.0, end_);
@@ -186,8 +189,8 @@ class Transect {
         }
         return rows;
       };
-      tables.emplace_back(sample, std::vector{std::log(shallowest.depth), std::log(deepest.depth)}, accuracy,
-                          most_halvings);
+      tables.push_back(tabulated(sample, {std::log(shallowest.depth), std::log(deepest.depth)},
+                                 accuracy_of_modes, tuning::halvings_of_modes));
     }
     soundings_ = {};
     return tables;
@@ -208,30 +211,29 @@ class Transect {
     return {depth, value(0), value(1), std::exp(value(2)), value(3), std::exp(value(4))};
   }
 
-  ChebyshevTable tabulate_rates() const {
+  /// The fields of `Section`, and then dτ/dx and ds/dx.
+  Function tabulate_sections() {
     const auto sample = [&](const Vector<double>& x) {
-      Matrix<double> rows(x.size(), 2);
+      Matrix<double> rows(x.size(), time_column + 1);
       for (Index j = 0; j < x.size(); ++j) {
         const Section here = unscaled(x[j]);
-        rows.row(j) << 1 / here.speed, pace(here) / here.speed;
+        rows.row(j) << here.bottom, here.speed, here.nonlinearity, here.dispersion, here.cubic,
+            std::sqrt(start_.gain / here.gain), 1 / here.speed, pace(here) / here.speed;
       }
       return rows;
     };
-    return {sample, ends_, accuracy_in_x, most_halvings_in_x};
+    return tabulated(sample, bottom_.ends, accuracy_in_x, tuning::most_halvings);
   }
-
-  static constexpr double accuracy_in_x = 1e-11;
-  static constexpr std::size_t most_halvings_in_x = 4000;
 
   std::vector<Station> stations_;
   double end_;
-  std::vector<double> ends_;
+
   std::vector<Sounding> soundings_;
-  ChebyshevTable bottom_;
-  std::vector<ChebyshevTable> modes_;
+  Function bottom_;
+  std::vector<Function> modes_;
   Section start_;
-  ChebyshevTable rates_;  // dτ/dx and ds/dx.
-  ChebyshevTable integrals_;
+  Function table_;
+  Piecewise integrals_;
 };
 
 }  // namespace ono::detail::sea

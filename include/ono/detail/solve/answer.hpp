@@ -8,17 +8,16 @@
 #include <vector>
 
 #include <ono/detail/base/read_number.hpp>
-#include <ono/detail/solve/refinement.hpp>
+#include <ono/detail/solve/scheduler.hpp>
 
 // Where `solve` returns to the user: a solution, or a refusal in words with advice that has been tried.
 namespace ono::detail {
 
-inline Solution solution_of(const ProblemScales& scales, const Refinement& run,
-                            std::vector<Profile> profiles) {
-  const Problem& problem = scales.problem;
-  Findings findings{std::move(profiles), Circle{problem.a, problem.b},
-                    run.method(),        problem.tolerance(),
-                    run.steps(),         problem.set_up,
+inline Solution solution_of(const Scheduler& run, std::vector<Profile> profiles) {
+  const Problem& problem = run.problem;
+  const ProblemScales& scales = run.scales;
+  Findings findings{std::move(profiles), Circle{problem.a, problem.b}, run.kind(),
+                    problem.tolerance(), run.method().steps(),         problem.set_up,
                     problem.warnings,    problem.gap_warning};
   if (problem.on_line) {
     findings.region = Line{problem.a, problem.b};
@@ -61,17 +60,15 @@ inline constexpr double least_loosening = 2;
 /// the one that was refused, and must then predict a small part of `max_work`, which leaves room for passes
 /// that have to start anew.
 inline Advice advice_for(Problem problem, double first_guess, double least_run, bool is_rough, Keep keep) {
-  constexpr double trial_work = 1.5e6;  // About a third of a second.
-  constexpr double room = 10;
-  constexpr double loosest = 0.3;  // A result that is further off shows nothing.
   const double max_work = problem.options.max_work;
-  for (double tolerance = rounded_up(first_guess); tolerance <= loosest;) {
+  for (double tolerance = rounded_up(first_guess); tolerance <= tuning::loosest_advice;) {
     problem.options.tolerance = tolerance;
-    const ProblemScales scales(problem);
-    Refinement run(scales, std::min(max_work, std::max(trial_work, max_work / room)));
+    Scheduler run(problem,
+                  std::min(max_work, std::max(tuning::noticeable_work, max_work / tuning::room_of_advice)));
     std::vector<Profile> profiles;
     try {
-      while (!run.is_done() && (run.work.spent < trial_work || problem.elapsed(run.time()) < least_run)) {
+      while (!run.is_done() &&
+             (run.work.spent < tuning::noticeable_work || problem.elapsed(run.time()) < least_run)) {
         if (std::optional<Profile> profile = run.advance()) {
           profiles.resize(keep == Keep::all ? profiles.size() : 0);
           profiles.push_back(std::move(*profile));
@@ -79,7 +76,7 @@ inline Advice advice_for(Problem problem, double first_guess, double least_run, 
       }
       if (run.is_done() || run.predicted_work() <= run.work.limit) {
         return {tolerance,
-                run.is_done() ? std::optional(solution_of(scales, run, std::move(profiles))) : std::nullopt};
+                run.is_done() ? std::optional(solution_of(run, std::move(profiles))) : std::nullopt};
       }
     } catch (const Refused& refused) {
       if (refused.reason == Refusal::blow_up) {
@@ -89,39 +86,38 @@ inline Advice advice_for(Problem problem, double first_guess, double least_run, 
     }
     // It goes a third of the way to 1, in digits. The work for rough data falls so steeply that doubling
     // does.
-    constexpr double most_factor = 30;
-    const double factor = std::clamp(1 / std::cbrt(tolerance), least_loosening, most_factor);
+    const double factor = std::clamp(1 / std::cbrt(tolerance), least_loosening, tuning::most_loosening);
     tolerance = rounded_up(tolerance * (is_rough ? least_loosening : factor));
   }
   return {};
 }
 
 /// `profiles` are those that have been checked.
-[[noreturn]] inline void refuse_accuracy(const ProblemScales& scales, const Refinement& run,
-                                         const Refused& refused, std::vector<Profile> profiles, Keep keep) {
-  const Problem& problem = scales.problem;
+[[noreturn]] inline void refuse_accuracy(const Scheduler& run, const Refused& refused,
+                                         std::vector<Profile> profiles, Keep keep) {
+  const ProblemScales& scales = run.scales;
+  const Problem& problem = run.problem;
   const double tolerance = problem.tolerance();
-  constexpr Index few_modes = 512;  // Rough data that need no more are not to blame.
-  // Rounding loses the phases of their shortest waves, so that too may be the reason given.
+  // Rough data that need few modes are not to blame. Rounding loses the phases of their shortest waves, so
+  // that
+  // too may be the reason given.
   // The rounding of x makes any data look rough, so they must be so well above that.
-  constexpr double above_rounding = 30;
-  const double level = std::max(tolerance, above_rounding * scales.rounding_error(0));
+  const double level = std::max(tolerance, tuning::far_above_rounding * scales.rounding_error(0));
   const bool rough = refused.reason != Refusal::blow_up && scales.data.is_rough(level) &&
-                     scales.data.count_for(level) > few_modes;
+                     static_cast<double>(scales.data.count_for(level)) > tuning::free_size;
   const Refusal reason = rough ? Refusal::rough_data : refused.reason;
 
   std::string why;
-  constexpr double usual_loosening = 4;  // It saves about a third of the work.
-  double first_guess = usual_loosening * tolerance;
+  double first_guess = tuning::usual_loosening * tolerance;
   const std::string too_much = joined("it would take some ", rounded_up(refused.work),
                                       " steps times unknowns, but max_work is ", problem.options.max_work);
   switch (reason) {
     case Refusal::rough_data: {
-      constexpr Index affordable_modes = 4096;
       why = std::string("the data are too rough, as a jump or a kink is") +
             (problem.on_line ? "" : "; on a Circle, see that the two ends meet") +
             (refused.reason == Refusal::too_much_work ? ". So " + too_much : "");
-      first_guess = std::max(least_loosening * tolerance, scales.data.tail(affordable_modes));
+      first_guess =
+          std::max(least_loosening * tolerance, scales.data.tail(static_cast<Index>(tuning::cheap_size)));
       break;
     }
     case Refusal::too_many_unknowns:
@@ -136,14 +132,14 @@ inline Advice advice_for(Problem problem, double first_guess, double least_run, 
       break;
     case Refusal::rounding:
       why = "rounding errors are larger, or grow to be, as they do in a chaotic flow";
-      first_guess = std::clamp(usual_loosening * refused.error, least_loosening * tolerance,
+      first_guess = std::clamp(tuning::usual_loosening * refused.error, least_loosening * tolerance,
                                std::max(sqrt(tolerance), least_loosening * tolerance));
       break;
   }
 
-  Advice advice = advice_for(problem, first_guess, run.longest_run(), rough, keep);
+  Advice advice = advice_for(problem, first_guess, run.furthest().longest_run, rough, keep);
   if (!advice.solution) {
-    std::optional<Profile> latest = run.latest();
+    std::optional<Profile> latest = run.furthest().latest;
     if (profiles.empty() && !latest) {
       constexpr Index most_modes = 1 << 16;  // A refusal is to be quick.
       const Index count = std::min(scales.data.count_for(tolerance), most_modes);
@@ -161,7 +157,7 @@ inline Advice advice_for(Problem problem, double first_guess, double least_run, 
       latest->invariants = invariants_of(problem.equation, latest->series);
       profiles.push_back(std::move(*latest));
     }
-    advice.solution = solution_of(scales, run, std::move(profiles));
+    advice.solution = solution_of(run, std::move(profiles));
   }
   const std::string remedy =
       advice.tolerance < 1               ? joined("a tolerance of about ", advice.tolerance, " can be had")

@@ -33,6 +33,6 @@ class Run {
   virtual void load(const std::filesystem::path& path, const SetUp& settings) = 0;
 };
 
-ONO_DETAIL_ENTRY std::unique_ptr<Run> start_run(Problem problem);
+ONO_DETAIL_ENTRY std::unique_ptr<Run> start_run(const Problem& problem);
 
 }  // namespace ono::detail

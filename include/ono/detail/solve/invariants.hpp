@@ -2,7 +2,7 @@
 
 #include <ono/core/state.hpp>
 #include <ono/detail/approx/series.hpp>
-#include <ono/detail/problem/any_equation.hpp>
+#include <ono/detail/space/equation_terms.hpp>
 
 namespace ono::detail {
 
@@ -15,7 +15,7 @@ struct InvariantParts {
       : mass(modes[0].real() * period), momenta(tabulate<double>(modes.size(), [&](Index k) {
           return (k == 0 ? 0.5 : 1) * period * squared_modulus(modes[k]);
         })) {
-    const std::optional<AnyEquation::Polynomial>& f = equation.polynomial();
+    const auto& f = equation.detail_polynomial();
     for (const double u : values) {
       potential_energy += f ? (2 * f->square / 3 + f->cube / 2 * u) * u * u * u : 2 * potential(equation, u);
     }
@@ -35,9 +35,10 @@ struct InvariantParts {
 
   Invariants<double> sum(const AnyEquation& equation, double period) const {
     Invariants<double> q{mass, momenta.sum(), potential_energy};
-    for (Index k = 0; k < momenta.size(); ++k) {
-      q.energy -= 2 * equation.symbol(2 * pi<double>() * static_cast<double>(k) / period) * momenta[k];
-    }
+    const double kappa = 2 * pi<double>() / period;
+    q.energy -= 2 * dot(momenta, symbols_of(equation, tabulate<double>(momenta.size(), [=](Index k) {
+                                              return kappa * static_cast<double>(k);
+                                            })));
     return q;
   }
 

@@ -10,8 +10,7 @@
 namespace ono::detail {
 
 ONO_DETAIL_ENTRY Solution solve_problem(const Problem& problem) {
-  const ProblemScales scales(problem);
-  Refinement run(scales, problem.options.max_work);
+  Scheduler run(problem, problem.options.max_work);
   std::vector<Profile> profiles;
   try {
     while (!run.is_done()) {
@@ -20,9 +19,9 @@ ONO_DETAIL_ENTRY Solution solve_problem(const Problem& problem) {
       }
     }
   } catch (const Refused& refused) {
-    refuse_accuracy(scales, run, refused, std::move(profiles), Keep::all);
+    refuse_accuracy(run, refused, std::move(profiles), Keep::all);
   }
-  return solution_of(scales, run, std::move(profiles));
+  return solution_of(run, std::move(profiles));
 }
 
 }  // namespace ono::detail

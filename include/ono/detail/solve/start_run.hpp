@@ -13,33 +13,54 @@
 
 namespace ono::detail {
 
-class RefinedRun final : public Run {
+/// The `Archive` of a `CheckpointWriter` or a `CheckpointReader`.
+template <class File>
+class FileArchive final : public Archive {
  public:
-  explicit RefinedRun(Problem problem)
-      : problem_(std::move(problem)), scales_(problem_), refinement_(scales_, problem_.options.max_work) {}
+  explicit FileArchive(File& file) : file_(file) {}
 
-  bool is_done() const override { return refinement_.is_done(); }
-  void skip_to(double time) override { refinement_.skip_to(time); }
-  double time() const override { return refinement_.time(); }
-  double progress() const override { return refinement_.work.spent / (refinement_.predicted_work() + 1); }
+  bool reads() const override { return File::reads; }
+  void list(const char* name, Vector<double>& values) override { file_.list(name, values); }
+
+  void require_intact([[maybe_unused]] bool condition, [[maybe_unused]] const char* name) const override {
+    if constexpr (File::reads) {
+      file_.require_intact(condition, name);
+    }
+  }
+
+ private:
+  void entry(const char* name, std::span<double> values) override { file_.row(name, values); }
+
+  File& file_;
+};
+
+class ScheduledRun final : public Run {
+ public:
+  explicit ScheduledRun(const Problem& problem) : run_(problem, problem.options.max_work) {}
+
+  bool is_done() const override { return run_.is_done(); }
+  void skip_to(double time) override { run_.skip_to(time); }
+  double time() const override { return run_.time(); }
+  double progress() const override { return run_.work.spent / (run_.predicted_work() + 1); }
   double tolerance() const override { return problem_.tolerance(); }
-  double expected_spacing() const override { return pi<double>() / scales_.expected_wavenumber(); }
+  double expected_spacing() const override { return pi<double>() / run_.scales.expected_wavenumber(); }
 
   std::optional<Solution> advance() override {
     require(!is_done(), "the evolution has reached its end");
     try {
-      if (std::optional<Profile> profile = refinement_.advance()) {
-        return solution_of(scales_, refinement_, {std::move(*profile)});
+      if (std::optional<Profile> profile = run_.advance()) {
+        return solution_of(run_, {std::move(*profile)});
       }
     } catch (const Refused& refused) {
-      refuse_accuracy(scales_, refinement_, refused, {}, Keep::last);
+      refuse_accuracy(run_, refused, {}, Keep::last);
     }
     return {};
   }
 
   void save(const std::filesystem::path& path, const SetUp& settings) override {
     CheckpointWriter writer(with_settings(set_up(), settings), evolution_format);
-    refinement_.serialise(writer);
+    FileArchive archive(writer);
+    run_.serialise(archive);
     const FileDraft draft(path);
     draft.append(writer.finished());
     draft.publish();
@@ -48,7 +69,8 @@ class RefinedRun final : public Run {
   void load(const std::filesystem::path& path, const SetUp& settings) override {
     CheckpointReader reader(path, evolution_format);
     require_same_set_up(path, reader.set_up(), set_up(), settings);
-    refinement_.serialise(reader);
+    FileArchive archive(reader);
+    run_.serialise(archive);
   }
 
  private:
@@ -60,13 +82,12 @@ class RefinedRun final : public Run {
     return all;
   }
 
-  Problem problem_;
-  ProblemScales scales_;
-  Refinement refinement_;
+  Scheduler run_;
+  const Problem& problem_ = run_.problem;
 };
 
-ONO_DETAIL_ENTRY std::unique_ptr<Run> start_run(Problem problem) {
-  return std::make_unique<RefinedRun>(std::move(problem));
+ONO_DETAIL_ENTRY std::unique_ptr<Run> start_run(const Problem& problem) {
+  return std::make_unique<ScheduledRun>(problem);
 }
 
 }  // namespace ono::detail

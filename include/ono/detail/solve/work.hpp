@@ -4,6 +4,7 @@
 #include <exception>
 #include <limits>
 
+#include <ono/detail/base/tuning.hpp>
 #include <ono/solve/solution.hpp>
 
 namespace ono::detail {
@@ -29,9 +30,11 @@ struct Refused : std::exception {
   double error = 0;  // What rounding leaves, likewise.
 };
 
-/// Whether rounding alone takes so much of a tolerance that no refinement can be expected to meet it.
-inline bool leaves_no_room(double rounding, double tolerance) {
-  return rounding > tolerance / 2;
+/// Refuses if rounding alone takes so much of a tolerance that no refinement can be expected to meet it.
+inline void require_room_for_rounding(double rounding, double tolerance) {
+  if (rounding > tolerance / 2) {
+    throw Refused::for_rounding(rounding);
+  }
 }
 
 /// The work of a call of `solve`, in the units of `max_work`.
@@ -44,37 +47,30 @@ struct Work {
   static constexpr double evaluations_of_adams = 2;  // In a step.
 
   static double of_evaluations(double count, Index unknowns) {
-    constexpr double overhead = 64;  // Of a step, in unknowns.
-    return count * (static_cast<double>(unknowns) + overhead) / evaluations;
+    return count * (static_cast<double>(unknowns) + tuning::price_of_step) / evaluations;
   }
 
   /// What is done between two returns to the caller.
-  double portion() const {
-    constexpr double most = 1e5;         // A few hundredths of a second.
-    constexpr double least_count = 100;  // In all the work that is allowed.
-    return std::min(most, limit / least_count);
-  }
+  double portion() const { return std::min(tuning::portion, limit / tuning::least_portions); }
 
   /// Refuses if the rest cannot be afforded. A prediction that is made after little work may be far off, so
   /// it must be far over: twice the limit once a hundredth of that has been spent. `doubt` scales that
   /// margin, and is zero for a prediction that is exact.
   void require(double rest, double doubt = 1) const {
-    constexpr double trusted_after = 0.01;
     if (is_outpaced(rest, doubt) ||
-        spent + rest > limit * (1 + doubt * trusted_after * limit / (spent + 1)) || spent > limit) {
+        spent + rest > limit * (1 + doubt * tuning::trusted_share * limit / (spent + 1)) || spent > limit) {
       throw Refused::for_work(spent + rest);
     }
   }
 
   /// Steps find their length only after a while, so they get a part of the other method's work to show it.
   bool is_outpaced(double rest, double doubt) const {
-    constexpr double trusted_after = 0.1;
-    return rest > ceiling && (doubt == 0 || spent > trusted_after * ceiling);
+    return rest > ceiling && (doubt == 0 || spent > tuning::trusted_share_of_rival * ceiling);
   }
 
   double limit;
   double spent = 0;
-  double ceiling = std::numeric_limits<double>::max();  // Beyond it, the other method would be quicker.
+  double ceiling = std::numeric_limits<double>::max();  // Beyond it, another method would be quicker.
 };
 
 }  // namespace ono::detail

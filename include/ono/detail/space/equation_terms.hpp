@@ -8,7 +8,7 @@
 #include <ono/detail/base/numbers.hpp>
 #include <ono/detail/base/pack.hpp>
 #include <ono/detail/base/require.hpp>
-#include <ono/equation/concept.hpp>
+#include <ono/equation/any_equation.hpp>
 
 // What the library derives from the flux and the symbol of an equation.
 namespace ono::detail {
@@ -16,17 +16,27 @@ namespace ono::detail {
 /// m(k), refused unless finite.
 template <class Real, EquationPolicy Equation>
 Real symbol_of(const Equation& equation, const Real& k) {
-  auto value = static_cast<Real>(equation.symbol(k));
-  if (!is_finite(value)) {
-    refuse("the equation's symbol is ", value, " at k = ", k, ", but must be finite");
-  }
-  return value;
+  return checked_symbol(static_cast<Real>(equation.symbol(k)), k);
 }
 
-/// An equation that is chosen at run time overloads this.
+/// The same for many. An equation whose symbol is dear gets them all in one call.
+template <class Real, EquationPolicy Equation>
+Vector<Real> symbols_of(const Equation& equation, Vector<Real> k) {
+  if constexpr (requires(std::span<Real> all) { equation.detail_replace_by_symbol(all); }) {
+    equation.detail_replace_by_symbol({k.data(), static_cast<std::size_t>(k.size())});
+  } else {
+    std::for_each(k.begin(), k.end(), [&](Real& value) { value = symbol_of(equation, value); });
+  }
+  return k;
+}
+
 template <EquationPolicy Equation>
-int flux_degree_of(const Equation&) {
-  return Equation::flux_degree;
+int flux_degree_of(const Equation& equation) {
+  if constexpr (std::derived_from<Equation, AnyEquation>) {
+    return equation.degree();
+  } else {
+    return Equation::flux_degree;
+  }
 }
 
 /// f of each number in a pack.
@@ -37,7 +47,8 @@ ONO_DETAIL_INLINE P flux_of(const Equation& equation, const P& u) {
 
 /// f(u) − current · u, as a function of packs. It holds a copy of a small equation, which no store can alias.
 template <EquationPolicy Equation, class Real = double>
-auto pointwise_flux(const Equation& equation, const Real& current = 0) {
+requires(!std::derived_from<Equation, AnyEquation> ||
+         !std::same_as<Real, double>) auto pointwise_flux(const Equation& equation, const Real& current = 0) {
   constexpr bool compact = std::is_trivially_copy_constructible_v<Equation> && sizeof(Equation) <= 64;
   using Held = std::conditional_t<compact, Equation, std::reference_wrapper<const Equation>>;
   return [held = Held(equation), current]<class P>(const P& u) {
@@ -45,6 +56,23 @@ auto pointwise_flux(const Equation& equation, const Real& current = 0) {
     flux.subtract_product(P::all(typename P::Scalar(current)), u);
     return flux;
   };
+}
+
+/// The same for an equation that is chosen at run time. The usual fluxes cost no call.
+template <EquationPolicy Equation>
+requires std::derived_from<Equation, AnyEquation>
+auto pointwise_flux(const Equation& equation, double current = 0) {
+  return
+      [&equation, current, is_known = equation.detail_polynomial().has_value(),
+       known = equation.detail_polynomial().value_or(AnyEquation::DetailPolynomial{})]<class P>(const P& u) {
+        if (is_known) {
+          return ((P::all(known.cube) * u + P::all(known.square)) * u - P::all(current)) * u;
+        }
+        Array<double, P::width> lanes;
+        u.store(lanes.data());
+        equation.detail_replace_by_flux({lanes.data(), lanes.size()});
+        return P::load(lanes.data()) - P::all(current) * u;
+      };
 }
 
 /// The β of a `HilbertEquation`. A long lever keeps a large m(0) from costing digits.

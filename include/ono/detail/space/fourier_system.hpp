@@ -35,8 +35,10 @@ class FourierSystem : public FourierSpace<RealType, Fft>, public Autonomous<Real
         equation_(equation),
         grid_(fft, degree_, aliased ? size() : Grid::alias_free_length(degree_, flux_degree_of(equation))),
         rates_(mode_count()) {
+    const Vector<Real> symbols =
+        symbols_of(equation, tabulate<Real>(degree_, [&](Index k) { return wavenumbers_[k + 1]; }));
     for (Index k = 1; k <= degree_; ++k) {
-      rates_[0].im[k] = wavenumbers_[k] * symbol_of(equation, wavenumbers_[k]);
+      rates_[0].im[k] = wavenumbers_[k] * symbols[k - 1];
     }
   }
 

@@ -8,6 +8,7 @@
 #include <fstream>
 #include <iomanip>
 #include <locale>
+#include <span>
 #include <sstream>
 #include <string>
 #include <string_view>
@@ -109,6 +110,17 @@ class CheckpointWriter {
     text_ << '\n';
   }
 
+  /// The same for an entry whose length is known only at run time. Whole numbers are written in full.
+  void row(const char* name, std::span<const double> values) {
+    text_ << name;
+    for (const double value : values) {
+      text_ << ' '
+            << (value == std::floor(value) && std::abs(value) < 1e15 ? to_text(std::llround(value))
+                                                                     : to_text(value));
+    }
+    text_ << '\n';
+  }
+
   template <class List>
   void list(const char* name, const List& values) {
     numbers(name, values.size());
@@ -193,6 +205,12 @@ class CheckpointReader {
     text_ >> word;
     (take(values), ...);
     require_intact(word == name, name);
+  }
+
+  void row(const char* name, std::span<double> values) {
+    numbers(name);
+    std::for_each(values.begin(), values.end(), [this](double& value) { take(value); });
+    require_intact(true, name);
   }
 
   template <class List>

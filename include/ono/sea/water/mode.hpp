@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <ono/detail/approx/octave_table.hpp>
 #include <ono/detail/sea/layers.hpp>
 #include <ono/equation/benjamin_ono.hpp>
 #include <ono/equation/extended_kdv.hpp>
@@ -82,7 +83,10 @@ class Mode {
 
   /// With α and the exact `phase_speed`, for water of any depth.
   TabulatedEquation<2> full_dispersion() const {
-    return {[found = found_](double k) { return -found->phase_speed(k); },
+    constexpr double accuracy = 1e-11;  // Above the rounding of a mode.
+    const auto table = std::make_shared<detail::OctaveTable>(
+        [found = found_](double k) { return found->phase_speed(k); }, accuracy);
+    return {[table, long_waves = speed()](double k) { return k == 0 ? -long_waves : -(*table)(k); },
             {0, 0, nonlinearity() / 2},
             detail::describe("FullDispersion", {{"speed", speed()},
                                                 {"nonlinearity", nonlinearity()},

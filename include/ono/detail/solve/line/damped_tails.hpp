@@ -3,9 +3,8 @@
 #include <cmath>
 #include <optional>
 
-#include <ono/detail/approx/chebyshev_table.hpp>
-#include <ono/detail/problem/scales.hpp>
 #include <ono/detail/solve/line/line_kernel.hpp>
+#include <ono/detail/solve/steps/grids.hpp>
 
 namespace ono::detail {
 
@@ -14,11 +13,6 @@ namespace ono::detail {
 /// level. It comes from so far away that it only raises the mean, and this class is the source that does so.
 class DampedTails {
  public:
-  struct Mean {
-    double time;
-    double value;
-  };
-
   static bool exist(const AddedTerms& terms) { return std::fmod(terms.damping().order, 2) != 0; }
 
   DampedTails(const ProblemScales& scales, double period) : scales_(scales), period_(period) {
@@ -26,12 +20,14 @@ class DampedTails {
     const auto on_line = [&](double s) {
       return -damping.rate * pow(2 * pi<double>() * s / period, damping.order);
     };
-    rates = LineKernel::cut_off(on_line, false);
+    Vector<double> old_rates = LineKernel::places();
+    std::transform(old_rates.begin(), old_rates.end(), old_rates.begin(), on_line);
+    rates = LineKernel::cut_off(old_rates, false);
 
     // Far out the waves are linear, and those of the data's mass M alone. With λ(s) the rate at s times the
     // fundamental, the line has more than the circle by δ = (2M/P) [∫ e^{λt} ds − Σ' e^{λ_k t}]. The source
     // that makes up for that is δ' − λ_0 δ.
-    const Levels& levels = scales.line->levels.of_data;
+    const Levels levels = scales.geometry->levels_at(scales.problem.options.start);
     const double mass =
         (scales.data.mean() - (levels.left + levels.right) / 2) * scales.first_circle.length();
     const auto source = [&](double elapsed) {
@@ -46,32 +42,33 @@ class DampedTails {
       return 2 * mass / period * sum;
     };
     if (gain(scales.problem.terms) > 1) {
-      constexpr double accuracy = 1e-5;  // Far beyond the gain.
-      constexpr std::size_t most_halvings = 30;
-      of_mass_.emplace([&](const Vector<double>& t) { return Matrix<double>(t.unaryExpr(source)); },
-                       std::vector{0.0, scales.problem.span()}, accuracy, most_halvings);
+      of_mass_.emplace(source, std::vector{0.0, scales.problem.span()},
+                       1 / squared_modulus(tuning::gain_of_tails), tuning::halvings_of_modes);
     }
   }
 
   /// By how much that is expected to lower the error of a circle on which no sponge acts. From order 1 on the
   /// tails are too short to be worth it, and a source or rotation changes the mass.
   static double gain(const AddedTerms& terms) {
-    constexpr double usual = 300;
-    return exist(terms) && terms.damping().order < 1 && !terms.source && terms.rotation.rate == 0 ? usual : 1;
+    return exist(terms) && terms.damping().order < 1 && !terms.source && terms.rotation.rate == 0
+               ? tuning::gain_of_tails
+               : 1;
   }
 
-  bool has_source() const { return of_mass_ || !scales_.levels_at(scales_.problem.options.start).are_zero(); }
+  bool has_source() const {
+    return of_mass_ || !scales_.geometry->levels_at(scales_.problem.options.start).are_zero();
+  }
 
   /// What it adds to the rate of the mean.
   double source(double time) const {
-    const Levels levels = scales_.levels_at(time);
+    const Levels levels = scales_.geometry->levels_at(time);
     return (of_mass_ ? (*of_mass_)(scales_.problem.elapsed(time)) : 0) -
            rates[0] * (levels.left + levels.right) / 2;
   }
 
   /// What leaves the circle during a step, by the trapezoidal rule.
-  double mass_lost(const Mean& from, const Mean& to) const {
-    const auto rate = [&](const Mean& mean) { return rates[0] * mean.value + source(mean.time); };
+  double mass_lost(const Ends::Mean& from, const Ends::Mean& to) const {
+    const auto rate = [&](const Ends::Mean& mean) { return rates[0] * mean.value + source(mean.time); };
     return -period_ * (to.time - from.time) * (rate(from) + rate(to)) / 2;
   }
 
@@ -87,7 +84,7 @@ class DampedTails {
 
   const ProblemScales& scales_;
   double period_;
-  std::optional<ChebyshevTable> of_mass_;
+  std::optional<Function> of_mass_;
 };
 
 }  // namespace ono::detail

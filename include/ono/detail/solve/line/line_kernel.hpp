@@ -20,12 +20,17 @@ class LineKernel {
   static constexpr Index changed_modes = 24;  // See `window`.
   static constexpr Index integrated_modes = 2 * changed_modes;
 
-  /// The new symbol at those modes. `symbol(s)` is the old one at s > 0 times the fundamental wavenumber.
-  template <class Symbol>
-  static Vector<double> cut_off(const Symbol& symbol, bool odd) {
+  /// The multiples s > 0 of the fundamental wavenumber at which it needs the old symbol.
+  static Vector<double> places() {
+    return tabulate<double>(std::ssize(nodes()), [](Index j) { return nodes().data()[j].place; });
+  }
+
+  /// The new symbol at those modes, from the old one at the `places()`.
+  static Vector<double> cut_off(const Vector<double>& symbol, bool odd) {
     Vector<double> modes = Vector<double>::Zero(changed_modes);
-    for (const Node& node : nodes()) {
-      modes += symbol(node.place) * (odd ? node.odd : node.even);
+    for (Index j = 0; j < symbol.size(); ++j) {
+      const Node& node = nodes().data()[j];
+      combine(1.0, modes, symbol[j], odd ? node.odd : node.even, modes);
     }
     return modes;
   }

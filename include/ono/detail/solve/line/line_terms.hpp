@@ -6,13 +6,20 @@
 #include <span>
 #include <vector>
 
-#include <ono/detail/problem/scales.hpp>
 #include <ono/detail/solve/line/damped_tails.hpp>
 #include <ono/detail/solve/line/line_kernel.hpp>
+#include <ono/detail/solve/line/taper.hpp>
+#include <ono/detail/space/rescaled_time.hpp>
 #include <ono/detail/space/system_concept.hpp>
 
 // What makes the equation on a circle that of a line: its kernel, its rotation, its bore and its sources.
 namespace ono::detail {
+
+/// How far the core of a line has moved over the grids by that time.
+inline double core_shift(const ProblemScales& scales, double time) {
+  return scales.time_dependence.drift(time) -
+         grid_speed(scales.problem) * (time - scales.problem.options.start);
+}
 
 /// The places of a grid on the circle of a pass, as fractions of it from the centre of the core, and the
 /// taper there.
@@ -21,14 +28,14 @@ class TaperedGrid {
   TaperedGrid(const ProblemScales& scales, double period) : scales_(scales), period_(period) {}
 
   void move_to(double time, Index size) {
-    const double moved = scales_.core_shift(time) / period_;
+    const double moved = core_shift(scales_, time) / period_;
     if (offsets.size() != size || moved != shift) {
       shift = moved;
       offsets = tabulate<double>(size, [&](Index j) {
         const double offset = static_cast<double>(j) / static_cast<double>(size) - 0.5 - moved;
         return offset - std::nearbyint(offset);
       });
-      taper = tabulate<double>(size, [&](Index j) { return scales_.taper(offsets[j]); });
+      taper = tabulate<double>(size, [&](Index j) { return taper_(offsets[j]); });
     }
   }
 
@@ -39,6 +46,7 @@ class TaperedGrid {
  private:
   const ProblemScales& scales_;
   double period_;
+  Taper taper_{scales_.problem.tolerance()};
 };
 
 /// γ ∫u, taken from the seam on the quiet side. It is multiplied by the taper, which stretches the long waves
@@ -83,22 +91,17 @@ template <class Lag>
 double source_against_ramp(const ProblemScales& scales, double period, const Lag& lag) {
   constexpr double front = 14;    // Its steepness. It then fits into the core.
   constexpr double vanished = 6;  // There exp(−s²) is rounding.
-  constexpr int cells = 32;       // Of the quadrature, which is then exact to rounding.
+
   const auto slope_of_step = [](double mode, double steepness) {
     return exp(-squared_modulus(pi<double>() * mode / steepness));
   };
-  double lacking = 0;
   // The integral over the modes, in their square root for the kink's sake.
-  const GaussRule<double>& rule = gauss_rule<double, 8>();
-  const double cell = sqrt(vanished * front / pi<double>()) / cells;
-  for (Index j = 0; j < cells * rule.size(); ++j) {
-    const Index q = j % rule.size();
-    const double root =
-        cell * (static_cast<double>(j - q) / static_cast<double>(rule.size()) + rule.nodes[q]);
-    lacking += cell * rule.weights[q] * 2 * root * slope_of_step(root * root, front) *
-               scales.problem.equation.dispersion(2 * pi<double>() * root * root / period);
-  }
-  const double steepness = scales.taper.ramp_steepness();
+  const auto on_line = [&](double root) {
+    return 2 * root * slope_of_step(root * root, front) *
+           scales.problem.equation.dispersion(2 * pi<double>() * root * root / period);
+  };
+  double lacking = integral_of(on_line, 0, sqrt(vanished * front / pi<double>()));
+  const double steepness = Taper(scales.problem.tolerance()).ramp_steepness();
   for (Index k = 1; pi<double>() * static_cast<double>(k) < vanished * steepness; ++k) {
     const auto mode = static_cast<double>(k);
     lacking -= lag(k) * (slope_of_step(mode, front) - (k % 2 == 0 ? 1 : -1) * slope_of_step(mode, steepness));
@@ -107,13 +110,14 @@ double source_against_ramp(const ProblemScales& scales, double period, const Lag
 }
 
 /// Changes the linear rates of a system on a circle, and adds the terms above where they apply.
-template <DiagonalSystem System>
-void stand_in_for_line(System& system, const ProblemScales& scales, double period,
-                       const std::optional<DampedTails>& tails) {
+inline void stand_in_for_line(SolveSystem& system, const ProblemScales& scales, double period,
+                              const std::optional<DampedTails>& tails) {
   const Problem& problem = scales.problem;
   const double kappa = system.wavenumbers()[1];
   const auto dispersion = [&](double s) { return kappa * s * problem.equation.dispersion(kappa * s); };
-  const Vector<double> frequencies = LineKernel::cut_off(dispersion, true);
+  const Vector<double> nodes = kappa * LineKernel::places();
+  const Vector<double> frequencies =
+      LineKernel::cut_off(nodes.cwiseProduct(problem.equation.dispersions(nodes)), true);
   for (Index k = 0; k < std::min(LineKernel::changed_modes, system.mode_count()); ++k) {
     const std::complex<double> rate = system.rates()[k];
     system.set_rate(k, {tails ? tails->rates[k] : rate.real(),
@@ -121,14 +125,14 @@ void stand_in_for_line(System& system, const ProblemScales& scales, double perio
   }
   if (problem.terms.rotation.rate != 0) {
     system.own_term = LineRotation(scales, period, system.size());
-  } else if (scales.line->levels.front || (tails && tails->has_source())) {
+  } else if (scales.geometry->is_bore() || (tails && tails->has_source())) {
     const auto lag = [&](Index k) {
       const auto s = static_cast<double>(k);
       return (k < LineKernel::changed_modes ? frequencies[k] : dispersion(s)) / (kappa * s);
     };
-    const double source = scales.line->levels.front ? source_against_ramp(scales, period, lag) : 0;
+    const double source = scales.geometry->is_bore() ? source_against_ramp(scales, period, lag) : 0;
     system.own_term = [&scales, &tails, source](double t, SplitSpan<const double>, SplitSpan<double> sum) {
-      const Levels levels = scales.levels_at(t);
+      const Levels levels = scales.geometry->levels_at(t);
       sum.re[0] += (tails ? tails->source(t) : 0) +
                    source * (levels.right - levels.left) *
                        UserCalls{t}.coefficient("dispersion", scales.problem.terms.dispersion, t);
@@ -136,12 +140,10 @@ void stand_in_for_line(System& system, const ProblemScales& scales, double perio
   }
 }
 
-/// On a line, each point of the circle stands for the place nearest to the centre, which moves on.
-inline AddedTerms terms_on(const ProblemScales& scales, const Interval& circle) {
+/// Each point of the circle stands for the place nearest to the centre, which moves on.
+inline AddedTerms terms_on_line(const ProblemScales& scales, const Interval& circle) {
   AddedTerms terms = scales.problem.terms;
-  if (!scales.line) {
-    return terms;
-  }
+
   terms.rotation = {};
   // Moves x to the place that it stands for, and gives that as a fraction of the circle from the centre.
   const auto place = [period = circle.length(), per_period = 1 / circle.length()](double& x, double centre) {
@@ -150,8 +152,8 @@ inline AddedTerms terms_on(const ProblemScales& scales, const Interval& circle) 
     x -= whole * period;
     return turns - whole;
   };
-  const auto tapered = [&scales](double g, double offset) {
-    return g == 0 || Taper::is_zero_at(offset) ? 0 : scales.taper(offset) * g;
+  const auto tapered = [taper = Taper(scales.problem.tolerance())](double g, double offset) {
+    return g == 0 || Taper::is_zero_at(offset) ? 0 : taper(offset) * g;
   };
   const auto centre_at = [&scales, circle](double t) {
     return circle.middle() + scales.time_dependence.drift(t);

@@ -18,35 +18,32 @@ class BlowUpTest {
   /// Notes that u, which has these modes at this time, needs so many unknowns.
   bool blows_up(Index size, double time, const Modes& modes) {
     constexpr Index least_doublings = 4;  // They give three whiles, and so two ratios.
-    constexpr Index least_size = 8192;    // Below it, going on costs next to nothing and may show otherwise.
-    constexpr double speeding_up = 0.8;   // A shock's whiles shrink by 2^(−2/3).
-    constexpr double least_growth = 1.5;  // Of the height, over three doublings.
     if (!doublings_.empty() && size < 2 * doublings_.back().size) {
       return false;
     }
     doublings_.push_back({size, scales_.problem.elapsed(time),
                           values_of_modes(modes, fast_length(2 * modes.size())).cwiseAbs().maxCoeff()});
-    if (std::ssize(doublings_) < least_doublings || size < least_size) {
+    if (std::ssize(doublings_) < least_doublings || size < tuning::blow_up_size) {
       return false;
     }
     const auto latest = doublings_.rbegin();
     const auto lasted = [&](int age) { return latest[age].elapsed - latest[age + 1].elapsed; };
-    const double all_to_come = lasted(0) * speeding_up / (1 - speeding_up);
-    return lasted(0) <= speeding_up * lasted(1) && lasted(1) <= speeding_up * lasted(2) &&
+    const double all_to_come = lasted(0) * tuning::blow_up_speeding / (1 - tuning::blow_up_speeding);
+    return lasted(0) <= tuning::blow_up_speeding * lasted(1) &&
+           lasted(1) <= tuning::blow_up_speeding * lasted(2) &&
            latest->elapsed + all_to_come < scales_.problem.span() &&
-           is_possible(size, time, latest->height > least_growth * latest[least_doublings - 1].height);
+           is_possible(size, time,
+                       latest->height > tuning::blow_up_growth * latest[least_doublings - 1].height);
   }
 
   /// Whether steps that shrink without end do so because u has grown to this norm, as a source can make it.
   bool explodes(double norm) const {
-    constexpr double beyond_doubt = 1e3;  // Far more than the expected norm can be off.
-    return scales_.problem.terms.source && norm > beyond_doubt * scales_.norm;
+    return scales_.problem.terms.source && norm > tuning::explosion * scales_.norm;
   }
 
   /// Whether a pass has had to grow as it would before a blow-up, so that it is worth running to find out.
   bool is_suspected(Index first_size, Index size, double time) const {
-    constexpr Index growth = 4;  // More than a poor first guess accounts for.
-    return size >= growth * first_size && is_possible(size, time, /*grows=*/true);
+    return size >= tuning::suspect_growth * first_size && is_possible(size, time, /*grows=*/true);
   }
 
  private:
@@ -59,9 +56,7 @@ class BlowUpTest {
     const auto [rate, damping_order] = problem.terms.damping();
     const bool disperses =
         !problem.terms.dispersion || or_zero([&] { return problem.terms.dispersion(time); }) != 0;
-    const double order = std::max(
-        disperses ? local_order([&](double kappa) { return problem.equation.dispersion(kappa); }, k) : 0,
-        rate > 0 ? damping_order : 0);
+    const double order = std::max(disperses ? problem.equation.order(k) : 0, rate > 0 ? damping_order : 0);
     return order < critical_order ||
            ((problem.equation.degree() - 1 >= 2 * critical_order * order || problem.terms.source_takes_u) &&
             grows);

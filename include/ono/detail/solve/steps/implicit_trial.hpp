@@ -18,15 +18,12 @@ struct ImplicitSteps {
 /// end.
 inline std::optional<ImplicitSteps> try_implicit_steps(const ProblemScales& scales, const Pass& pass,
                                                        Work& work) {
-  constexpr int settling = 5;        // Steps. Each may be three times the one before.
-  constexpr int measured = 3;        // Few, since a trial costs as much as hundreds of explicit steps.
-  constexpr double first_ratio = 8;  // Of such a step to an explicit one.
   PassPlan plan = pass.plan;
   plan.stepper = StepperChoice::implicit();
-  PassSystem trial(scales, plan);
+  PassSystem trial(scales, plan, *pass.ends);
   State state = pass.state;
   state.detail_memory.stepper = {};
-  state.detail_memory.proposed_step *= first_ratio;
+  state.detail_memory.proposed_step *= tuning::first_implicit_ratio;
   const auto longest_step = [&] {
     return std::min(step_within_pulses(scales, state.time),
                     stable_step(scales, pass.system(), state, plan.courant, plan.stepper));
@@ -39,20 +36,20 @@ inline std::optional<ImplicitSteps> try_implicit_steps(const ProblemScales& scal
     control.negligible = plan.negligible;
     control.limit = longest_step();
     return take_steps(taker, control, state, tried, always, [&](const State& now) {
-      if (tried.steps == settling) {
+      if (tried.steps == tuning::settling_steps) {
         settled_at = now.time;
         for_settling = tried.evaluations;
       }
       control.limit = longest_step();
-      return tried.steps < settling + measured;
+      return tried.steps < tuning::settling_steps + tuning::measured_steps;
     });
   });
   work.spent += pass.price() * static_cast<double>(tried.evaluations);
-  if (tried.steps < settling + measured) {
+  if (tried.steps < tuning::settling_steps + tuning::measured_steps) {
     return {};
   }
-  return ImplicitSteps{abs(state.time - settled_at) / measured,
-                       static_cast<double>(tried.evaluations - for_settling) / measured};
+  return ImplicitSteps{abs(state.time - settled_at) / tuning::measured_steps,
+                       static_cast<double>(tried.evaluations - for_settling) / tuning::measured_steps};
 }
 
 }  // namespace ono::detail

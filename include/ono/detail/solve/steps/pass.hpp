@@ -2,16 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <utility>
 
-#include <ono/detail/solve/line/sponge.hpp>
-#include <ono/detail/solve/steps/blow_up.hpp>
-#include <ono/detail/solve/steps/pass_system.hpp>
-#include <ono/detail/solve/steps/size_drift.hpp>
+#include <ono/detail/solve/steps/amplitude_drift.hpp>
+#include <ono/detail/solve/steps/mode_growth.hpp>
 #include <ono/detail/solve/steps/step_limits.hpp>
-#include <ono/detail/solve/work.hpp>
 #include <ono/detail/time/adaptive_steps.hpp>
 #include <ono/detail/time/step_taker.hpp>
 
@@ -22,8 +20,15 @@ namespace ono::detail {
 /// that would pass one, and gives dense output from the start of that step.
 class Pass {
  public:
-  Pass(const ProblemScales& scales, const PassPlan& its_plan, Work& work)
-      : plan(its_plan), scales_(scales), problem_(scales.problem), work_(work), blow_up_(scales) {
+  using Pauses = std::function<bool()>;
+
+  Pass(const Grids& grids, const PassPlan& its_plan, Work& work)
+      : plan(its_plan),
+        ends(grids.ends(plan)),
+        scales_(grids.scales),
+        problem_(scales_.problem),
+        work_(work),
+        growth_(scales_, plan.size) {
     const SolveOptions& options = problem_.options;
     state.time = options.start;
     state.detail_memory.plan = {.start = options.start,
@@ -31,15 +36,11 @@ class Pass {
                                 .tolerance = plan.tolerance,
                                 .reached = options.start,
                                 .expected_norm = plan.norm / trust_in_expected_norm};
-    if (scales.line) {
-      sponge_.emplace(scales, plan);
-    }
-    set_size(plan.size, scales.data_on(plan.circle, plan.size / 2));
+    restart(scales_.data_on(plan.circle, plan.size / 2));
   }
 
   /// Goes to the target, or less far if `pauses()` after a step. Returns the time that `modes` are then for.
   /// Its steps are at most those of the `coarse` pass, over `refinement`.
-  template <class Pauses>
   double advance(double target, const Pauses& pauses, const Pass* coarse = nullptr, double refinement = 1) {
     log_.erase(log_.begin(), log_.end() - (log_.empty() ? 0 : 1));
     while (state.time != target) {
@@ -54,8 +55,7 @@ class Pass {
       if (stop.reason == Stop::vetoed
               ? veto_ == Veto::unresolved
               : stop.reason == Stop::failed && stop.failure == StepFailure::unresolved) {
-        constexpr double growth = 1.2;  // A new size costs some thirty steps.
-        resize(static_cast<Index>(growth * static_cast<double>(plan.size)));
+        resize(static_cast<Index>(tuning::growth_of_size * static_cast<double>(plan.size)));
       } else if (stop.reason == Stop::failed) {
         throw refusal_for(stop.step);
       }
@@ -64,29 +64,19 @@ class Pass {
     return state.time;
   }
 
-  /// Takes at least so many unknowns from now on. The need for them may show an instability, which shortens
-  /// the steps and ends their aliasing, or a blow-up, which ends the run.
+  /// Takes at least so many unknowns from now on.
   void resize(Index size) {
-    if (size > most_unknowns) {
-      throw Refused(Refusal::too_many_unknowns);
-    }
     if (size > plan.size) {
       const Modes now = modes_of_coefficients(state.coefficients);
-      if (spectrum_rises(now)) {
-        plan.courant /= 2;
-        plan.aliased = false;
-      } else if (blow_up_.blows_up(size, state.time, now)) {
-        throw Refused(Refusal::blow_up);
-      }
-      set_size(fast_length(size), now);
+      growth_.grow(plan, size, now, state.time);
+      restart(now);
     }
   }
 
   /// Whether a lower order could take longer steps.
   bool is_held_by_stability() const {
-    constexpr double nearly = 0.8;  // The controller leaves a step alone within about this.
     return plan.stepper.adams_order > StepperChoice::lowest_order &&
-           state.detail_memory.proposed_step > nearly * stable_step_;
+           state.detail_memory.proposed_step > tuning::nearly_stable * stable_step_;
   }
 
   /// Goes on with this stepper, and tries this step first.
@@ -94,7 +84,7 @@ class Pass {
     plan.stepper = stepper;
     drift_ = {};
     state.detail_memory.proposed_step = step;
-    set_size(plan.size, modes_of_coefficients(state.coefficients));
+    restart(modes_of_coefficients(state.coefficients));
   }
 
   /// What the steps themselves take the norm of their error to be.
@@ -103,7 +93,6 @@ class Pass {
   }
 
   /// Saves or restores it at the time of its `modes`. Returns whether what it read is for this circle.
-  template <class Archive>
   bool serialise(Archive& archive, double time) {
     Memory<double>& memory = state.detail_memory;
     Interval circle = plan.circle;
@@ -112,10 +101,8 @@ class Pass {
     archive.numbers("pass", circle.from, circle.to, report.steps, phase, error, memory.errors.norm,
                     memory.proposed_step);
     archive.list("coefficients", u);
-    if (sponge_) {
-      sponge_->serialise(archive, Archive::reads ? 0 : lost_by(time));
-    }
-    if constexpr (Archive::reads) {
+    ends->serialise(archive, mean(), mean_of_modes(time));
+    if (archive.reads()) {
       archive.require_intact(
           u.size() >= min_elements && u.size() <= most_unknowns && u.size() == fast_length(u.size()),
           "coefficients");
@@ -123,28 +110,27 @@ class Pass {
       state.time = memory.plan.reached = time;
       memory.plan.spent = problem_.elapsed(time) / problem_.span();
       modes = modes_of_coefficients(u);
-      set_size(u.size(), modes);
+      plan.size = u.size();
+      restart(modes);
     }
     return circle.from == plan.circle.from && circle.to == plan.circle.to;
   }
 
   /// Those of `modes`, which are for this time, and of what has left the circle.
   Invariants<double> invariants(double time) const {
-    const InvariantParts inside(problem_.equation, Series{0, plan.circle.length(), modes});
-    return sponge_ ? sponge_->with_escaped(inside, lost_by(time), time, system())
-                   : inside.sum(problem_.equation, plan.circle.length());
+    return ends->invariants({0, plan.circle.length(), modes}, system(), mean(), mean_of_modes(time));
   }
 
   /// Of an evaluation. Calling a source at every point takes longer than the transforms.
   double price() const {
-    constexpr double with_source = 4;
-    return Work::of_evaluations(problem_.terms.source ? with_source : 1, plan.size);
+    return Work::of_evaluations(problem_.terms.source ? tuning::price_with_source : 1, plan.size);
   }
 
-  bool suspects_blow_up() const { return blow_up_.is_suspected(first_size_, plan.size, state.time); }
+  bool suspects_blow_up() const { return growth_.suspects_blow_up(plan.size, state.time); }
   const SolveSystem& system() const { return system_->system; }
 
   PassPlan plan;
+  std::unique_ptr<Ends> ends;
   State state;
   Report report;
   Modes modes;
@@ -153,27 +139,9 @@ class Pass {
  private:
   enum class Veto { unresolved, passes_target };
 
-  /// One that rises towards its end has been filled by unstable steps, not by the solution.
-  bool spectrum_rises(const Modes& now) const {
-    constexpr double noticeable = 0.1;  // Of what calls for more modes. Less may be rounding.
-    const double finest_third = root_mean_square(now, 2 * now.size() / 3);
-    return squared_modulus(root_mean_square(now, now.size() / 3)) < 2 * finest_third * finest_third &&
-           finest_third > noticeable * plan.unresolved * root_mean_square(now);
-  }
-
-  /// Not every step is estimated, so the norm in the finest modes is judged as it will be next time, if it
-  /// grows on as it has. Modes that come too late leave free waves behind.
-  bool needs_more_modes(double finest, const StepErrors& errors) {
-    constexpr double most_growth = 20;  // A larger one is that of the first traces, and does not last.
-    const double before = std::exchange(finest_, finest);
-    const double growth = before > 0 ? std::clamp(finest / before, 1.0, most_growth) : 1;
-    return !is_resolved(growth * finest,
-                        plan.unresolved * reference_norm(state, state.detail_memory.plan, errors));
-  }
-
   /// For steps that have shrunk to this length. At a jump they cannot be shorter than the rounding of t.
   Refused refusal_for(double step) const {
-    if (blow_up_.explodes(state.detail_memory.errors.norm)) {
+    if (growth_.blow_up.explodes(state.detail_memory.errors.norm)) {
       return Refused(Refusal::blow_up);
     }
     const double close = 2 * problem_.direction() * landing_slack(problem_);
@@ -184,16 +152,12 @@ class Pass {
                : Refused::for_work(work);
   }
 
-  /// The mass that goes into the tails from the state to the `modes`, which are for this time.
-  double lost_by(double time) const {
-    return system_->tails ? system_->tails->mass_lost({state.time, mean()}, {time, modes[0].real()}) : 0;
-  }
-
-  double mean() const { return system().mean(state.coefficients.data()); }
+  Ends::Mean mean() const { return {state.time, system().mean(state.coefficients.data())}; }
+  Ends::Mean mean_of_modes(double time) const { return {time, modes.size() > 0 ? modes[0].real() : 0}; }
 
   bool is_before(double time, double other) const { return (other - time) * problem_.direction() > 0; }
 
-  template <class Taker, class Pauses>
+  template <class Taker>
   Stop run(Taker& taker, double target, const Pauses& pauses, const Pass* coarse, double refinement) {
     Memory<double>& memory = state.detail_memory;
     if (coarse != nullptr && report.steps == 0 && !coarse->log_.empty()) {
@@ -212,11 +176,12 @@ class Pass {
           price() * static_cast<double>(report.evaluations - std::exchange(paid, report.evaluations));
     };
 
-    DampedTails::Mean began{};
+    Ends::Mean began{};
     const auto admits = [&](const StepRequest<double>& request) {
-      began = {request.time, mean()};
+      began = mean();
       if (taker.is_estimated() &&
-          needs_more_modes(taker.unresolved() * taker.errors().norm, taker.errors())) {
+          growth_.needs_more(taker.unresolved() * taker.errors().norm,
+                             plan.unresolved * reference_norm(state, memory.plan, taker.errors()))) {
         veto_ = Veto::unresolved;
         return false;
       }
@@ -232,28 +197,10 @@ class Pass {
     };
     const Stop stop = take_steps(taker, control, state, report, admits, [&](const State& now) {
       pay();
-      phase += memory.errors.latest.phase_per_step * memory.errors.latest.norm *
-               reciprocal_or_zero(memory.errors.norm);
-      if (has_landed(scales_, began.time, now.time)) {
-        memory.stepper = {};
-        system_->system.smooth_times = smooth_times_from(scales_, now.time);
-      }
-      if (system_->tails) {
-        sponge_->add_escaped(system_->tails->mass_lost(began, {now.time, mean()}));
-      }
-      drift_.add(memory.errors.latest.amplitude_error);
-      if (problem_.options.observer) {
-        problem_.options.observer({plan.number, now.time, plan.size});
-      }
-      if (taker.is_estimated()) {
-        stable_step_ = stable_step();
-        control.lasting = drift_.lasting();
-        if (sponge_) {
-          sponge_->watch(system(), memory.errors);
-        }
-      }
+      note_step(began, taker.is_estimated());
+      control.lasting = taker.is_estimated() ? drift_.lasting() : control.lasting;
       control.limit = longest_step(coarse, refinement, now.time);
-      if (sponge_ && sponge_->absorb(system(), state, std::min(control.limit, memory.proposed_step))) {
+      if (ends->absorb(system(), state, std::min(control.limit, memory.proposed_step))) {
         estimates_resume_at_ = report.steps + plan.stepper.adams_order;
         control.limit = longest_step(coarse, refinement, now.time);
       }
@@ -264,16 +211,36 @@ class Pass {
     return stop;
   }
 
+  /// Tells all who need to know of the step that has just been committed.
+  void note_step(const Ends::Mean& began, bool is_estimated) {
+    Memory<double>& memory = state.detail_memory;
+    phase += memory.errors.latest.phase_per_step * memory.errors.latest.norm *
+             reciprocal_or_zero(memory.errors.norm);
+    if (has_landed(scales_, began.time, state.time)) {
+      memory.stepper = {};
+      system_->system.smooth_times = smooth_times_from(scales_, state.time);
+    }
+    ends->note_step(began, mean());
+    drift_.add(memory.errors.latest.amplitude_error);
+    if (problem_.options.observer) {
+      problem_.options.observer({plan.number, state.time, plan.size});
+    }
+    if (is_estimated) {
+      stable_step_ = stable_step();
+      ends->note_estimates(system(), memory.errors);
+    }
+  }
+
   /// Sets `modes` by a part of the step that has been judged, and leaves the state alone.
   bool dense_output(double target) {
-    constexpr int for_weights = 4;  // In evaluations.
     const bool solved = system_->visit([&](auto& taker) {
       const std::int64_t before = taker.method.evaluations();
       const bool converged = taker
                                  .attempt({state.coefficients, state.detail_memory.stepper, state.time,
                                            target - state.time, solver_tolerance_, false})
                                  .converged;
-      work_.spent += price() * static_cast<double>(taker.method.evaluations() - before + for_weights);
+      work_.spent +=
+          price() * static_cast<double>(taker.method.evaluations() - before + tuning::price_of_weights);
       modes = modes_of_coefficients(taker.next());
       return converged;
     });
@@ -294,22 +261,21 @@ class Pass {
     // One that can be estimated must fit in before the sponge acts again, whichever way the times are
     // rounded.
     constexpr double spare = 1.001;
-    const double limit =
-        std::min({step_within_pulses(scales_, time) / blind_steps, stable_step_,
-                  sponge_ ? sponge_->interval() / (plan.stepper.adams_order + spare) : stable_step_});
+    const double limit = std::min({step_within_pulses(scales_, time) / blind_steps, stable_step_,
+                                   ends->interval() / (plan.stepper.adams_order + spare)});
     return coarse != nullptr ? step_behind(coarse->log_, refinement, time, problem_.direction(), limit)
                              : limit;
   }
 
-  void set_size(Index size, const Modes& now) {
-    plan.size = size;
+  /// Makes the system and the stepper anew, as the plan now has them.
+  void restart(const Modes& now) {
     system_.reset();
-    system_ = std::make_unique<PassSystem>(scales_, plan);
+    system_ = std::make_unique<PassSystem>(scales_, plan, *ends);
     system_->system.smooth_times = smooth_times_from(scales_, state.time);
-    state.coefficients = coefficients_of_modes(now, size);
+    state.coefficients = coefficients_of_modes(now, plan.size);
     state.detail_memory.resolution = {};
     estimates_resume_at_ = 0;
-    finest_ = 0;
+    growth_.forget();
     state.detail_memory.stepper = {};
     state.detail_memory.errors.latest_length = 0;
     judged_until_ = state.time;
@@ -318,15 +284,12 @@ class Pass {
   const ProblemScales& scales_;
   const Problem& problem_;
   Work& work_;
-  BlowUpTest blow_up_;
-  std::optional<Sponge> sponge_;
+  ModeGrowth growth_;
   std::unique_ptr<PassSystem> system_;
   StepLog log_;
-  SizeDrift drift_;
+  AmplitudeDrift drift_;
   double earlier_error_ = 0;  // From before it was restored.
   double stable_step_ = 0;
-  double finest_ = 0;  // The norm in the finest modes at the latest estimate.
-  Index first_size_ = plan.size;
   Veto veto_{};  // The reason for the latest.
   // The step from which on the stepper remembers nothing from before the sponge acted.
   std::int64_t estimates_resume_at_ = 0;

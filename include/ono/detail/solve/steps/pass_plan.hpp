@@ -1,7 +1,5 @@
 #pragma once
 
-#include <ono/detail/problem/humps.hpp>
-
 namespace ono::detail {
 
 /// The stepper of a pass: exponential Adams of an order, or exponential Gauss.
@@ -20,7 +18,7 @@ struct PassPlan {
   int number = 1;
   bool is_fine = false;  // Of the two.
   Interval circle;
-  double core = 0;        // Its length, on a line.
+
   Index size = 0;         // The unknowns at present.
   double norm = 0;        // One that u reaches in the run.
   double tolerance = 0;   // Of its steps.

@@ -14,46 +14,42 @@ namespace ono::detail {
 /// The errors of a steady wave are too small to show that its steps are unstable, until it is too late.
 inline double stable_step(const ProblemScales& scales, const SolveSystem& system, const State& now,
                           double courant, StepperChoice stepper) {
-  constexpr double of_implicit = 3;  // Over explicit ones.
   const Problem& problem = scales.problem;
   const bool implicit = stepper.is_implicit();
   const double fundamental = system.wavenumbers()[1];
   const double highest = fundamental * static_cast<double>(system.size()) / 2;
   const Coefficients coefficients = system.coefficients_at(now.time);
-  constexpr double least_part = 0.1;  // Of the most, for a nonlinearity that is passing through zero.
   const double speed = !problem.terms.varies()
                            ? speed_of_background(system, now.coefficients)
                            : std::max(speed_of_background(system, now.coefficients, coefficients),
-                                      least_part * scales.time_dependence.most_nonlinearity *
+                                      tuning::negligible_part * scales.time_dependence.most_nonlinearity *
                                           speed_of_background(system, now.coefficients));
 
   // Short waves that neither disperse nor decay feel the advection in full, and bear only far shorter steps.
-  constexpr double stiff = 6;  // Their own speed over that of the fluid.
-  constexpr double without_stiffness = 0.15;
   const auto decay = abs(system.rates().re[system.mode_count() - 1]);
   const double own_speed =
       abs(problem.equation.dispersion(highest) * coefficients.dispersion) + decay / highest;
   const double stiffness =
-      std::clamp(bounded_ratio(own_speed, stiff * speed * crest_factor), without_stiffness, 1.0);
-  double step = courant * (implicit ? of_implicit : stiffness) / (highest * speed);
+      std::clamp(bounded_ratio(own_speed, tuning::stiff_speed_ratio * speed * crest_factor),
+                 tuning::courant_without_stiffness, 1.0);
+  double step = courant * (implicit ? tuning::implicit_over_explicit_step : stiffness) / (highest * speed);
 
   // Rotation that is no part of the exponential must be followed in the longest wave.
-  constexpr double rotation_phase = 0.4;
-  if (scales.time_dependence.most_rotation > 0 && (scales.line || coefficients.rotation != 0)) {
+  if (scales.time_dependence.most_rotation > 0 &&
+      (!scales.geometry->is_closed() || coefficients.rotation != 0)) {
     const double rate = abs(UserCalls{now.time}.rate("rotation", problem.terms.rotation, now.time));
-    step = std::min(step, rotation_phase * (implicit ? of_implicit : 1) * fundamental / rate);
+    step = std::min(step, tuning::rotation_phase * (implicit ? tuning::implicit_over_explicit_step : 1) *
+                              fundamental / rate);
   }
 
-  // A soliton excites the parasitic roots of Adams's method above these phases per step, for orders 4 to 6.
-  // They grow so slowly that a short run does not show them.
-  constexpr std::array parasitic{0.6, 0.26, 0.09};
-  constexpr double long_run = 300;  // In radians.
+  // A soliton excites the parasitic roots of Adams's method, but so slowly that a short run does not show it.
+
   const ErrorLedger& ledger = now.detail_memory.errors;
   const double frequency = ledger.latest_length > 0 ? ledger.latest.phase_per_step / ledger.latest_length : 0;
-  if (!implicit && frequency * problem.span() > long_run) {
-    step = std::min(
-        step, parasitic.at(static_cast<std::size_t>(stepper.adams_order - StepperChoice::lowest_order)) /
-                  frequency);
+  if (!implicit && frequency * problem.span() > tuning::parasitic_phase) {
+    step = std::min(step, tuning::parasitic_steps.at(
+                              static_cast<std::size_t>(stepper.adams_order - StepperChoice::lowest_order)) /
+                              frequency);
   }
   return step;
 }
@@ -92,8 +88,7 @@ inline SmoothTimes smooth_times_from(const ProblemScales& scales, double time) {
 
 /// The longest step from this time that passes over no pulse.
 inline double step_within_pulses(const ProblemScales& scales, double time) {
-  constexpr double least_steps = 8;  // So that the fine pass has steps to refine.
-  double limit = scales.problem.span() / least_steps;
+  double limit = scales.problem.span() / tuning::least_steps;
   for (auto pulse = pulse_after(scales.time_dependence.pulses, scales.problem, time);
        pulse != scales.time_dependence.pulses.end() && abs(pulse->time - time) < limit; ++pulse) {
     limit = std::min(limit, std::max(abs(pulse->time - time), pulse->width));

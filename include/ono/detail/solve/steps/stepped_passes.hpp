@@ -6,42 +6,45 @@
 #include <optional>
 #include <utility>
 
+#include <ono/detail/solve/method.hpp>
 #include <ono/detail/solve/steps/error_estimate.hpp>
 #include <ono/detail/solve/steps/implicit_trial.hpp>
-#include <ono/detail/solve/steps/scout.hpp>
+#include <ono/detail/solve/steps/pilot_pass.hpp>
 #include <ono/detail/solve/steps/work_rate.hpp>
 
 namespace ono::detail {
 
 /// Solves by steps. Two passes are compared now and then, and their difference gives the error. If that is
 /// too large, a finer pair starts anew. After each comparison it predicts the work, and chooses the stepper.
-class SteppedPasses {
+class SteppedPasses final : public Method {
  public:
-  SteppedPasses(const ProblemScales& scales, double tolerance, Work& work)
-      : scales_(scales),
-        problem_(scales.problem),
-        tolerance_(tolerance),
-        aim_(scales.data.is_rough(tolerance / 2) ? tolerance : std::min(tolerance, loosest_aim)),
-        work_(work),
-        discretisation_(scales, aim_) {
+  static bool applies(const ProblemScales&) { return true; }
+
+  explicit SteppedPasses(const Task& task)
+      : scales_(task.scales),
+        problem_(scales_.problem),
+        tolerance_(task.tolerance),
+        aim_(scales_.data.is_rough(tolerance_ / 2) ? tolerance_ : std::min(tolerance_, tuning::loosest_aim)),
+        work_(task.work),
+        discretisation_(scales_, aim_) {
     // Short waves stay on the two levels of a bore for long, and explicit steps are unstable on one or the
     // other.
-    if (scales.line && scales.line->levels.front) {
+    if (scales_.geometry->is_bore()) {
       constexpr double hopeless_rate = 1e100;  // So it never goes back to them.
       replaced_ = Replaced{std::exchange(discretisation_.stepper, StepperChoice::implicit()).adams_order,
                            hopeless_rate};
     }
   }
 
-  /// The work that is still to do, for so many times.
-  double predicted_work(std::size_t times) const {
-    return predicted_work_.value_or(discretisation_.guessed_work(times));
+  double predicted_work(std::size_t next) const override {
+    return predicted_work_ ? *predicted_work_
+                           : discretisation_.guessed_work(problem_.options.times.size() - next);
   }
 
-  /// Goes some way towards a time. Returns the solution there once it is reached and checked.
-  std::optional<Profile> advance(double target, std::size_t times_left) {
+  std::optional<Profile> advance(std::size_t next) override {
+    require_room_for_rounding(scales_.rounding_error(problem_.span()), tolerance_);
     try {
-      return advance_and_compare(target, times_left);
+      return advance_and_compare(problem_.options.times[next], problem_.options.times.size() - next);
     } catch (const Refused& refused) {
       if (refused.reason == Refusal::blow_up) {
         latest = attempt_->passes.farthest(tolerance_);
@@ -51,12 +54,11 @@ class SteppedPasses {
   }
 
   /// The time of the latest comparison.
-  double time() const { return attempt_ ? attempt_->time : problem_.options.start; }
+  std::optional<double> time() const override { return attempt_ ? attempt_->time : problem_.options.start; }
 
   /// Saves the passes or restores them, unless they are past the target or on other circles by now.
-  template <class Archive>
-  void serialise(Archive& archive, double target) {
-    double compared = time();
+  void serialise(Archive& archive, double target) override {
+    double compared = *time();
     archive.numbers("time", compared);
     if (compared == problem_.options.start) {
       return;
@@ -64,7 +66,7 @@ class SteppedPasses {
     Replaced replaced = replaced_.value_or(Replaced{0, 0});
     discretisation_.serialise(archive);
     archive.numbers("replaced", replaced.order, replaced.rate);
-    if constexpr (Archive::reads) {
+    if (archive.reads()) {
       const int order =
           discretisation_.stepper.is_implicit() ? replaced.order : discretisation_.stepper.adams_order;
       archive.require_intact(order >= StepperChoice::lowest_order && order <= StepperChoice::highest_order,
@@ -83,23 +85,11 @@ class SteppedPasses {
     }
   }
 
-  /// Those of the fine pass.
-  Index steps() const { return attempt_ ? static_cast<Index>(attempt_->passes.fine.report.steps) : 0; }
-
-  /// The last that has passed the check. Only those at a target have invariants.
-  std::optional<Profile> latest;
-
-  /// The longest that any pair has run, whether or not it has passed.
-  double longest_run = 0;
+  Index steps() const override {
+    return attempt_ ? static_cast<Index>(attempt_->passes.fine.report.steps) : 0;
+  }
 
  private:
-  /// The evaluations after which implicit steps are first tried. That costs about a thousand.
-  static constexpr std::int64_t first_trial = 3000;
-
-  /// Passes that err by more no longer follow their order, and have shed short waves that cost more to follow
-  /// than a new start. So for smooth data the first pair is held to this, however loose the tolerance is.
-  static constexpr double loosest_aim = 0.005;
-
   /// What starts anew with the passes.
   struct Attempt {
     explicit Attempt(SteppedPasses& run)
@@ -112,7 +102,7 @@ class SteppedPasses {
     ErrorEstimate estimate;
     WorkRate work_rate;
     double time;
-    std::int64_t next_trial = first_trial;
+    std::int64_t next_trial = tuning::first_implicit_trial;
     double explicit_work = 0;  // Before it changed to implicit steps.
   };
 
@@ -123,8 +113,8 @@ class SteppedPasses {
   };
 
   std::optional<Profile> advance_and_compare(double target, std::size_t times_left) {
-    if (!attempt_ && !scout_.is_done()) {
-      scout_.advance();
+    if (!attempt_ && !pilot_.is_done()) {
+      pilot_.advance();
       return {};
     }
     if (!attempt_) {
@@ -134,9 +124,8 @@ class SteppedPasses {
     const double time = attempt_->time = attempt_->passes.advance(attempt_->time, target);
     const ErrorParts error = attempt_->estimate(attempt_->passes, time);
     longest_run = std::max(longest_run, error.elapsed);
-    constexpr double most_beyond_core = 0.25;  // Of the tolerance.
-    if (error.beyond_core > most_beyond_core * tolerance_) {
-      discretisation_.circles->widen();
+    if (error.beyond_core > tuning::share_beyond_core * tolerance_) {
+      discretisation_.grids->widen();
       attempt_.reset();
       return {};
     }
@@ -144,8 +133,8 @@ class SteppedPasses {
       refine(error);
       return {};
     }
-    // What the passes may share widens the error bar. It is too pessimistic to start them anew.
-    latest = attempt_->passes.profile(time, std::clamp(error.shared, error.total, tolerance_));
+
+    latest = attempt_->passes.profile(time, error.total);
     if (time == target) {
       latest->invariants = attempt_->passes.fine.invariants(time);
     }
@@ -156,10 +145,10 @@ class SteppedPasses {
   }
 
   void refine(const ErrorParts& error) {
-    constexpr double most_rounding = 0.8;  // Of the tolerance. Finer passes would only add to it.
-    constexpr double farthest = 30;        // Rounding grows at most as t², over so much of a run.
-    if (error.rounding > most_rounding * tolerance_) {
-      const double rest = error.elapsed > 0 ? std::min(problem_.span() / error.elapsed, farthest) : 1;
+    if (error.rounding > tuning::most_rounding * tolerance_) {
+      // It grows at most as t².
+      const double rest =
+          error.elapsed > 0 ? std::min(problem_.span() / error.elapsed, tuning::far_above_rounding) : 1;
       throw Refused::for_rounding(error.rounding * rest * rest);
     }
     if (!blow_up_ruled_out_ && attempt_->passes.fine.suspects_blow_up()) {
@@ -174,14 +163,12 @@ class SteppedPasses {
 
   /// Near a blow-up, passes disagree however fine they are. So the fine one goes on alone for a while.
   void rule_out_blow_up() {
-    constexpr double most_work = 0.25;  // Of the limit.
     blow_up_ruled_out_ = true;
     attempt_->passes.fine.advance(problem_.options.until,
-                                  [&] { return work_.spent > most_work * work_.limit; });
+                                  [&] { return work_.spent > tuning::share_of_side_runs * work_.limit; });
   }
 
   void plan_ahead(double time, std::size_t times_left, ErrorParts error) {
-    constexpr double doubt_if_easing = 30;  // See `Work::require`.
     const Pass& coarse = attempt_->passes.coarse;
     if (coarse.is_held_by_stability() && attempt_->passes.is_unstable()) {
       change_stepper({discretisation_.stepper.adams_order - 1},
@@ -193,17 +180,16 @@ class SteppedPasses {
       return;
     }
     predicted_work_ = *rate * abs(problem_.options.until - time);
-    constexpr double worth_restarting = 5;  // The work that is left, over that which would be lost,
-    constexpr double noticeable = 1e6;      // and a fifth of a second.
-    if (*predicted_work_ > worth_restarting * work_.spent + noticeable && attempt_->passes.is_spoiled()) {
+    if (*predicted_work_ > tuning::worth_restarting * work_.spent + tuning::noticeable_work &&
+        attempt_->passes.is_spoiled()) {
       error.in_space = error.total;  // Such waves are shed where the modes end.
       predicted_work_.reset();
       refine(error);
       return;
     }
-    constexpr double fair_trial = 2;  // Going back starts anew, so they get as much work again to catch up.
+    // Going back starts anew, so implicit steps get as much work again to catch up.
     if (discretisation_.stepper.is_implicit() && *rate > replaced_->rate &&
-        attempt_->work_rate.spent() > fair_trial * attempt_->explicit_work) {
+        attempt_->work_rate.spent() > 2 * attempt_->explicit_work) {
       discretisation_.stepper = {replaced_->order};
       predicted_work_.reset();
       attempt_.reset();
@@ -212,36 +198,33 @@ class SteppedPasses {
     if (!replaced_) {
       consider_implicit_steps(time, times_left, *rate);
     }
-    work_.require(*predicted_work_, attempt_->work_rate.may_ease() ? doubt_if_easing : 1);
+    work_.require(*predicted_work_, attempt_->work_rate.may_ease() ? tuning::doubt_if_easing : 1);
   }
 
   /// Explicit steps make a wave's size drift, and on a long run that keeps them short. So implicit ones are
   /// tried ever more seldom, and once more before the work is refused.
   void consider_implicit_steps(double time, std::size_t times_left, double rate) {
-    constexpr double least_left = 5 * first_trial;  // In steps.
-    constexpr double most_gain = 30;                // The most that is expected of them.
-    constexpr double implicit_price = 1.5;          // Of an evaluation, with its weights and its mixing.
-    constexpr double price_of_time = 8;             // In explicit evaluations.
-    constexpr double worth_changing = 0.7;          // The trial is too short to tell a smaller gain.
-    constexpr std::int64_t more_seldom = 3;         // All the trials then cost a small part of the run.
     const Pass& coarse = attempt_->passes.coarse;
     const double left = abs(problem_.options.until - time);
     const double steps = left / coarse.state.detail_memory.proposed_step;
-    const bool last_chance = *predicted_work_ > work_.limit && *predicted_work_ < most_gain * work_.limit &&
-                             attempt_->next_trial == first_trial;
-    if (steps < least_left || (coarse.report.evaluations < attempt_->next_trial && !last_chance)) {
+    const bool last_chance = *predicted_work_ > work_.limit &&
+                             *predicted_work_ < tuning::most_implicit_gain * work_.limit &&
+                             attempt_->next_trial == tuning::first_implicit_trial;
+    if (steps < tuning::worth_restarting * tuning::first_implicit_trial ||
+        (coarse.report.evaluations < attempt_->next_trial && !last_chance)) {
       return;
     }
-    attempt_->next_trial = more_seldom * std::max(coarse.report.evaluations, first_trial);
+    attempt_->next_trial =
+        tuning::rarer_trials * std::max(coarse.report.evaluations, tuning::first_implicit_trial);
     const std::optional<ImplicitSteps> implicit = try_implicit_steps(scales_, coarse, work_);
     if (!implicit) {
       return;
     }
     const auto [step, evaluations] = *implicit;
     const auto times = static_cast<double>(times_left);
-    const double ratio = implicit_price * evaluations * (left / step + times) /
-                         (Work::evaluations_of_adams * steps + price_of_time * times);
-    if (ratio < worth_changing) {
+    const double ratio = tuning::price_of_implicit * evaluations * (left / step + times) /
+                         (Work::evaluations_of_adams * steps + tuning::price_of_time * times);
+    if (ratio < tuning::worth_changing) {
       replaced_ = Replaced{discretisation_.stepper.adams_order, rate};
       attempt_->explicit_work = attempt_->work_rate.spent();
       *predicted_work_ *= ratio;
@@ -262,7 +245,7 @@ class SteppedPasses {
   double aim_;
   Work& work_;
   Discretisation discretisation_;
-  Scout scout_{scales_, discretisation_, work_};
+  PilotPass pilot_{scales_, discretisation_, work_};
   std::optional<Attempt> attempt_;
   std::optional<double> predicted_work_;
   std::optional<Replaced> replaced_;

@@ -29,12 +29,10 @@ class WorkRate {
 
   /// Nothing is known while the steps still grow from their short beginnings.
   std::optional<double> measure(const Pass& coarse, double time) {
-    constexpr double growing = 1.5;              // From one comparison to the next.
-    constexpr std::int64_t longest_start = 750;  // In evaluations.
     const double step = coarse.state.detail_memory.proposed_step;
     const std::int64_t evaluations = coarse.report.evaluations;
-    const bool is_starting =
-        evaluations < PassPair::least_between || (step > growing * step_ && evaluations < longest_start);
+    const bool is_starting = evaluations < tuning::least_between ||
+                             (step > tuning::starting_growth * step_ && evaluations < tuning::longest_start);
     if (is_starting) {
       restart(time);
     }

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
-#include <ono/detail/approx/cells.hpp>
-#include <ono/detail/problem/far_levels.hpp>
 #include <ono/detail/problem/time_dependence.hpp>
+#include <ono/detail/solve/line/far_levels.hpp>
+#include <ono/detail/solve/line/taper.hpp>
 
 namespace ono::detail {
 
@@ -16,7 +17,7 @@ namespace ono::detail {
 class LineContent {
  public:
   LineContent(const Problem& problem, const TimeDependence& times)
-      : levels(problem), problem_(problem), times_(times) {
+      : taper(problem.tolerance()), levels(problem), problem_(problem), times_(times) {
     find_windows();
     add_data();
     for (const double time : times.source_times) {
@@ -33,7 +34,7 @@ class LineContent {
     const std::vector<double>& kept = problem.options.times;
     samples_start = kept.size() > 1 && is_far(kept.front()) &&
                     std::none_of(kept.begin() + 1, kept.end(), is_far) &&
-                    problem.b - problem.a <= most_outreach * extent.length();
+                    problem.b - problem.a <= tuning::most_outreach * extent.length();
     find_windows();
   }
 
@@ -53,31 +54,35 @@ class LineContent {
 
   /// It takes in a window beside the content, unless that would be far the greater part of the work.
   double first_outreach() const {
-    constexpr double least = 2;  // In lengths of the content. Its radiation soon fills as much.
-    return std::clamp(problem_.b - problem_.a, least * extent.length(), most_outreach * extent.length());
+    return std::clamp(problem_.b - problem_.a, tuning::least_outreach * extent.length(),
+                      tuning::most_outreach * extent.length());
   }
 
   /// Humps lower than this fraction of the highest are overlooked.
   double level() const {
-    constexpr double rounding = 1e-15;
-    constexpr double of_tolerance = 0.1;  // The estimate counts it.
-    return std::max(of_tolerance * problem_.tolerance(), rounding);
+    return std::max(tuning::negligible_part * problem_.tolerance(), 4 * epsilon<double>());
   }
 
+  /// The source at a time, with more places at which it has a hump.
+  Function source_at(double time, std::vector<double> places) const {
+    places.insert(places.end(), problem_.options.breaks.begin(), problem_.options.breaks.end());
+    return scan_line(times_.source_at(time), times_.upstream(time), tuning::pieces_of_source, places,
+                     level());
+  }
+
+  const Taper taper;
+  std::optional<Function> data;  // Those of a bore only where things happen.
   Interval extent;
   // A window that the waves have yet to reach holds only their tails. It gets those from the data themselves,
   // so that the passes need not span the whole way.
   bool samples_start = false;
-  Interval windows;                       // At all the other times that are kept.
-  std::vector<LineScan::Hump> narrowest;  // Of the data.
-  double mass = 0;                        // About the largest |∫u|.
+  Interval windows;  // At all the other times that are kept.
+
+  double mass = 0;  // About the largest |∫u|.
   FarLevels levels;
   double most_norm = std::numeric_limits<double>::max();  // For a bore: its height over the window.
 
  private:
-  // In lengths of the content. Beyond it, a far end of the window is first taken to be quiet.
-  static constexpr double most_outreach = 32;
-
   void find_windows() {
     windows = {};
     const std::vector<double>& times = problem_.options.times;
@@ -86,42 +91,52 @@ class LineContent {
   }
 
   void add_data() {
-    constexpr Index count = 4096;  // They cost about a tenth of the quickest runs.
-    constexpr Index for_long_runs = 4 * count;
-    constexpr Index for_nothing = 32 * count;  // Before it warns or refuses.
-    constexpr std::size_t most_narrow = 8;     // The narrowest of them set the resolution anyway.
-    constexpr double golden = 0.382;           // No round number is then a point of the scan.
-    const Interval nearby = times_.upstream(problem_.options.start);
-    const bool long_way = nearby.length() > 2 * (problem_.b - problem_.a);
-    LineScan data(problem_.data, scan_of_line(nearby, scan_range, long_way ? for_long_runs : count, golden),
-                  problem_.places);
-    if ((data.peak == 0 && times_.peaks.empty()) || !data.decays()) {
-      data = LineScan(problem_.data, scan_of_line(nearby, scan_range * scan_range, for_nothing, golden),
-                      problem_.places);
+    Interval nearby = times_.upstream(problem_.options.start);
+    std::vector<double> places = problem_.places;
+    const double tolerance = problem_.tolerance() / tuning::sampling_margin;
+    const auto look_at = [&](const Vectorised& f, Index finer) {
+      return LineScan(data.emplace(scan_line(f, nearby, finer * tuning::pieces_of_line, places, tolerance)));
+    };
+    LineScan scan = look_at(problem_.data, 1);
+    if (scan.peak == 0 && times_.peaks.empty()) {
+      scan = look_at(problem_.data, tuning::finer_search);
     }
-    const Interval range_of_u{data.values.minCoeff(), data.values.maxCoeff()};
-    const bool is_bore = !data.decays();
-    if (is_bore) {
-      require(levels.find(data),
-              "the data still vary at |x| = ", std::max(-data.x[0], data.x[data.x.size() - 1]),
-              ", but must decay or tend to a constant at each end of a Line; for periodic data use a Circle");
-      std::vector<double> places = problem_.places;
+    // The window sets the scale of the first look only. Other humps may come from as far as the waves can
+    // run.
+    const Interval speeds = speeds_over(problem_, scan.range());
+    const double run = std::max(-speeds.from, speeds.to) * times_.mean_nonlinearity * problem_.span();
+    if (run > nearby.length()) {
+      nearby = nearby.widened(run);
+      for (const LineScan::Hump& hump :
+           scan.decays() ? scan.humps(level() * scan.peak) : std::vector<LineScan::Hump>()) {
+        places.push_back(hump.place);
+      }
+      scan = look_at(problem_.data, 1);
+    }
+    const Interval range_of_u = scan.range();
+    const bool has_levels = !scan.decays();
+    if (has_levels) {
+      levels.find(scan);
       places.push_back(levels.front.value_or(nearby.middle()));
-      data = LineScan(levels.waves(), scan_of_line(nearby, scan_range, for_long_runs, golden), places);
+      scan = look_at(levels.waves(), 1);
     }
-
-    std::vector<LineScan::Hump> humps = data.humps(level() * data.peak);
-    std::for_each(humps.begin(), humps.end(), [&](const auto& hump) { add_hump(hump, data.peak, 0); });
-    std::sort(humps.begin(), humps.end(), [](const auto& p, const auto& q) { return p.width < q.width; });
-    humps.resize(std::min(humps.size(), most_narrow));
-    narrowest = std::move(humps);
-    mass = abs(data.integral([](double u) { return u; }));
-    if (is_bore) {
-      add_bore(range_of_u);
+    for (const LineScan::Hump& hump : scan.humps(level() * scan.peak)) {
+      add_hump(hump, scan.peak, 0);
+    }
+    mass = abs(scan.integral([](double u) { return u; }));
+    if (!has_levels) {
+      add_solitons_of(scan);
       return;
     }
-    const Interval speeds =
-        speeds_between(problem_, std::max(range_of_u.from, -data.peak), std::min(range_of_u.to, data.peak));
+    add_bore(range_of_u);
+    // Their own corners and details, without those of the step that was taken away.
+    const Interval where = with_some_length(within_reach_.joined(beyond_reach_).joined(nearby));
+    data = Function(problem_.data, ends_of_pieces(where.widened(where.length()), 1, data->ends), tolerance,
+                    tuning::most_halvings);
+  }
+
+  void add_solitons_of(const LineScan& scan) {
+    const Interval speeds = speeds_over(problem_, scan.range());
     for (const double side : {-1.0, 1.0}) {
       const auto speed = [&](double u) { return std::max(side * flux_speed(problem_.equation, u), 0.0); };
       const double fastest = side < 0 ? -speeds.from : speeds.to;
@@ -129,9 +144,9 @@ class LineContent {
         add_runs(Interval{-fastest, fastest});
         continue;
       }
-      const double strong = problem_.tolerance() * data.peak;
+      const double strong = problem_.tolerance() * scan.peak;
       const double squares =
-          data.integral([&](double u) { return abs(u) > strong ? squared_modulus(speed(u)) : 0; });
+          scan.integral([&](double u) { return abs(u) > strong ? squared_modulus(speed(u)) : 0; });
       if (fastest > 0 && squares > 0) {
         add_solitons(side, fastest, squares);
       }
@@ -149,18 +164,17 @@ class LineContent {
         return abs(k * problem_.equation.dispersion(k)) * times_.most_dispersion +
                (damping.order > 0 ? damping.rate * pow(k, damping.order) : 0);
       };
-      double least = sqrt(epsilon<double>()) * (abs(*levels.front) + window + 1);
-      for (int bit = 0; bit < std::numeric_limits<double>::digits && changes(1 / least) * problem_.span() > 1;
-           ++bit) {
-        least *= 2;
-      }
+      const double rounding = sqrt(epsilon<double>()) * (abs(*levels.front) + window + 1);
+      const double least =
+          scale_between([&](double width) { return 1 - changes(1 / width) * problem_.span(); }, rounding,
+                        rounding / epsilon<double>());
       within_reach_ =
           within_reach_.joined(beyond_reach_).joined(Interval{*levels.front, *levels.front}.widened(least));
     }
     const double length = std::max(window, within_reach_.length());
     most_norm = length > 0 ? std::max(-range_of_u.from, range_of_u.to) * sqrt(length) : most_norm;
     mass += abs(levels.of_data.right - levels.of_data.left) * within_reach_.length();
-    const Interval speeds = speeds_between(problem_, range_of_u.from, range_of_u.to);
+    const Interval speeds = speeds_over(problem_, range_of_u);
     const double lag = problem_.equation.dispersion(1 / (length > 0 ? length : 1));
     add_runs(speeds.joined(speeds.shifted(lag > 0 ? -speeds.length() : lag < 0 ? speeds.length() : 0)));
     if (problem_.terms.varies()) {
@@ -176,25 +190,22 @@ class LineContent {
   }
 
   void add_source(double time) {
-    constexpr Index count = 1024;  // Fewer than for the data, since there are some ten scans.
-    std::vector<double> places = problem_.options.breaks;
+    std::vector<double> places;
     for (const auto& peak : times_.peaks) {
       if (peak.time == time) {
         places.push_back(peak.place);
       }
     }
-    const LineScan source(times_.source_at(time), scan_of_line(times_.upstream(time), scan_range, count, 0.5),
-                          places);
+    const LineScan source(source_at(time, places));
     if (times_.peaks.empty() || !source.decays()) {
       return;  // It acts everywhere alike, and the passes grow until its ends do not show.
     }
     const TimeDependence::Peak& strongest = times_.peaks.front();
     for (LineScan::Hump hump : source.humps(level() * strongest.height)) {
       // The source acts for a while, during which the frame moves on.
-      constexpr double flanks = 4;  // Of a pulse, in its durations.
       const double path =
           abs(problem_.equation.speed()) * times_.most_dispersion *
-          std::min(problem_.span() / TimeDependence::shown_times, flanks * strongest.duration);
+          std::min(problem_.span() / tuning::source_looks, tuning::speed_margin * strongest.duration);
       hump.extent = hump.extent.widened(path);
       add_hump(hump, strongest.height, times_.drift(time));
     }
@@ -218,11 +229,10 @@ class LineContent {
     const double digits = -log(level());
     const double k =
         2 * digits / std::max(hump.width, epsilon<double>() * (abs(hump.place) + windows.length()));
-    const AnyEquation& equation = problem_.equation;
+    const SolveEquation& equation = problem_.equation;
     const double top = peak + std::max(abs(levels.of_data.left), abs(levels.of_data.right));
-    constexpr double generous = 4;  // Groups and solitons are at most three times as fast as these.
-    const double speed = generous * abs(equation.dispersion(k)) * times_.most_dispersion +
-                         generous * times_.most_nonlinearity *
+    const double speed = tuning::speed_margin * abs(equation.dispersion(k)) * times_.most_dispersion +
+                         tuning::speed_margin * times_.most_nonlinearity *
                              std::max(abs(flux_speed(equation, top)), abs(flux_speed(equation, -top)));
     const double tails = hump.width / sqrt(level()) * (problem_.terms.dissipation ? 1 / sqrt(level()) : 1);
     const Interval place = hump.extent.shifted(-drift);
@@ -238,18 +248,14 @@ class LineContent {
   /// so for KdV, and within 5 % for Benjamin–Ono. That cannot be more than the `squares` of the data.
   void add_solitons(double side, double fastest, double squares) {
     constexpr double soliton_squares = 24;
-    constexpr double resolution = 0.9;  // Of the search for k. It errs on the fast side.
-    constexpr int trials = 100;         // Slower solitons go nowhere.
     double speed = fastest;
     if (!problem_.terms.varies() && problem_.equation.nonlinearity()) {
-      double k = soliton_squares * fastest * fastest / squares;
-      const double bound = problem_.equation.dispersion(k);
-      for (int trial = 0;
-           trial < trials && soliton_squares * squared_modulus(problem_.equation.dispersion(k * resolution)) >
-                                 squares * k * resolution;
-           ++trial) {
-        k *= resolution;
-      }
+      const double highest = soliton_squares * fastest * fastest / squares;
+      const double bound = problem_.equation.dispersion(highest);
+      const auto excess = [&](double k) {
+        return soliton_squares * squared_modulus(problem_.equation.dispersion(k)) / (squares * k) - 1;
+      };
+      const double k = scale_between(excess, sqrt(epsilon<double>()) * highest, highest);
       // With so little dispersion that no such soliton is slower, fronts run either way as they would
       // without.
       speed =

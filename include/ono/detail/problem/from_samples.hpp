@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <concepts>
 
-#include <ono/detail/solve/from_policies.hpp>
+#include <ono/detail/problem/from_policies.hpp>
 #include <ono/io/samples.hpp>
 
 namespace ono::detail {

@@ -5,6 +5,8 @@
 #include <numbers>
 
 #include <ono/detail/approx/series.hpp>
+#include <ono/detail/base/interval.hpp>
+#include <ono/detail/base/tuning.hpp>
 
 namespace ono::detail {
 
@@ -12,22 +14,24 @@ namespace ono::detail {
 /// the seam. It is an error function, the smoothest step there is for a given width.
 class Taper {
  public:
-  /// The fractions of the circle on which it is one, and on which it is not zero.
-  static constexpr double untouched = 0.7;
-  static constexpr double reached = 0.94;
-
-  explicit Taper(double tolerance)
-      : steepness_(std::sqrt(-std::log(std::max(tolerance / margin, rounding))) * 4 / (reached - untouched)) {
+  /// The shortest circle on which it leaves this core untouched.
+  static Interval circle_around(const Interval& core) {
+    return core.widened(core.length() * (1 / tuning::untouched - 1) / 2);
   }
 
-  static bool is_zero_at(double offset) { return 2 * std::abs(offset) >= reached; }
+  explicit Taper(double tolerance)
+      : steepness_(std::sqrt(-std::log(std::max(tolerance / tuning::taper_margin, epsilon<double>() / 2))) *
+                   4 / (tuning::reached - tuning::untouched)) {}
+
+  static bool is_zero_at(double offset) { return 2 * std::abs(offset) >= tuning::reached; }
 
   /// At this fraction of the period from the centre.
   double operator()(double offset) const {
     const double distance = std::abs(offset);
-    return 2 * distance <= untouched ? 1
-           : is_zero_at(offset)      ? 0
-                                     : std::erfc(steepness_ * (distance - (untouched + reached) / 4)) / 2;
+    return 2 * distance <= tuning::untouched ? 1
+           : is_zero_at(offset)
+               ? 0
+               : std::erfc(steepness_ * (distance - (tuning::untouched + tuning::reached) / 4)) / 2;
   }
 
   /// What takes the place of u where this factor is zero: the level of that side, and at the seam a ramp to
@@ -48,9 +52,6 @@ class Taper {
   }
 
  private:
-  static constexpr double margin = 1000;  // Its ends are this far below the tolerance, as it acts many times.
-  static constexpr double rounding = 1e-16;
-
   double steepness_;
 };
 

@@ -30,9 +30,10 @@ Problem problem_of(const Region& region, Vectorised data, SolveOptions options, 
     checked_domain<double>(Periodic{region.a, region.b, min_elements});
   }
 
-  Problem problem{region.a,        region.b,
-                  on_line,         std::move(options),
-                  std::move(data), AnyEquation(validated_argument<typename P::Equation>(given...))};
+  Problem problem{
+      region.a,        region.b,
+      on_line,         std::move(options),
+      std::move(data), SolveEquation(AnyEquation(validated_argument<typename P::Equation>(given...)))};
   problem.places = problem.options.breaks;
   problem.set_up["equation"] = description_among<typename P::Equation>(given...);
   P::for_each_term([&]<class T>(std::type_identity<T>) {

@@ -4,12 +4,13 @@
 #include <cmath>
 
 #include <ono/detail/base/numbers.hpp>
+#include <ono/detail/base/tuning.hpp>
 
 namespace ono::detail {
 
 /// How far the errors that steps make in the size of u have added up. Those of a lone soliton all do. Those
 /// made as humps meet are mostly undone as they part, and on a long run need not keep the steps short.
-class SizeDrift {
+class AmplitudeDrift {
  public:
   void add(double error) {
     net_ += error;
@@ -18,12 +19,12 @@ class SizeDrift {
     ++steps_;
   }
 
-  /// The part of such an error that is expected to last.
+  /// The part of such an error that is expected to last. That is twice what has, since the steps will be
+  /// longer.
   double lasting() const {
-    constexpr double margin = 2;    // More of it lasts once the steps are longer.
-    constexpr double least = 0.03;  // That doubles them, and the other errors take over.
-    constexpr Index telling = 500;  // Fewer steps may be those of one meeting, and are soon done anyway.
-    return steps_ >= telling && gross_ > 0 ? std::clamp(margin * farthest_ / gross_, least, 1.0) : 1;
+    return steps_ >= tuning::steps_to_show_drift && gross_ > 0
+               ? std::clamp(2 * farthest_ / gross_, tuning::least_lasting_drift, 1.0)
+               : 1;
   }
 
  private:

@@ -5,7 +5,8 @@
 #include <optional>
 
 #include <ono/detail/approx/series.hpp>
-#include <ono/detail/problem/humps.hpp>
+#include <ono/detail/base/roots.hpp>
+#include <ono/detail/solve/line/line_scan.hpp>
 #include <ono/detail/space/rescaled_time.hpp>
 #include <ono/detail/space/user_functions.hpp>
 
@@ -16,31 +17,30 @@ class FarLevels {
  public:
   explicit FarLevels(const Problem& problem) : problem_(problem) {}
 
-  /// Takes them from a scan of the data, if that is level at both ends.
-  bool find(const LineScan& scan) {
-    constexpr double flat = 1e-6;  // Of the peak.
-    constexpr Index part = 16;     // Of the scan. It spans a factor of some thousands in x.
-    const Index outer = scan.values.size() / part;
-    const auto level_of = [&](const Vector<double>& end, double outermost) {
-      const double spread = end.maxCoeff() - end.minCoeff();
-      return spread > flat * scan.peak ? std::nullopt
-                                       : std::optional(abs(outermost) <= spread ? 0 : outermost);
+  /// Takes them from data that do not decay within their scan. Throws unless those are level far beyond it.
+  void find(const LineScan& scan) {
+    const auto level_beyond = [&](double end) {
+      const Vector<double> x = tabulate<double>(Function::points, [&](Index j) {
+        return end * tuning::scan_range / pow(std::numbers::phi, static_cast<double>(j));
+      });
+      Vector<double> u = problem_.data.values(x);
+      std::replace_if(
+          u.begin(), u.end(), [](double value) { return !is_finite(value); }, 0);
+      const auto [low, high] = std::minmax_element(u.begin(), u.end());
+      require(*high - *low <= tuning::flat * scan.peak, "the data still vary at |x| = ", abs(x[0]),
+              ", but must decay or tend to a constant at each end of a Line; for periodic data use a Circle");
+      return abs(u[0]) <= *high - *low ? 0 : u[0];
     };
-    const std::optional<double> left = level_of(scan.values.head(outer), scan.values[0]);
-    const std::optional<double> right =
-        level_of(scan.values.tail(outer), scan.values[scan.values.size() - 1]);
-    if (!left || !right) {
-      return false;
-    }
-    of_data = {*left, *right};
+    const double left = level_beyond(scan.x[0]);
+    const double right = level_beyond(scan.x[scan.x.size() - 1]);
+    of_data = {left, right};
     const double turning = problem_.terms.rotation.rate * problem_.direction();
-    require(turning == 0 || (turning > 0 ? *right : *left) == 0, "Rotation needs still water on the ",
+    require(turning == 0 || (turning > 0 ? right : left) == 0, "Rotation needs still water on the ",
             turning > 0 ? "right" : "left", ", where its integral starts, but the data tend to ",
-            turning > 0 ? *right : *left, " there");
-    if (abs(*right - *left) > flat * scan.peak) {
+            turning > 0 ? right : left, " there");
+    if (abs(right - left) > tuning::flat * scan.peak) {
       find_front(scan);
     }
-    return true;
   }
 
   /// Level water feels only friction: u' = −νu − k(t) |u| u, which is linear in 1/u. Rotation takes the level
@@ -79,13 +79,14 @@ class FarLevels {
   void find_front(const LineScan& scan) {
     const double middle = of_data.left / 2 + of_data.right / 2;
     const auto is_before = [&](double u) { return (u < middle) == (of_data.left < middle); };
-    const Index after =
-        std::find_if_not(scan.values.begin(), scan.values.end(), is_before) - scan.values.begin();
-    Interval bracket{scan.x[after - 1], scan.x[after]};
-    for (int bit = 0; bit < std::numeric_limits<double>::digits; ++bit) {
-      (is_before(problem_.data(bracket.middle())) ? bracket.from : bracket.to) = bracket.middle();
-    }
-    front = bracket.to;
+    const Index after = std::clamp<Index>(
+        std::find_if_not(scan.values.begin(), scan.values.end(), is_before) - scan.values.begin(), 1,
+        scan.x.size() - 1);
+    const auto passed = [&](double x) {
+      return (problem_.data(x) - middle) / (of_data.right - of_data.left);
+    };
+    front = root_between(passed, scan.x[after - 1], scan.x[after],
+                         epsilon<double>() * (scan.x[after] - scan.x[after - 1]));
   }
 
   const Problem& problem_;

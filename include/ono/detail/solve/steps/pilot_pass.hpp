@@ -4,15 +4,16 @@
 #include <optional>
 
 #include <ono/detail/solve/steps/discretisation.hpp>
+#include <ono/detail/solve/steps/pass.hpp>
 
 namespace ono::detail {
 
 /// Errors count against the largest ‖u‖ of the whole run, and what a source makes of that is only a guess: it
 /// may relax u towards a level, or cancel itself. So one pass goes ahead until it has seen that norm, or else
 /// lowers it to what it has seen.
-class Scout {
+class PilotPass {
  public:
-  Scout(const ProblemScales& scales, Discretisation& discretisation, Work& work)
+  PilotPass(const ProblemScales& scales, Discretisation& discretisation, Work& work)
       : scales_(scales),
         discretisation_(discretisation),
         work_(work),
@@ -22,14 +23,12 @@ class Scout {
 
   /// Does a little of that.
   void advance() {
-    constexpr double most_work = 0.25;  // Of the limit.
-    constexpr double far_off = 10;      // Steps that were judged by so high a norm show nothing.
     if (!pass_) {
-      pass_.emplace(scales_, discretisation_.coarse_plan(1), work_);
+      pass_.emplace(*discretisation_.grids, discretisation_.coarse_plan(1), work_);
     }
     const double until = scales_.problem.options.until;
     const double pause = work_.spent + work_.portion();
-    bool has_ended = work_.spent > most_work * work_.limit;
+    bool has_ended = work_.spent > tuning::share_of_side_runs * work_.limit;
     try {
       const auto pauses = [&] { return seen() >= discretisation_.norm || work_.spent > pause; };
       has_ended |= pass_->advance(until, pauses) == until;
@@ -37,7 +36,7 @@ class Scout {
       has_ended = true;  // The passes will find the reason for themselves.
     }
     if (has_ended || seen() >= discretisation_.norm) {
-      is_done_ = far_off * seen() >= discretisation_.norm;
+      is_done_ = tuning::norm_far_off * seen() >= discretisation_.norm;
       discretisation_.norm = std::min(discretisation_.norm, seen());
       pass_.reset();
     }

@@ -1,0 +1,3 @@
+// `solve` and `Evolution`, compiled once for the module.
+
+#include <ono/compiled.hpp>

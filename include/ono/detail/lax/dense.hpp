@@ -1,0 +1,227 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <concepts>
+#include <functional>
+#include <utility>
+
+#include <ono/detail/base/require.hpp>
+#include <ono/detail/base/vector_ops.hpp>
+
+// The dense linear algebra of the explicit formulas (Golub and Van Loan, 2013). Eigen has all of it, but its
+// decompositions took a third of the time to compile `solve`, and cannot be interrupted.
+namespace ono::detail {
+
+using Complex = std::complex<double>;
+
+/// Is called now and then during a long computation, and may throw to stop it.
+using Heartbeat = std::function<void()>;
+
+/// A matrix of zeros at first, by columns. Complex ones keep their two parts apart.
+template <class T>
+requires std::same_as<T, double> || std::same_as<T, Complex>
+class Dense {
+  static constexpr bool is_real = std::same_as<T, double>;
+
+ public:
+  /// A column from some row on.
+  using Column = SplitSpan<double>;
+
+  explicit Dense(Index rows = 0, Index columns = 1)
+      : rows_(rows),
+        columns_(columns),
+        stride_(padded(rows) | max_lanes),
+        data_(Vector<double>::Zero((is_real ? 1 : 2) * stride_ * columns)) {}
+
+  static Dense identity(Index size) {
+    Dense made(size, size);
+    for (Index j = 0; j < size; ++j) {
+      made.set(j, j, 1);
+    }
+    return made;
+  }
+
+  Index rows() const { return rows_; }
+  Index columns() const { return columns_; }
+
+  /// The matrix stays unchanged if the caller has it as a constant.
+  Column column(Index j, Index from = 0) const {
+    double* const first = const_cast<double*>(data_.data()) + (is_real ? 1 : 2) * stride_ * j + from;
+    return {first, first + (is_real ? 0 : stride_)};
+  }
+
+  T operator()(Index i, Index j = 0) const {
+    if constexpr (is_real) {
+      return column(j).re[i];
+    } else {
+      return column(j)[i];
+    }
+  }
+
+  void set(Index i, Index j, const T& value) {
+    column(j).im[i] = std::imag(value);
+    column(j).re[i] = std::real(value);
+  }
+
+  /// y += a x, for n entries.
+  [[gnu::noinline]] static void add(Index n, T a, Column x, Column y) {
+    for_each_pack_in<double>(0, n, [=]<class P>(Cursor<P> at) {
+      if constexpr (is_real) {
+        at.store(y.re, at(y.re) + P::all(a) * at(x.re));
+      } else {
+        ComplexPack<P> sum = at(y);
+        sum.add_product(at(x), ComplexPack<P>::all(a));
+        at.store(y, sum);
+      }
+    });
+  }
+
+  /// Σ conj(x) y.
+  [[gnu::noinline]] static T inner(Index n, Column x, Column y) {
+    if constexpr (is_real) {
+      return dot(n, x.re, y.re);
+    } else {
+      const auto sums = sums_of_packs<double, 4>(n, [=]<class P>(Cursor<P> at) {
+        return Array<P, 4>{
+            {at(x.re) * at(y.re), at(x.im) * at(y.im), at(x.re) * at(y.im), at(x.im) * at(y.re)}};
+      });
+      return {sums[0] + sums[1], sums[2] - sums[3]};
+    }
+  }
+
+  static T conjugate(const T& value) {
+    if constexpr (is_real) {
+      return value;
+    } else {
+      return std::conj(value);
+    }
+  }
+
+  /// Brings a square matrix A to the Hessenberg form Qᴴ A Q by Householder's reflections, and returns Q. If A
+  /// is Hermitian, only the diagonal and the subdiagonal of the result are made.
+  Dense to_hessenberg(bool is_hermitian, const Heartbeat& heartbeat) {
+    const Index n = rows_;
+    Dense reflectors(n, n);  // Column k is a unit vector below row k, or zero.
+    Dense sum(n);
+    for (Index k = 0; k + 2 < n; ++k) {
+      beat(k, heartbeat);
+      const Index below = n - k - 1;
+      const Column v = reflectors.column(k, k + 1);
+      const double size = sqrt(std::real(inner(below, column(k, k + 1), column(k, k + 1))));
+      if (reciprocal_or_zero(size * size) == 0) {
+        continue;
+      }
+      const T first = (*this)(k + 1, k);
+      const T moved = first == 0.0 ? T(-size) : -size * (first / abs(first));
+      set(k + 1, k, first - moved);
+      add(below, 1 / sqrt(2 * size * (size + abs(first))), column(k, k + 1), v);
+      for (Index i = k + 1; i < n; ++i) {
+        set(i, k, i == k + 1 ? moved : 0);
+      }
+      const Index top = is_hermitian ? k + 1 : 0;
+      std::fill(sum.data_.begin(), sum.data_.end(), 0);
+      for (Index j = k + 1; j < n; ++j) {
+        add(below, -2.0 * inner(below, v, column(j, k + 1)), v, column(j, k + 1));
+        add(n - top, reflectors(j, k), column(j, top), sum.column(0, top));
+      }
+      for (Index j = k + 1; j < n; ++j) {
+        add(n - top, -2.0 * conjugate(reflectors(j, k)), sum.column(0, top), column(j, top));
+      }
+    }
+    Dense q = identity(n);
+    for (Index j = 1; j < n; ++j) {
+      beat(j, heartbeat);
+      for (Index k = j - 1; k >= 0; --k) {
+        const Column v = reflectors.column(k, k + 1);
+        add(n - k - 1, -2.0 * inner(n - k - 1, v, q.column(j, k + 1)), v, q.column(j, k + 1));
+      }
+    }
+    return q;
+  }
+
+  /// Turns a Hermitian matrix into its eigenvectors, and returns the eigenvalues in the same order, by the
+  /// implicit QL method. Unless `wants_vectors`, the matrix is spoilt instead.
+  Vector<double> diagonalise(bool wants_vectors, const Heartbeat& heartbeat) {
+    const Index n = rows_;
+    const Dense q = to_hessenberg(/*is_hermitian=*/true, heartbeat);
+    Vector<double> d = tabulate<double>(n, [&](Index j) { return std::real((*this)(j, j)); });
+    Vector<double> e = Vector<double>::Zero(n);
+    Dense vectors(n, n);
+    T phase = 1;  // These make the subdiagonal real.
+    for (Index j = 0; j < n; ++j) {
+      add(n, phase, q.column(j), vectors.column(j));
+      const T entry = j + 1 < n ? (*this)(j + 1, j) : 0;
+      e[j] = abs(entry);
+      phase *= e[j] > 0 ? entry / e[j] : 1;
+    }
+    *this = std::move(vectors);
+    for (Index first = 0, sweeps = 0; first < n;) {
+      Index last = first;
+      for (; last + 1 < n && abs(e[last]) > epsilon<double>() * (abs(d[last]) + abs(d[last + 1])); ++last) {
+      }
+      if (last == first) {
+        beat(++first, heartbeat);
+      } else {
+        require(++sweeps < 30 * n, "the eigenvalues of the Lax matrix have not converged");
+        sweep(d, e, first, last, wants_vectors ? n : 0);
+      }
+    }
+    return d;
+  }
+
+  /// Calls the heartbeat after about a tenth of a second, if this is one of as many rounds as there are rows.
+  void beat(Index round, const Heartbeat& heartbeat) const {
+    constexpr Index entries_between = 1 << 25;
+    if (heartbeat && (round + 1) % (entries_between / (rows_ * rows_) + 1) == 0) {
+      heartbeat();
+    }
+  }
+
+ private:
+  /// One step with Wilkinson's shift on an unreduced block of the tridiagonal matrix. It rotates so many
+  /// rows.
+  void sweep(Vector<double>& d, Vector<double>& e, Index first, Index last, Index rotated) {
+    const double gap = (d[first + 1] - d[first]) / (2 * e[first]);
+    double g = d[last] - d[first] + e[first] / (gap + std::copysign(std::hypot(gap, 1), gap));
+    double sine = 1;
+    double cosine = 1;
+    double change = 0;
+    e[last] = 0;
+    for (Index j = last - 1; j >= first; --j) {
+      const double bulge = sine * e[j];
+      const double kept = cosine * e[j];
+      const double radius = sqrt(bulge * bulge + g * g);
+      e[j + 1] = j + 1 < last ? radius : 0;
+      if (radius == 0) {
+        d[j + 1] -= change;
+        return;
+      }
+      sine = bulge / radius;
+      cosine = g / radius;
+      g = d[j + 1] - change;
+      const double r = (d[j] - g) * sine + 2 * cosine * kept;
+      change = sine * r;
+      d[j + 1] = g + change;
+      g = cosine * r - kept;
+      // The two parts of a complex column lie one after the other.
+      for_each_pack_in<double>(0, rotated == 0 ? 0 : padded(rotated) + (is_real ? 0 : stride_),
+                               [=, p = column(j).re, q = column(j + 1).re]<class P>(Cursor<P> at) {
+                                 const P x = at(p);
+                                 const P y = at(q);
+                                 at.store(p, P::all(cosine) * x - P::all(sine) * y);
+                                 at.store(q, P::all(sine) * x + P::all(cosine) * y);
+                               });
+    }
+    d[first] -= change;
+    e[first] = g;
+  }
+
+  Index rows_;
+  Index columns_;
+  Index stride_;  // An odd number of cache lines, so that the columns do not evict each other.
+  Vector<double> data_;
+};
+
+}  // namespace ono::detail
