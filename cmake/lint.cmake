@@ -23,7 +23,7 @@ add_library(lint OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/lint_tests.cpp
                                          ${PROJECT_BINARY_DIR}/lint_programs.cpp)
 set_target_properties(lint PROPERTIES UNITY_BUILD OFF)
 target_include_directories(lint PRIVATE ${PROJECT_SOURCE_DIR})
-target_compile_definitions(lint PRIVATE ONO_TEST_DATA="." ONO_MODULE=_baseline)
+target_compile_definitions(lint PRIVATE ONO_TEST_DATA="." ONO_MODULE=_baseline ONO_DETAIL_TUNABLE)
 target_include_directories(lint SYSTEM PRIVATE ${nanobind} ${Python_INCLUDE_DIRS})
 target_compile_options(lint PRIVATE -Wno-return-type)  # A renamed main may not leave out its return.
 target_link_libraries(lint PRIVATE ono::threads ono::netcdf)

@@ -22,8 +22,9 @@ add_gtest(scheme_tests
 add_gtest(element_tests element/order detail/finite_element/other_elements stepper/gauss_collocation)
 add_gtest(time_tests driver/promise driver/time_error stepper/exponential_adams stepper/exponential_gauss)
 add_gtest(term_tests term/absorbing term/blow_up term/damping term/forcing term/sea_terms term/varying)
-add_gtest(solve_tests solve/evolution solve/long_runs solve/promise solve/sea_terms solve/solve solve/sources
-          solve/windows sea/cast sea/mode sea/predict sea/solitons LINK ono::netcdf ono::compiled)
+add_gtest(solve_tests solve/evolution solve/long_runs solve/own_symbols solve/promise solve/rough_data solve/sea_terms
+          solve/solve solve/sources solve/windows sea/cast sea/mode sea/predict sea/solitons LINK ono::netcdf ono::compiled)
+add_gtest(part_tests detail/approx/function detail/lax/dense detail/problem/sampling detail/solve/parts)
 add_gtest(equation_tests equation/benjamin_ono equation/symbols exact/explicit_formula waves/travelling_wave)
 add_gtest(precision_tests precision/built_in precision/multiprecision)
 add_gtest(component_tests detail/fft/real_fft detail/fft/stage_product io/checkpoint io/netcdf io/read_samples io/records io/samples released/structs threads/threads
@@ -34,7 +35,7 @@ add_executable(trials solve/trials/main.cpp)
 target_include_directories(trials PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(trials PRIVATE ono::compiled)
 add_test(NAME SlowSolve.KeepsItsPromiseInSeededTrials COMMAND trials 96)
-add_test(NAME SlowSolve.KeepsItForADrivenWaveThatBothPassesGetAlike COMMAND trials 1 593)
+add_test(NAME SlowSolve.KeepsItForADrivenWaveThatBothPassesGetAlike COMMAND trials 1 593 1 8)
 
 add_executable(independent_schemes threads/independent_schemes.cpp)
 target_link_libraries(independent_schemes PRIVATE ono::fftw Threads::Threads)
@@ -55,6 +56,9 @@ foreach(header IN LISTS headers)
   file(CONFIGURE OUTPUT alone/${header}.cpp CONTENT "#include <${header}>\n")
   target_sources(headers_alone PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/alone/${header}.cpp)
 endforeach()
+# solve.hpp and evolution.hpp show that the inside of `solve` links twice. These two need not compile it again.
+set_property(SOURCE ${CMAKE_CURRENT_BINARY_DIR}/alone/ono/sea.hpp.cpp ${CMAKE_CURRENT_BINARY_DIR}/alone/ono/sea/predict.hpp.cpp
+             PROPERTY COMPILE_DEFINITIONS ONO_SEPARATE_COMPILATION)
 set_target_properties(headers_alone PROPERTIES UNITY_BUILD OFF)
 target_compile_options(headers_alone PRIVATE -O0)
 target_precompile_headers(headers_alone PRIVATE <Eigen/Core> <filesystem> <unsupported/Eigen/FFT>)

@@ -33,9 +33,12 @@ class Consumer(unittest.TestCase):
         run("cmake", "--build", self.build, "--parallel", "1")
         self.assertEqual(run(self.build / "consumer"), "EigenFft Fftw\n")
         commands = json.loads((self.build / "compile_commands.json").read_text())
-        self.assertEqual(len(commands), 2)
+        self.assertEqual(len(commands), 4)
         for entry in commands:
             self.assertNotRegex(entry["command"], r" -(W|O|march|fopenmp|DNDEBUG)")
+        separate = [Path(entry["file"]).name for entry in commands if "ONO_SEPARATE" in entry["command"]]
+        self.assertCountEqual(separate, ["compiled.cpp", "ono_compiled.cpp"])
+        self.assertEqual(list(self.build.rglob("*ono_compiled.a")), [])
         self.assertIn("Total Tests: 0", run("ctest", "--test-dir", self.build, "-N"))
 
 
@@ -46,8 +49,11 @@ class Installed(Consumer):
         self.assertIn("Examples:", run(prefix / "bin" / "ono-solve", "--help"))
         self.assertIn("--animation", run(prefix / "bin" / "ono-plot", "--help"))
 
-        self.configure(f"CMAKE_PREFIX_PATH={prefix}", "ONO_WANTED=0.1", "ONO_COMPONENTS=fftw;netcdf;threads")
+        self.configure(f"CMAKE_PREFIX_PATH={prefix}", "ONO_WANTED=0.1",
+                       "ONO_COMPONENTS=compiled;fftw;netcdf;threads")
         self.check_program()
+        run("cmake", "--build", self.build, "--parallel", "1", "--target", "compiled")
+        self.assertEqual(run(self.build / "compiled"), "4.00\n")
         with self.assertRaisesRegex(RuntimeError, "ono has no component hdf"):
             self.configure("ONO_COMPONENTS=hdf")
         with self.assertRaisesRegex(RuntimeError, "component threads needs OpenMP"):

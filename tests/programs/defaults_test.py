@@ -70,6 +70,13 @@ class Defaults(InScratchFolder):
         run = self.load("run.nc")
         self.assertLess(relative_error(run.u[0], np.cos(2 * np.pi * run.x / 3)), 1e-6)
 
+    def test_a_box_on_a_line_gets_the_whole_tolerance(self):
+        box = "--initial box --amplitude 2 --width 1 --domain line --left -10 --right 6 --until 0.25"
+        for equation, crest in (("bo", 2.6845300), ("kdv", 1.8347636)):
+            result = self.solve(f"{box} --equation {equation} --tolerance 1e-5 --output -")
+            rows = dict(map(float, line.split(",")) for line in result.stdout.splitlines()[1:])
+            self.assertAlmostEqual(rows[0], crest, delta=2e-5)
+
     def test_a_box_gets_the_accuracy_that_it_can_have_unless_more_is_asked(self):
         self.assertIn("too rough", self.solve("--initial box --until 0.1 --output -").stderr)
         self.assert_refused("--initial box --until 0.1 --tolerance 1e-6 --output -",

@@ -43,6 +43,36 @@ def test_each_equation_carries_its_soliton(wave, equation):
     assert distance(u(u.grid, [1, 4]), wave(u.grid, [[1], [4]])) < 3e-5
 
 
+def test_a_symbol_with_a_bump_is_not_benjamin_ono():
+    own = ono.Equation(lambda k: k + 0.5 * np.exp(-50 * (k - 3) ** 2))
+    u = ono.solve(ono.Circle(0, 2 * np.pi), lambda x: 0.1 * np.cos(3 * x), until=1, equation=own)
+    assert u(0.3) == pytest.approx(0.037507, abs=1e-6)
+
+
+@pytest.mark.parametrize("equation, crest", [(ono.BenjaminOno(), 2.6845300), (ono.KdV(), 1.8347636)])
+def test_a_box_on_a_line_pickles_and_goes_through_a_file(equation, crest):
+    def box(x):
+        return 2.0 * (np.abs(x) <= 1)
+
+    u = ono.solve(ono.Line(-10, 5), box, until=0.25, tolerance=1e-5, equation=equation)
+    again = pickle.loads(pickle.dumps(u))
+    assert again(0.0) == u(0.0) == pytest.approx(crest, abs=2e-5)
+    assert (again.size, again.spacing) == (u.size, u.spacing)
+    ono.write_run("box.nc", again.to_xarray())
+    run = ono.open_run("box.nc")
+    assert np.array_equal(run.u[0], box(run.x))
+    assert run.momentum.values == pytest.approx(4, abs=1e-4)
+
+
+def test_a_large_formula_is_started_once_and_on_this_thread():
+    seen = []
+    ono.solve(ono.Circle(-np.pi, np.pi), np.cos, until=2, tolerance=1e-3, method="explicit_formula",
+              equation=ono.BenjaminOno(dispersion=0.003),
+              observer=lambda now: seen.append((now.size, threading.get_ident())))
+    assert max(seen)[0] > 500
+    assert {thread for _, thread in seen} == {threading.get_ident()}
+
+
 def test_data_with_jumps_are_called_with_arrays():
     calls = []
 

@@ -6,11 +6,30 @@ file(STRINGS headers.txt released_headers)
 list(TRANSFORM released_headers REPLACE ".+" "#include <\\0>\n")
 file(GLOB released_examples examples/*.cpp)
 
+file(GLOB frozen RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/examples examples/*)
+set(unchanged "")
+foreach(file IN LISTS frozen)
+  set(today ${PROJECT_SOURCE_DIR}/examples/${file})
+  if(ONO_BUILD_EXAMPLES AND EXISTS ${today})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${today})
+    file(SHA256 ${today} now)
+    file(SHA256 ${CMAKE_CURRENT_SOURCE_DIR}/examples/${file} then)
+    if(now STREQUAL then)
+      get_filename_component(name ${file} NAME_WE)
+      list(APPEND unchanged ${name})
+    endif()
+  endif()
+endforeach()
+
 # The examples share their template instantiations in one program, which runs the one that it is asked for.
 set(text ${released_headers} "#include <string_view>\n")
 set(calls "")
 foreach(file IN LISTS released_examples)
   get_filename_component(name ${file} NAME_WE)
+  # One that is still the same as today's is built and run there.
+  if(name IN_LIST unchanged AND "paper" IN_LIST unchanged AND "waterfall" IN_LIST unchanged)
+    continue()
+  endif()
   list(APPEND text "#define main main_${name}\n#include \"${file}\"\n#undef main\n")
   if(name STREQUAL "table1")
     string(APPEND calls "  name == \"${name}\" ? main_${name}(count - 1, words + 1) :\n")
@@ -21,7 +40,7 @@ foreach(file IN LISTS released_examples)
 endforeach()
 list(JOIN text "" text)
 file(CONFIGURE OUTPUT released.cpp CONTENT "${text}int main(int count, char** words) {
-  const std::string_view name = words[1];
+  [[maybe_unused]] const std::string_view name = words[count > 1 ? 1 : 0];
   return\n${calls}  1;\n}\n")
 
 add_executable(released ${CMAKE_CURRENT_BINARY_DIR}/released.cpp)

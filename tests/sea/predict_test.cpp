@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "tests/sea/shelf_reference.hpp"
 #include "tests/sea/support.hpp"
 
 namespace predict_test {
@@ -52,72 +53,6 @@ TEST(SlowPredict, NoiseAtTheEndsOfARecordIsNoWave) {
   }
 }
 
-/// The equation along a transect in x itself, by the integrating factor with the classical Runge–Kutta method
-/// and dense transforms. It shares nothing with `predict` but the theory.
-class ShelfReference {
- public:
-  using Waves = Eigen::VectorXcd;
-  static constexpr Index modes = 96;
-  static constexpr Index points = 4 * modes;
-
-  ShelfReference(std::function<double(double)> bottom, double period, double coriolis, double drag)
-      : bottom_(std::move(bottom)), coriolis_(coriolis), drag_(drag), waves_(points, modes), k_(modes) {
-    for (Index n = 0; n < modes; ++n) {
-      k_[n] = {0, 2 * pi * static_cast<double>(n) / period};
-      for (Index j = 0; j < points; ++j) {
-        waves_(j, n) = std::polar(1.0, 2 * pi * static_cast<double>(j * n) / points);
-      }
-    }
-  }
-
-  /// From A at X = j · period/points to the same at the end.
-  Vector<double> carry(const Vector<double>& record, double end, int steps) const {
-    const double dx = end / steps;
-    Waves b = modes_of(record);
-    for (int step = 0; step < steps; ++step) {
-      const double x = step * dx;
-      const Waves first = dispersed(x, x + dx / 2);
-      const Waves second = dispersed(x + dx / 2, x + dx);
-      const Waves middle = first.cwiseProduct(b);
-      const Waves k1 = first.cwiseProduct(rate(x, b));
-      const Waves k2 = rate(x + dx / 2, middle + dx / 2 * k1);
-      const Waves k3 = rate(x + dx / 2, middle + dx / 2 * k2);
-      const Waves k4 = rate(x + dx, second.cwiseProduct(middle + dx * k3));
-      b = second.cwiseProduct(middle + dx / 6 * (k1 + 2 * k2 + 2 * k3)) + dx / 6 * k4;
-    }
-    return values_of(b) * gain(end);
-  }
-
- private:
-  ExtendedKdV at(double x) const { return two_layers(0.02, 30, bottom_(x) - 30); }
-  double gain(double x) const { return std::sqrt(at(0).speed / at(x).speed); }  // As c³I = g'c.
-  Vector<double> values_of(const Waves& b) const { return 2 * (waves_ * b).real().array() - b[0].real(); }
-  Waves modes_of(const Vector<double>& u) const {
-    return waves_.adjoint() * u.cast<std::complex<double>>() / points;
-  }
-
-  Waves dispersed(double from, double to) const {
-    const auto f = [&](double x) { return at(x).dispersion / std::pow(at(x).speed, 4); };
-    return (-(to - from) * (f(from) + 4 * f((from + to) / 2) + f(to)) / 6 * k_.array().cube()).exp();
-  }
-
-  Waves rate(double x, const Waves& b) const {
-    const auto [cubic, c, alpha, beta] = at(x);
-    const Eigen::ArrayXd a = gain(x) * values_of(b);
-    Waves sum = -k_.cwiseProduct(modes_of((alpha / 2 * a.square() + cubic / 3 * a.cube()) / c)) -
-                modes_of(drag_ * c * c / beta * a.abs() * a);
-    sum /= gain(x);
-    sum.tail(modes - 1) += coriolis_ * coriolis_ / 2 * b.tail(modes - 1).cwiseQuotient(k_.tail(modes - 1));
-    return sum / c;
-  }
-
-  std::function<double(double)> bottom_;
-  double coriolis_;
-  double drag_;
-  Eigen::MatrixXcd waves_;
-  Waves k_;
-};
-
 TEST(SlowPredict, KeepsItsPromiseThroughAChangeOfPolarityWithRotationAndDrag) {
   constexpr double period = 3000;
   constexpr double end = 30000;
@@ -137,6 +72,19 @@ TEST(SlowPredict, KeepsItsPromiseThroughAChangeOfPolarityWithRotationAndDrag) {
     const double error = (far.values(end, times.array() + far.delay(end)) - exact).norm() / exact.norm();
     EXPECT_LT(error, 3 * far.error());
     EXPECT_LE(far.error(), tolerance);
+  }
+}
+
+// The cubic coefficient jumps where the crest of the mode goes from one interface to the other.
+TEST(SlowPredict, FollowsACoefficientThatJumps) {
+  const auto water = Stratification::from_layers({30, 90, 180}, {1024, 1025, 1026.2});
+  const auto bottom = [](double x) { return 144 + 856 * std::exp(-x / 2000); };
+  const auto tide = [](double t) { return 3 * std::sin(2 * pi * t / 12000); };
+  const Prediction far = predict(water, bottom, tide, {.from = 0, .to = 12000, .places = {3e4}});
+  for (double x = 50; x < 3e4; x += 250) {
+    const Mode mode = vertical_mode(water, {.bottom = bottom(x)});
+    EXPECT_NEAR(far.section(x).cubic, mode.cubic(), 1e-8) << x;
+    EXPECT_NEAR(far.section(x).nonlinearity, mode.nonlinearity(), 1e-7) << x;
   }
 }
 

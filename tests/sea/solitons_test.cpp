@@ -49,6 +49,32 @@ TEST(Solitons, OfASechAreExactInPhysicalUnitsAndFromARecord) {
       is_refused("must decay"));
 }
 
+TEST(SlowSolitons, MayBeFarApart) {
+  for (const double apart : {400, 30000}) {
+    const MultiSoliton deep{{1, 0}, {0.6, apart}};
+    const auto shallow = [=](double x) { return KdVSoliton{1}(x, 0) + KdVSoliton{0.6, apart}(x, 0); };
+    for (const auto& waves : {solitons_in(Line{-50, apart + 50}, deep.at(0)),
+                              solitons_in(Line{-50, apart + 50}, shallow, KdV{})}) {
+      ASSERT_EQ(waves.size(), 2U);
+      EXPECT_NEAR(waves[0].speed, 1, 1e-6);
+      EXPECT_NEAR(waves[1].speed, 0.6, 1e-6);
+    }
+  }
+}
+
+TEST(Solitons, CountTheUncertaintyOfSamples) {
+  for (const double spacing : {0.2, 0.4, 0.8}) {
+    Samples samples;
+    for (int j = -75; j <= 75; ++j) {
+      samples.x.push_back(j * spacing);
+      samples.u.push_back(36 / std::pow(std::cosh(j * spacing), 2));
+    }
+    const SolitaryWave wave = solitons_in(Line{-9, 9}, samples, KdV{}).at(0);
+    EXPECT_LT(std::abs(wave.height - 48), wave.error);
+    EXPECT_LT(wave.error, 48 * samples.uncertainty() * 3);
+  }
+}
+
 template <class Equation>
 void expect_as_in_a_long_run(const Equation& equation, double until, double tolerance) {
   const auto lopsided = [](double x) { return 3 * std::exp(-x * x / 25) + std::exp(-(x - 4) * (x - 4) / 2); };

@@ -63,6 +63,20 @@ TEST_F(Evolutions, LoadTheirFirstFormat) {
   expect_to_carry_on(ONO_TEST_DATA "/evolution1/circle.checkpoint", false);
 }
 
+TEST(SlowEvolution, RefusesAgainOnceItHasRefused) {
+  ono::Evolution run(ono::Circle{-50, 50}, [](double x) { return 1.5 * gaussian(x / 6); },
+                     {.until = 1000, .tolerance = 1e-13, .method = ono::SolveMethod::explicit_formula});
+  for (int call = 0; call < 2; ++call) {
+    EXPECT_THAT(
+        [&] {
+          next(run);
+          next(run);
+        },
+        refuses<ono::AccuracyError>("rounding"));
+    EXPECT_GE(run.progress(), 0);
+  }
+}
+
 using Solutions = InScratchFolder;
 
 TEST_F(Solutions, AreWrittenAsRuns) {

@@ -19,6 +19,23 @@ TEST(SlowSolveWindow, MayBeAsNarrowAsOneGauge) {
   EXPECT_NEAR(at_gauge(1e5), 50, 2e-4);
 }
 
+TEST(SlowSolveWindow, OfOnePointSeesEveryHumpThatGetsThere) {
+  for (const double gauge : {0.0, 0.37}) {
+    const auto soliton = [=](double x) { return 0.12 / std::pow(std::cosh((x - gauge) / 0.01), 2); };
+    const auto u = ono::solve(
+        ono::Line{gauge, gauge}, [&](double x) { return soliton(x) + soliton(x + 1); },
+        {.until = 25, .tolerance = 1e-4}, ono::KdV{0, 1, 1e-6});
+    EXPECT_NEAR(u(gauge), 0.12, 1e-4);
+  }
+}
+
+TEST(SlowSolveWindow, ThatNoGridSpansIsNotBlamedOnTheData) {
+  const auto error = caught<ono::AccuracyError>([] {
+    ono::solve(ono::Circle{-1e7, 1e7}, gaussian, {.until = 1}, ono::KdV{});
+  });
+  EXPECT_EQ(error.reason(), ono::Refusal::too_many_unknowns);
+}
+
 TEST(SlowSolveWindow, SeesDataFromFarUpstream) {
   const auto u = ono::solve(ono::Line{-10, 10}, ono::KdVSoliton{1, -1e5}.at(0),
                             {.until = 1e5 / 101, .tolerance = 1e-3}, ono::KdV{100});

@@ -42,7 +42,8 @@ inline Region region_of(const ono::Solution& u) {
 }
 
 /// What a pickle holds. It is for the same release, as between the processes of a cluster.
-using ProfileState = std::tuple<std::vector<double>, ono::detail::Modes>;
+using ProfileState = std::tuple<std::vector<double>, ono::detail::Modes, std::vector<double>,
+                                ono::detail::Matrix<double>, ono::Index>;
 using SolutionState = std::tuple<std::string, std::vector<ProfileState>, Region, bool, double, ono::Index,
                                  ono::SetUp, std::vector<std::string>>;
 
@@ -58,16 +59,19 @@ auto numbers_of(Profile& p) {
                     &p.invariants.mass,
                     &p.invariants.momentum,
                     &p.invariants.energy,
-                    &p.error};
+                    &p.error,
+                    &p.spacing};
 }
 
 inline SolutionState state_of(const ono::Solution& u) {
   std::vector<ProfileState> profiles;
   for (const ono::detail::Profile& profile : u.detail_findings().profiles) {
-    auto& [numbers, modes] = profiles.emplace_back(std::vector<double>(), profile.series.modes);
+    std::vector<double> numbers;
     for (const double* number : numbers_of(profile)) {
       numbers.push_back(*number);
     }
+    profiles.emplace_back(numbers, profile.series.modes, profile.pieces.ends, profile.pieces.values,
+                          profile.unknowns);
   }
   return {ONO_VERSION_STRING, profiles,  region_of(u), u.method() == ono::SolveMethod::explicit_formula,
           u.tolerance(),      u.steps(), u.set_up(),   u.warnings()};
@@ -89,9 +93,11 @@ inline ono::Solution solution_of(const SolutionState& state) {
   if (is_line) {
     found.region = ono::Line{a, b};
   }
-  for (const auto& [numbers, modes] : profiles) {
+  for (const auto& [numbers, modes, ends, values, unknowns] : profiles) {
     ono::detail::Profile& profile = found.profiles.emplace_back();
     profile.series.modes = modes;
+    profile.pieces = {ends, values};
+    profile.unknowns = unknowns;
     std::size_t next = 0;
     for (double* number : numbers_of(profile)) {
       *number = numbers.at(next++);

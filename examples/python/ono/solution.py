@@ -51,7 +51,7 @@ class Solution(Result):
     values = __call__
 
     def invariants(self, t: float | None = None) -> Invariants:
-        """Those at one of the times, by default the last. They are NaN for a bore."""
+        """Those at one of the times, by default the last. Those that are infinite are NaN."""
         return Invariants(*self._found.invariants(self.time if t is None else number("t", t)))
 
     @property
@@ -222,7 +222,7 @@ def solve(
         times: More times at which to keep the solution.
         equation: Such as KdV(), or your own Equation.
         terms: Any of Damping, Forcing, Varying, Rotation and Drag.
-        breaks: Places that are always resolved: jumps, singularities and narrow humps.
+        breaks: Places that are always resolved: narrow humps and singularities. Jumps need none.
         break_times: Times that are always resolved: brief pulses of a source or a coefficient.
         start: The time of the data.
         max_work: The most work to spend. The default of 2e8 is about a minute.

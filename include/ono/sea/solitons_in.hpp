@@ -9,7 +9,7 @@
 #include <variant>
 #include <vector>
 
-#include <ono/detail/lax/bound_states.hpp>
+#include <ono/detail/sea/bound_states.hpp>
 #include <ono/equation/benjamin_ono.hpp>
 #include <ono/equation/kdv.hpp>
 #include <ono/sea/water/station.hpp>
@@ -27,7 +27,7 @@ struct TimeWindow {
 struct SolitaryWave {
   double speed;   ///< With the equation's own.
   double height;  ///< It is negative for a trough.
-  double error;   ///< An estimate of that of the height.
+  double error;   ///< An estimate of that of the height. It counts the uncertainty of `Samples`.
 };
 
 namespace detail::sea {
@@ -42,35 +42,62 @@ std::vector<SolitaryWave> solitons_of(const FunctionOrSamples& data, double a, d
                                       const Equation& equation) {
   constexpr bool is_kdv = std::same_as<Equation, KdV>;
   constexpr double height_per_speed = is_kdv ? 3 : 4;
-  constexpr double aim = 1e-7;                        // Of the data's height.
-  constexpr double tolerable = 0.01;                  // Likewise.
-  constexpr Index most = is_kdv ? 1 << 16 : 1 << 10;  // Either then takes seconds.
+  constexpr double aim = 1e-7;        // Of the data's height.
+  constexpr double tolerable = 0.01;  // Likewise.
+  constexpr Index most =
+      is_kdv ? 1 << 7 : 1 << 10;  // Masses on a piece, or functions. Either then takes seconds.
+  constexpr Index least = most / (is_kdv ? 64 : 32);
   equation.validate();
   require(is_finite(a) && is_finite(b) && a < b,
           "the data must lie between two finite ends that ascend, not ", a, " and ", b);
   require(equation.dispersion != 0, "without dispersion there are no solitons");
   const auto* const samples = std::get_if<Samples>(&data);
-  const Vectorised u = samples != nullptr ? Vectorised(interpolate(*samples, WholeLine{0, 1, min_elements}))
-                                          : std::get<Vectorised>(data);
+  double uncertainty = 0;
+  const Vectorised u = [&]() -> Vectorised {
+    if (samples == nullptr) {
+      return std::get<Vectorised>(data);
+    }
+    const auto curve = interpolate(*samples, WholeLine{0, 1, min_elements});
+    return uncertainty = curve.uncertainty(), curve;
+  }();
   const double factor = equation.nonlinearity / equation.dispersion;
-  const MappedData mapped(Vectorised::on_arrays([&](std::span<double> x) {
-                            std::for_each(x.begin(), x.end(), [=](double& point) { point *= stretch; });
-                            u.replace(x);
-                            std::for_each(x.begin(), x.end(), [=](double& value) { value *= factor; });
-                          }),
-                          std::min(a / stretch, b / stretch), std::max(a / stretch, b / stretch));
-  if (mapped.peak == 0) {
+  const Vectorised scaled = Vectorised::on_arrays([&](std::span<double> x) {
+    std::for_each(x.begin(), x.end(), [=](double& point) { point *= stretch; });
+    const std::vector<double> places(x.begin(), x.end());
+    u.replace(x);
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      // A formula may overflow far out.
+      require(is_finite(x[j]) || places[j] < a || places[j] > b, "the data are ", x[j], " at ", places[j],
+              ", but must be finite");
+      x[j] *= factor;
+    }
+  });
+  const auto [from, to] = std::minmax({a / stretch, b / stretch});
+  const Function v = scan_line(scaled, {from, to}, tuning::pieces_of_circle, {},
+                               std::max(aim, uncertainty) / tuning::sampling_margin);
+  const LineScan scan(v);
+  require(scan.decays(),
+          "the data must decay at both ends to hold a finite number of solitons; subtract their level");
+  const double peak = scan.range().to;
+  if (peak <= aim * scan.peak) {
     return {};
   }
-  const double goal = std::max(aim, samples != nullptr ? samples->uncertainty() / 10 : 0) * mapped.peak;
+  const std::vector<Complex> poles = poles_for(scan, peak);
+  const double goal = std::max(aim, uncertainty / 10) * peak;
   const auto speeds_at = [&](Index size) {
-    return is_kdv ? kdv_speeds(mapped, size) : benjamin_ono_speeds(mapped, size);
+    return is_kdv ? kdv_speeds(v, ends_for(v, poles, most), size) : benjamin_ono_speeds(v, poles, size);
+  };
+  // An error in v moves an eigenvalue by its integral against the squared eigenfunction. That is at most the
+  // product of their norms, and the second is taken from a soliton of the same speed.
+  const auto error_from_data = [&](double speed) {
+    return (uncertainty + v.error) * v.norm *
+           (is_kdv ? sqrt(2 * sqrt(speed) / 27) : sqrt(speed / (2 * pi<double>())));
   };
   std::vector<double> coarse;
   std::vector<double> best;
-  for (Index size = is_kdv ? 1024 : 32;; size *= 2) {
+  for (Index size = least;; size *= 2) {
     const std::vector<double> fine = speeds_at(size);
-    const bool is_first = size == (is_kdv ? 1024 : 32);
+    const bool is_first = size == least;
     coarse.resize(fine.size());
     best.resize(fine.size());
     std::vector<SolitaryWave> waves;
@@ -80,16 +107,16 @@ std::vector<SolitaryWave> solitons_of(const FunctionOrSamples& data, double a, d
           is_kdv ? fine[j] + (fine[j] - coarse[j]) / 3 : fine[j];  // Richardson's extrapolation.
       const double error = std::abs(speed - std::exchange(best[j], speed));
       worst = std::max(worst, error);
-      if (speed > std::max(error, aim * mapped.peak)) {
+      if (speed > std::max(error, aim * peak)) {
         waves.push_back({equation.speed + equation.dispersion * speed, height_per_speed * speed / factor,
-                         height_per_speed * error / std::abs(factor)});
+                         height_per_speed * (error + error_from_data(speed)) / std::abs(factor)});
       }
     }
     coarse = fine;
     // A low soliton is wide, and shows only in many functions. Large sizes settle for less, as they are dear.
     const double patience = size <= most / 4 ? 1 : 1000;
     if (!is_first && size >= most / 8 && (worst <= patience * goal || size == most)) {
-      require(worst <= tolerable * mapped.peak,
+      require(worst <= tolerable * peak,
               "the data are too long or hold too many solitons to resolve them all; take a shorter part");
       return waves;
     }

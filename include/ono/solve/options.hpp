@@ -28,7 +28,7 @@ struct Line {
 
 /// How `solve` finds the solution.
 enum class SolveMethod {
-  explicit_formula,  ///< Gérard's, for Benjamin–Ono on a `Circle` without added terms. It takes no steps.
+  explicit_formula,  ///< Gérard's, for Benjamin–Ono without added terms. It takes no steps.
   time_stepping,     ///< A Fourier method with exponential steps.
 };
 
@@ -50,8 +50,9 @@ struct SolveOptions {
   std::optional<double> tolerance = std::nullopt;
 
   std::vector<double> times{};  ///< More times at which to keep the solution, from `start` to `until`.
-  /// Places that are always resolved: where the data jump or have an integrable singularity, and where they
-  /// or a source have a hump so narrow that sampling could miss it.
+  /// Places that are always resolved: where the data have an integrable singularity, and where they or a
+  /// source
+  /// have a hump so narrow that sampling could miss it. Jumps and kinks are found without them.
   std::vector<double> breaks{};
   /// Called after each step, or before each part of the formula. It may throw to stop.
   std::function<void(const SolveProgress&)> observer{};

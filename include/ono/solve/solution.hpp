@@ -52,7 +52,7 @@ inline Vector<double> grid_for(const std::variant<Circle, Line>& region, double 
 
 /// Why `solve` cannot meet a tolerance.
 enum class Refusal {
-  rough_data,         ///< The data have a jump or a kink, which no affordable number of unknowns holds.
+  rough_data,  ///< The data have a jump or a kink whose short waves stay, or are not square-integrable.
   too_many_unknowns,  ///< The solution needs more than 2²⁰.
   too_much_work,      ///< The run would take more than `max_work`.
   blow_up,            ///< The solution blows up or forms a shock.
@@ -96,7 +96,7 @@ class Solution {
 
   /// The unknowns that it took.
   Index size() const {
-    return largest([](const detail::Profile& profile) { return 2 * profile.series.modes.size(); });
+    return largest([](const detail::Profile& profile) { return profile.size(); });
   }
 
   /// The steps of the finest pass. The explicit formula takes none.
@@ -104,10 +104,7 @@ class Solution {
 
   /// A spacing of points that shows all of u.
   double spacing() const {
-    return 1 / largest([](const detail::Profile& profile) {
-             const detail::Series& finest = profile.series;
-             return 2 * static_cast<double>(finest.modes.size()) / finest.period;
-           });
+    return 1 / largest([](const detail::Profile& profile) { return 1 / profile.finest_spacing(); });
   }
 
   /// Equally spaced points that show all of u: one period of a `Circle`, or a `Line`'s window with both its
@@ -133,7 +130,8 @@ class Solution {
   }
 
   /// Q₁, Q₂ and Q₃ at one of them. On a `Line` they count what lies outside the window too, but for far
-  /// tails. They are NaN for a bore, and where drag or a source that takes u acts on waves that have left.
+  /// tails. They are NaN for a bore, Q₃ is for data that jump, and they are where drag or a source that takes
+  /// u acts on waves that have left.
   Invariants<double> invariants(double t) const { return at_time(t).invariants; }
 
   /// Doubts about the data, as sentences.

@@ -15,3 +15,7 @@ add_library(on_fftw STATIC on_fftw.cpp)
 target_link_libraries(on_fftw PRIVATE ono::fftw)
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE ono::ono on_fftw)
+
+# This one is built only on request, since it takes `solve` with it.
+add_executable(compiled EXCLUDE_FROM_ALL compiled.cpp)
+target_link_libraries(compiled PRIVATE ono::compiled)

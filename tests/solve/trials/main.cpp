@@ -1,6 +1,6 @@
 // Runs `solve` on seeded problems and prints how well it keeps its promise. See docs/methods.md.
 //
-// usage: trials [COUNT [FIRST_SEED [STRIDE]]]
+// usage: trials [COUNT [FIRST_SEED [STRIDE [FAMILY]]]]
 
 #include <algorithm>
 #include <cstdio>
@@ -56,13 +56,13 @@ int main(int count, char** arguments) {
   };
   std::vector<Row> rows;
   for (unsigned seed = argument(2, 0); rows.size() < argument(1, 1000); seed += argument(3, 1)) {
-    const Trial trial = Maker(seed).make();
+    const Trial trial = Maker(seed, argument(4, seed % Maker::family_count)).make();
     const Outcome outcome = outcome_of(trial);
     const double error = std::max(outcome.error - trial.reference_error, 0.0);
     rows.push_back({seed, trial.name, error / trial.tolerance, error > 0 ? error / outcome.estimate : 0,
                     outcome, outcome.keeps_promise(trial)});
-    if (!rows.back().kept || !outcome.refusal.empty()) {
-      print_row(rows.back().kept ? "refused:" : "BROKEN:", rows.back());
+    if (!rows.back().kept) {
+      print_row("BROKEN:", rows.back());
     }
     if (constexpr std::size_t every = 100; rows.size() % every == 0) {
       std::fprintf(stderr, "%zu done\n", rows.size());
@@ -83,6 +83,6 @@ int main(int count, char** arguments) {
   const auto broken = std::count_if(rows.begin(), rows.end(), [](const Row& row) { return !row.kept; });
   const auto refused =
       std::count_if(rows.begin(), rows.end(), [](const Row& row) { return !row.outcome.refusal.empty(); });
-  std::printf("%zu trials, %td refused, %td broken promises\n", rows.size(), refused, broken);
+  std::printf("%zu trials, %td broken promises, of which %td by a refusal\n", rows.size(), broken, refused);
   return broken == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -7,11 +7,19 @@
 #include <numbers>
 #include <vector>
 
+#include <boost/math/quadrature/gauss.hpp>
+#include <boost/math/special_functions/airy.hpp>
+
 #include "tests/solve/trials/trial.hpp"
 
 namespace trials {
 
 inline constexpr double pi = std::numbers::pi;
+
+inline double norm_near_zero(const Function& u) {
+  return ono::Vector<double>(ono::Vector<double>::LinSpaced(40001, -20, 20).unaryExpr(u)).norm() *
+         std::sqrt(1e-3);
+}
 
 inline void set_exact(Trial& trial, const Field& u) {
   trial.exact = [u, times = trial.times](const ono::Vector<double>& x, std::size_t j) {
@@ -25,16 +33,16 @@ inline void set_exact(Trial& trial, const Field& u) {
 template <int p>
 bool set_collocated(Trial& trial, double a, double b, ono::Index size, double step) {
   using Scheme = ono::Galerkin<ono::Fourier, ono::GaussCollocation<6>, Model<p>, ono::Damping, ono::Forcing,
-                               ono::Varying>;
+                               ono::Varying, ono::Rotation, ono::Drag>;
   constexpr double most_work = 1.5e6;
   const ono::Forcing source{trial.source ? trial.source : [](double, double) { return 0.0; }};
   std::vector<ono::Vector<double>> coarse;
   const ono::Vector<double> points = ono::Vector<double>::LinSpaced(400, a, b);
   for (step = std::min(step, std::abs(trial.times.back()) / 8);
        static_cast<double>(size) * std::abs(trial.times.back()) / step < most_work; step /= 2) {
-    const auto scheme =
-        std::make_shared<Scheme>(ono::Periodic{a, b, size}, Model<p>{trial.symbol, trial.nonlinearity},
-                                 trial.damping, source, trial.varying);
+    const auto scheme = std::make_shared<Scheme>(
+        ono::Periodic{a, b, size}, Model<p>{trial.symbol, trial.nonlinearity}, trial.damping, source,
+        trial.varying, ono::Rotation{trial.rotation}, ono::Drag{trial.drag});
     ono::State state = scheme->project(trial.data);
     std::vector<ono::State> states;
     trial.norm = scheme->weighted_norm(state);
@@ -101,6 +109,69 @@ inline void set_linear(Trial& trial, double width, double carrier) {
     }
     return u;
   };
+}
+
+/// Linear waves from boxes, each given by its ends and its height. The slope of the wave from one step is
+/// Airy's function under KdV, and a chirp under Benjamin–Ono. It is integrated from the step, where the wave
+/// is known.
+inline void set_linear_boxes(Trial& trial, const std::vector<std::array<double, 3>>& boxes, double speed,
+                             bool deep) {
+  const auto of_step = [deep](double x, double t) {
+    const double y = x / (deep ? std::copysign(std::sqrt(std::abs(t)), t) : std::cbrt(3 * t));
+    const auto slope = [deep](double s) {
+      // (1/π) ∫ cos(ks + k²) dk over k > 0, along the ray on which that decays.
+      const auto on_ray = [s](double r) {
+        return std::real(
+            std::exp(std::complex(-r * r, pi / 4) + std::abs(s) * r * std::polar(1.0, 3 * pi / 4)));
+      };
+      const double right =
+          deep ? boost::math::quadrature::gauss<double, 30>::integrate(on_ray, 0, 6 / (1 + std::abs(s) / 8)) /
+                     pi
+               : 0;
+      return !deep   ? boost::math::airy_ai(s)
+             : s > 0 ? right
+                     : std::cos(pi / 4 - s * s / 4) / std::sqrt(pi) - right;
+    };
+    double sum = deep ? 0.75 : 2.0 / 3;
+    const int cells = 1 + static_cast<int>(std::abs(y) * (1 + std::abs(y)) / 30);
+    for (int j = 0; j < cells; ++j) {
+      sum += boost::math::quadrature::gauss<double, 30>::integrate(slope, y * j / cells, y * (j + 1) / cells);
+    }
+    return t > 0 ? sum : 1 - sum;
+  };
+  const auto sum_of = [boxes](const Function& step, double x) {
+    double sum = 0;
+    for (const auto& [from, to, height] : boxes) {
+      sum += height * (step(x - from) - step(x - to));
+    }
+    return sum;
+  };
+  trial.data = [=](double x) { return sum_of([](double y) { return y > 0 ? 1 : 0; }, x); };
+  set_exact(trial, [=, rate = trial.damping.rate](double x, double t) {
+    return std::exp(-rate * t) * sum_of([&](double y) { return of_step(y, t); }, x - speed * t);
+  });
+  trial.norm = norm_near_zero(trial.data);
+  trial.reference_error = 1e-11;
+}
+
+/// By `solve` itself, with the method that the trial does not take. Returns whether that has been affordable.
+inline bool set_other_method(Trial& trial, double tolerance) {
+  Trial other = trial;
+  other.tolerance = tolerance;
+  other.method = trial.method == ono::SolveMethod::time_stepping ? ono::SolveMethod::explicit_formula
+                                                                 : ono::SolveMethod::time_stepping;
+  other.max_work = 2e7;
+  try {
+    const ono::Solution u = solve_in_units(other);
+    trial.exact = [u, times = trial.times](const ono::Vector<double>& x, std::size_t j) {
+      return u.values(x, times[j]);
+    };
+    trial.norm = norm_near_zero(trial.data);
+    trial.reference_error = u.error();
+    return true;
+  } catch (const ono::AccuracyError&) {
+    return false;
+  }
 }
 
 /// Linear waves on a circle from cos x, with the source `strength` [cos(kx + Ωt) + `standing` cos(kx − Ωt)].

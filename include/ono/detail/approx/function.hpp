@@ -33,15 +33,17 @@ class Function : public Piecewise {
   struct Detail {
     Interval place;
     double size;
-    double unresolved = 0;  // What one polynomial on that place leaves of it.
-    bool is_box = false;    // Whether it lies between two jumps.
+    double unresolved = 0;      // What one polynomial on that place leaves of it.
+    bool is_box = false;        // Whether it lies between two jumps.
+    bool is_at_corner = false;  // Near a corner there are details of every length.
   };
 
   /// The `first_ends` ascend. The tolerance is for the L² norm of the error, relative to that of each
-  /// function. Beyond `most_halvings` it gives up, and `error` says so.
+  /// function. Beyond `most_halvings` it gives up, and `error` says so. With a `least_norm`, all functions
+  /// are measured against the largest, and at least against that.
   Function(const Sampler& sample, const std::vector<double>& first_ends, double tolerance,
-           Index most_halvings) {
-    const PieceTree tree(sample, first_ends, tolerance, most_halvings);
+           Index most_halvings, double least_norm = 0) {
+    const PieceTree tree(sample, first_ends, tolerance, most_halvings, least_norm);
     values.resize(std::ssize(tree.leaves) * points, tree.functions());
     ends.push_back(first_ends.front());
     for (const PieceTree::Piece* piece : tree.leaves) {
@@ -52,15 +54,11 @@ class Function : public Piecewise {
     }
     norm = tree.norm;
     error = tree.error;
-    for (const PieceTree::Piece& piece : tree.pieces) {
-      if (piece.middle > piece.noise && piece.can_split) {
-        details.push_back({piece.place, piece.middle, piece.error() > 0 ? piece.tail : 0});
-      }
-    }
     find_corners(tree, tolerance * norm);
     for (Corner& corner : corners) {
       corner.growth = growth_at(corner.place, tree.shortest_at(corner.place));
     }
+    find_details(tree);
   }
 
   Function(const Vectorised& f, const std::vector<double>& first_ends, double tolerance, Index most_halvings)
@@ -72,12 +70,30 @@ class Function : public Piecewise {
                  }),
                  first_ends, tolerance, most_halvings) {}
 
+  /// Singularities count too.
+  bool has_jumps() const {
+    return std::any_of(corners.begin(), corners.end(),
+                       [](const Corner& corner) { return corner.jump > 0 || corner.growth > 0; });
+  }
+
   /// The places of the corners, and the further ones.
   std::vector<double> breaks(std::vector<double> more = {}) const {
     for (const Corner& corner : corners) {
       more.push_back(corner.place);
     }
     return ascending(std::move(more));
+  }
+
+  /// A spacing of points that shows its details in an interval, as far as they have this norm and are not
+  /// corners.
+  double spacing(double least_norm, const Interval& where) const {
+    double shortest = whole().length();
+    for (const Detail& detail : details) {
+      const bool counts = !detail.is_at_corner && detail.size * sqrt(detail.place.length()) > least_norm &&
+                          where.distance_to(detail.place) == 0;
+      shortest = counts ? std::min(shortest, detail.place.length()) : shortest;
+    }
+    return shortest / points;
   }
 
   /// The place of the largest value in size.
@@ -121,6 +137,21 @@ class Function : public Piecewise {
         corners.back() = found;
       }
       latest_reach = reach;
+    }
+  }
+
+  void find_details(const PieceTree& tree) {
+    const std::vector<double> places = breaks();
+    for (const Piece& piece : tree.pieces) {
+      if (piece.middle > piece.noise && piece.can_split) {
+        // A singularity shows in small pieces that are many of their lengths away.
+        const double length = piece.place.length();
+        const Interval nearby =
+            piece.place.widened(std::clamp(piece.first_length, length, tuning::standing_out * length));
+        const auto next = std::lower_bound(places.begin(), places.end(), nearby.from);
+        details.push_back({piece.place, piece.middle, piece.error() > 0 ? piece.tail : 0, false,
+                           next != places.end() && *next <= nearby.to});
+      }
     }
   }
 

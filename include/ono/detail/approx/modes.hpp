@@ -65,6 +65,8 @@ inline Vector<double> values_of_modes(const Modes& modes, Index n) {
   return values;
 }
 
+inline constexpr int low_pass_order = 12;
+
 /// The filter exp(−(k/cut)¹²) at this ratio k/cut. It leaves the lower half of the waves all but unchanged.
 inline double low_pass(double ratio) {
   const double power = squared_modulus(squared_modulus(ratio * ratio * ratio));

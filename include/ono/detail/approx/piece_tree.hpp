@@ -28,16 +28,18 @@ class PieceTree {
 
   struct Piece {
     const double* column(Index function) const { return samples + function * stride; }
-    /// The coefficients of a kink oscillate, and the last two may both be small.
-    bool is_rough() const { return tail > noise && falls_slowly(middle, points / 2.0 * tail); }
     bool rises() const { return abs(samples[points - 1]) > abs(samples[0]); }
-    double error() const { return can_split && tail > noise ? tail * sqrt(place.length()) : 0; }
+    /// Where the coefficients have not fallen, all of them are part of it.
+    double error() const {
+      return can_split && tail > noise ? (is_rough ? middle + tail : tail) * sqrt(place.length()) : 0;
+    }
 
     Interval place;
     double first_length = 0;   // That of the first piece that it is a part of, or else of a usual one.
     double worst_error = 0;    // Among the pieces that it is a part of.
     bool is_singular = false;  // Whether it has stayed rough down to rounding.
     bool can_split = true;
+    bool is_rough = false;
     const double* samples = nullptr;
     Index stride = 0;
     Index worst = 0;    // The function with the largest tail.
@@ -47,8 +49,12 @@ class PieceTree {
     double noise = 0;   // and of what the rounding of the values and of x accounts for.
   };
 
-  PieceTree(const Sampler& sample, const std::vector<double>& ends, double tolerance, Index most_halvings)
-      : sample_(sample), tolerance_(std::max(tolerance, rounding_of_formula)), halvings_left_(most_halvings) {
+  PieceTree(const Sampler& sample, const std::vector<double>& ends, double tolerance, Index most_halvings,
+            double least_norm)
+      : sample_(sample),
+        least_norm_(least_norm),
+        tolerance_(std::max(tolerance, rounding_of_formula)),
+        halvings_left_(most_halvings) {
     std::vector<double> lengths(ends.size() - 1);
     std::transform(ends.begin() + 1, ends.end(), ends.begin(), lengths.begin(), std::minus{});
     const double usual = median(lengths);
@@ -133,7 +139,7 @@ class PieceTree {
     if (first == 0) {
       units_ = tabulate<double>(values.cols(), [&](Index function) {
         const auto [low, high] = std::minmax_element(&values(0, function), &values(0, function) + x.size());
-        return values.cols() == 1 ? 1 : reciprocal_or_zero(std::max(-*low, *high));
+        return values.cols() == 1 || least_norm_ > 0 ? 1 : reciprocal_or_zero(std::max(-*low, *high));
       });
     }
     for (std::size_t number = first; number < pieces.size(); ++number) {
@@ -169,6 +175,9 @@ class PieceTree {
         piece.tail = tail;
         piece.middle = pair_of(points / 2);
         piece.worst = function;
+        // The coefficients of a kink oscillate, and the last few may all be small.
+        piece.is_rough = tail > piece.noise &&
+                         falls_slowly(piece.middle, tuning::slow_fall * (tail + pair_of(points - 3)));
       }
     }
   }
@@ -246,7 +255,7 @@ class PieceTree {
       return largest * detail::norm(tabulate<double>(
                            count, [&](Index j) { return parts[j] * reciprocal_or_zero(largest); }));
     };
-    norm = total([](const Piece& piece) { return piece.norm; });
+    norm = std::max(total([](const Piece& piece) { return piece.norm; }), least_norm_);
     error = total([](const Piece& piece) { return piece.error(); }) * reciprocal_or_zero(norm);
     const double share = error > tolerance_ ? tolerance_ * norm / sqrt(static_cast<double>(count)) : norm;
 
@@ -256,7 +265,7 @@ class PieceTree {
     std::vector<Bracket> brackets;
     for (Index j = 0; j < count; ++j) {
       const Piece& piece = *leaves.data()[j];
-      const bool is_isolated = piece.can_split && piece.is_rough() && zooms_left_ > 0 && stands_out(j);
+      const bool is_isolated = piece.can_split && piece.is_rough && zooms_left_ > 0 && stands_out(j);
       if (is_isolated || piece.error() > share) {
         open.push_back(j);
         if (jumps_left_ > 0) {
@@ -274,7 +283,7 @@ class PieceTree {
       const Piece& piece = *leaves.data()[j];
       if (jumps[j] != none) {
         --jumps_left_;
-      } else if (piece.is_rough() && zooms_left_ > 0 && stands_out(j)) {
+      } else if (piece.is_rough && zooms_left_ > 0 && stands_out(j)) {
         --zooms_left_;
         cuts[j] = roughest_place(piece);
       } else if (halvings_left_ > 0) {
@@ -286,11 +295,11 @@ class PieceTree {
     for (Index j = 0; j < count; ++j) {
       Piece& piece = *leaves.data()[j];
       if (cuts[j] <= piece.place.from || cuts[j] >= piece.place.to) {
-        piece.is_singular |= !piece.can_split && piece.is_rough();
+        piece.is_singular |= !piece.can_split && piece.is_rough;
         next.push_back(&piece);
         continue;
       }
-      const bool nears_rounding = piece.is_rough() && piece.tail < tuning::near_rounding * piece.noise;
+      const bool nears_rounding = piece.is_rough && piece.tail < tuning::near_rounding * piece.noise;
       for (const Interval& part : {Interval{piece.place.from, cuts[j]}, Interval{cuts[j], piece.place.to}}) {
         const bool is_smaller = 2 * part.length() <= piece.place.length();
         next.push_back(
@@ -302,6 +311,7 @@ class PieceTree {
   }
 
   const Sampler& sample_;
+  double least_norm_;
   double tolerance_;
   Index halvings_left_;
   Index zooms_left_ = tuning::most_zooms;

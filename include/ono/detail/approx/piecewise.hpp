@@ -97,6 +97,16 @@ struct Piecewise {
     return level + sum / total;
   }
 
+  /// The first function alone, on the pieces that an interval needs.
+  Piecewise part(const Interval& needed) const {
+    const Index first = piece_at(needed.from);
+    const Index count = piece_at(needed.to) + 1 - first;
+    Piecewise some{{ends.begin() + first, ends.begin() + first + count + 1},
+                   Matrix<double>(count * points, 1)};
+    std::copy_n(&values(first * points, 0), count * points, some.values.data());
+    return some;
+  }
+
   /// The places of the `values`.
   Vector<double> nodes() const {
     const ChebyshevRule& rule = ChebyshevRule::get();

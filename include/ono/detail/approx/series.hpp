@@ -6,6 +6,7 @@
 
 #include <ono/core/state.hpp>
 #include <ono/detail/approx/modes.hpp>
+#include <ono/detail/approx/piecewise.hpp>
 #include <ono/detail/fft/trig_grid.hpp>
 #include <ono/detail/fft/trig_interpolant.hpp>
 
@@ -41,13 +42,21 @@ struct Levels {
   double right = 0;
 };
 
-/// What `solve` has found at one time.
+/// What `solve` has found at one time: a Fourier series, or else polynomials on pieces of the window.
 struct Profile {
   Vector<double> operator()(const Vector<double>& x) const {
+    if (pieces.pieces() > 0) {
+      return tabulate<double>(x.size(), [&](Index j) { return pieces(x[j]); });
+    }
     const Vector<double> u = series(x);
     return tabulate<double>(x.size(), [&](Index j) {
       return x[j] < left ? levels.left : x[j] > right ? levels.right : u[j];
     });
+  }
+
+  Index size() const { return pieces.pieces() > 0 ? unknowns : 2 * series.modes.size(); }
+  double finest_spacing() const {
+    return pieces.pieces() > 0 ? spacing : series.period / static_cast<double>(size());
   }
 
   double time = 0;
@@ -57,6 +66,9 @@ struct Profile {
   Levels levels{};
   Invariants<double> invariants{};
   double error = 0;  // The estimate, relative to the largest ‖u‖.
+  Piecewise pieces{};
+  double spacing = 0;  // One that shows all of those,
+  Index unknowns = 0;  // and what it took to find them.
 };
 
 }  // namespace ono::detail

@@ -194,12 +194,34 @@ inline constexpr double lax_doubling_digits = 30;  // and doubles over so many f
 inline constexpr Index lax_growth_part = 5;   // The error falls exponentially, so a fifth more is far better.
 inline constexpr Index least_lax_growth = 4;  // Fewer modes may all be empty.
 
+// The formula on a line.
+
+inline constexpr double grading = 0.2;       // Of a panel to the next, towards a corner. The optimum is flat.
+inline constexpr Index nodes_at_corner = 4;  // Beyond so many, a shorter panel gains more.
+inline constexpr double accuracy_of_mesh = 10;  // In tolerances. The errors are a hundredth of their bounds.
+inline constexpr double finer_mesh = 30;  // Each level is this much more accurate, for a third more nodes.
+
+// Filtered steps on a line.
+
+inline constexpr double finer_cut =
+    1.4;  // Closer cuts would magnify the errors of the steps in extrapolation.
+inline constexpr double cut_for_flux =
+    0.3;  // See `first_cut`. Boxes need twice that, but a cut that is too high is dear.
+inline constexpr double least_order = 0.25;  // Of the dispersion. Below it, short waves hardly leave.
+
 // What work costs. Prices are in evaluations of the nonlinear term.
 
 ONO_DETAIL_FITTED nanoseconds_per_cube = 0.8;  // To diagonalise the Lax matrix, by its size,
 ONO_DETAIL_FITTED nanoseconds_per_square = 60;
 ONO_DETAIL_FITTED nanoseconds_per_mode = 60;    // and for each mode of the answer,
 ONO_DETAIL_FITTED nanoseconds_per_entry = 0.3;  // with each entry of the matrix.
+ONO_DETAIL_FITTED nodes_per_radian = 0.5;       // For the formula on a line, by the root of its digits,
+ONO_DETAIL_FITTED nodes_per_digit = 3;          // and for each side of a corner.
+ONO_DETAIL_FITTED pieces_of_answer = 4;         // Beside those of the radiation, for each factor of e in t.
+ONO_DETAIL_FITTED nanoseconds_to_reduce = 5;    // Its matrices, by the cube of their size,
+ONO_DETAIL_FITTED nanoseconds_per_node = 500;   // and then at each place for the kernels
+ONO_DETAIL_FITTED nanoseconds_per_pair = 4;     // and for the solve.
+ONO_DETAIL_FITTED price_of_filtered = 15;       // Three pairs of passes, over the guess for one pass.
 ONO_DETAIL_FITTED price_of_pair = 3;            // Both passes, over the coarse one.
 ONO_DETAIL_FITTED price_of_start = 300;         // To make a pass and start its steps.
 ONO_DETAIL_FITTED weight_of_advection = 0.33;   // In the guess at the phase that steps must follow,

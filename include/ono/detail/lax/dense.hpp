@@ -10,7 +10,7 @@
 #include <ono/detail/base/require.hpp>
 #include <ono/detail/base/vector_ops.hpp>
 
-// The dense linear algebra of the explicit formulas (Golub and Van Loan, 2013). Eigen has all of it, but its
+// The dense linear algebra of the explicit formulas. Eigen has all of it, but its
 // decompositions took a third of the time to compile `solve`, and cannot be interrupted.
 namespace ono::detail {
 
@@ -35,14 +35,6 @@ class Dense {
         stride_(padded(rows) | max_lanes),
         data_(Vector<double>::Zero((is_real ? 1 : 2) * stride_ * columns)) {}
 
-  static Dense identity(Index size) {
-    Dense made(size, size);
-    for (Index j = 0; j < size; ++j) {
-      made.set(j, j, 1);
-    }
-    return made;
-  }
-
   Index rows() const { return rows_; }
   Index columns() const { return columns_; }
 
@@ -63,6 +55,12 @@ class Dense {
   void set(Index i, Index j, const T& value) {
     column(j).im[i] = std::imag(value);
     column(j).re[i] = std::real(value);
+  }
+
+  Dense some_columns(Index first, Index count) const {
+    Dense some(rows_, count);
+    std::copy_n(column(first).re, some.data_.size(), some.data_.data());
+    return some;
   }
 
   /// y += a x, for n entries.
@@ -99,8 +97,8 @@ class Dense {
     }
   }
 
-  /// Brings a square matrix A to the Hessenberg form Qᴴ A Q by Householder's reflections, and returns Q. If A
-  /// is Hermitian, only the diagonal and the subdiagonal of the result are made.
+  /// Brings a square matrix A to the Hessenberg form Qᴴ A Q, and returns Householder's reflections that make
+  /// up Q. If A is Hermitian, only the diagonal and the subdiagonal of the result are made.
   Dense to_hessenberg(bool is_hermitian, const Heartbeat& heartbeat) {
     const Index n = rows_;
     Dense reflectors(n, n);  // Column k is a unit vector below row k, or zero.
@@ -130,9 +128,16 @@ class Dense {
         add(n - top, -2.0 * conjugate(reflectors(j, k)), sum.column(0, top), column(j, top));
       }
     }
-    Dense q = identity(n);
-    for (Index j = 1; j < n; ++j) {
-      beat(j, heartbeat);
+    return reflectors;
+  }
+
+  /// Q, from its reflections.
+  static Dense product_of(const Dense& reflectors, const Heartbeat& heartbeat) {
+    const Index n = reflectors.rows();
+    Dense q(n, n);
+    for (Index j = 0; j < n; ++j) {
+      q.beat(j, heartbeat);
+      q.set(j, j, 1);
       for (Index k = j - 1; k >= 0; --k) {
         const Column v = reflectors.column(k, k + 1);
         add(n - k - 1, -2.0 * inner(n - k - 1, v, q.column(j, k + 1)), v, q.column(j, k + 1));
@@ -145,7 +150,10 @@ class Dense {
   /// implicit QL method. Unless `wants_vectors`, the matrix is spoilt instead.
   Vector<double> diagonalise(bool wants_vectors, const Heartbeat& heartbeat) {
     const Index n = rows_;
-    const Dense q = to_hessenberg(/*is_hermitian=*/true, heartbeat);
+    Dense q = to_hessenberg(/*is_hermitian=*/true, heartbeat);
+    if (wants_vectors) {
+      q = product_of(q, heartbeat);
+    }
     Vector<double> d = tabulate<double>(n, [&](Index j) { return std::real((*this)(j, j)); });
     Vector<double> e = Vector<double>::Zero(n);
     Dense vectors(n, n);

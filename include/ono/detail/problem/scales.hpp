@@ -113,11 +113,12 @@ class ProblemScales {
   const Interval first_circle;
   Spectrum data;  // On that circle.
   double norm_of_data = 0;
-  double norm = 0;               // What a source is expected to raise that to, at least.
-  Interval speeds;               // The range of f'(u).
-  double wavenumber = 0;         // A typical one.
-  double frequency = 0;          // That of its dispersion.
-  double source_wavenumber = 0;  // The highest that a source needs.
+  double norm = 0;                    // What a source is expected to raise that to, at least.
+  Interval speeds;                    // The range of f'(u).
+  double wavenumber = 0;              // A typical one.
+  double frequency = 0;               // That of its dispersion.
+  double source_wavenumber = 0;       // The highest that a source needs at first,
+  double last_source_wavenumber = 0;  // and once the passes have grown to place its jumps.
 
  private:
   /// What misplacing the jumps in time costs, in roundings. Without a source, u changes at this relative
@@ -150,6 +151,9 @@ class ProblemScales {
           std::min(static_cast<double>(source.count_for(level)),
                    beyond_coarse * static_cast<double>(source.count_for(tuning::coarse_view)));
       source_wavenumber = std::max(source_wavenumber, source.fundamental() * count);
+      const double shortfall =
+          source.is_rough(level) ? tuning::cost_of_misplaced_jump / level / beyond_coarse : 1;
+      last_source_wavenumber = std::max(last_source_wavenumber, source.fundamental() * count * shortfall);
 
       // It adds up for as long as it lasts and its waves keep in phase, but not beyond a nonlinear time.
       const double k = source.average([](double kappa) { return kappa; });

@@ -13,6 +13,27 @@
 
 namespace ono::detail {
 
+/// The first modes of a function that may jump or be singular at the breaks, as integrals.
+inline Modes integrated_modes(const Vectorised& f, const Interval& circle, const std::vector<double>& breaks,
+                              Index count) {
+  const Cells<double> cells = periodic_cells(circle.from, circle.to, cells_for_coefficients(count), breaks);
+  // The function gets all the points at once. The integrals then ask for them in the same order.
+  std::vector<double> values;
+  cells.for_each_point([&](double x, double) { values.push_back(x); });
+  const std::vector<double> points = values;
+  f.replace(values);
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    // The place of a singularity that was found may be off by some roundings.
+    const auto is_here = [&](double x) {
+      return abs(std::remainder(x - points[j], circle.length())) <=
+             rounding_of_formula * (abs(x) + circle.length());
+    };
+    values[j] = is_finite(values[j]) || std::none_of(breaks.begin(), breaks.end(), is_here) ? values[j] : 0;
+  }
+  auto next_value = [next = values.begin()](double) mutable { return *next++; };
+  return fourier_coefficients(cells, EigenFft{}, checked_data<double>(next_value), count);
+}
+
 /// The modes of a function on a circle, from as many samples as it takes to know them to a tolerance.
 class Spectrum {
  public:
@@ -27,13 +48,10 @@ class Spectrum {
     constexpr Index most_samples = 2 * most_unknowns;
     double needed = 0;
     for (const Function::Detail& detail : known.details) {
-      // Near a corner there are details of every length, and the samples show for themselves what those cost.
+      // The samples show for themselves what a corner costs.
       const double length = detail.place.length();
-      const auto corner = std::lower_bound(breaks_.begin(), breaks_.end(), detail.place.from - length);
-      const bool is_corner =
-          !known.corners.empty() && corner != breaks_.end() && *corner <= detail.place.to + length;
       if (detail.size * sqrt(length) > tuning::negligible_part * tolerance * known.norm &&
-          (!is_corner || detail.is_box) && (repeats || circle.distance_to(detail.place) == 0)) {
+          !detail.is_at_corner && (repeats || circle.distance_to(detail.place) == 0)) {
         const double samples = tuning::samples_of_detail * circle.length() / length;
         (samples <= most_samples ? needed : hidden_) =
             samples <= most_samples ? std::max(needed, samples)
@@ -91,14 +109,7 @@ class Spectrum {
     if (breaks_.empty() || smoothed_ || tail(modes_.size() / 2) < smooth_enough) {
       return resized(modes_, count);
     }
-    const Cells<double> cells =
-        periodic_cells(circle_.from, circle_.to, cells_for_coefficients(count), breaks_);
-    // The function gets all the points at once. The integrals then ask for them in the same order.
-    std::vector<double> values;
-    cells.for_each_point([&](double x, double) { values.push_back(x); });
-    f_.replace(values);
-    auto next_value = [next = values.begin()](double) mutable { return *next++; };
-    return fourier_coefficients(cells, EigenFft{}, checked_data<double>(next_value), count);
+    return integrated_modes(f_, circle_, breaks_, count);
   }
 
   /// Takes away the waves beyond this wavenumber, by `low_pass`.

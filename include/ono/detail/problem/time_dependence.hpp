@@ -74,11 +74,14 @@ class TimeDependence {
     jumps = std::count_if(landings.begin(), landings.end(), [](const Pulse& p) { return p.is_jump; });
   }
 
-  /// How far long linear waves have come by that time.
-  double drift(double time) const {
+  /// ∫b from the start to that time.
+  double dispersed(double time) const {
     const double start = problem_.options.start;
-    return problem_.equation.speed() * (progress_ ? (*progress_)(time) - (*progress_)(start) : time - start);
+    return progress_ ? (*progress_)(time) - (*progress_)(start) : time - start;
   }
+
+  /// How far long linear waves have come by then.
+  double drift(double time) const { return problem_.equation.speed() * dispersed(time); }
 
   /// The places from which long waves reach the window, if they set out at that time.
   Interval upstream(double time) const {

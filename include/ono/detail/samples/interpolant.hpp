@@ -9,6 +9,7 @@
 #include <limits>
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include <boost/math/interpolators/septic_hermite.hpp>
 
@@ -17,6 +18,7 @@
 #include <ono/detail/samples/gaps.hpp>
 #include <ono/detail/samples/rounding.hpp>
 #include <ono/detail/samples/sample_grid.hpp>
+#include <ono/detail/samples/steps.hpp>
 #include <ono/detail/samples/uncertainty.hpp>
 
 namespace ono::detail::sampled {
@@ -121,8 +123,10 @@ class Interpolant {
   /// The value beyond the samples.
   enum class Outside { nearest, zero };
 
-  static Interpolant on_line(const Column& x, const Column& u, Outside outside) {
-    return across_gaps(x, u, [=](const Bridged& all) { return whole_line(all.x, all.u, outside); });
+  /// If it `keeps_steps`, it jumps where the samples step.
+  static Interpolant on_line(const Column& x, const Column& u, Outside outside, bool keeps_steps = false) {
+    return across_gaps(x, u,
+                       [=](const Bridged& all) { return whole_line(all.x, all.u, outside, keeps_steps); });
   }
 
   static Interpolant on_circle(const Column& x, const Column& u, double period) {
@@ -143,6 +147,9 @@ class Interpolant {
   /// Where samples are missing, or empty.
   const std::string& gaps() const { return gaps_; }
 
+  /// The places at which it jumps.
+  const Column& jumps() const { return jumps_; }
+
   /// Adds an uncertainty that does not show.
   void widen(double by) { hidden_ = std::hypot(hidden_, by); }
 
@@ -161,19 +168,31 @@ class Interpolant {
     return made;
   }
 
-  static Interpolant whole_line(const Column& x, const Column& u, Outside outside) {
-    const auto at = [spline = spline_through(x, u, 0, x.size()), outside](double point) {
-      const auto [first, last] = spline.domain();
+  static Interpolant whole_line(const Column& x, const Column& u, Outside outside, bool keeps_steps) {
+    std::vector<Spline> splines;
+    Column jumps;
+    double scatter = 0;
+    for (const Stretch& stretch : keeps_steps ? stretches_of(x, u) : std::vector<Stretch>{{x, u}}) {
+      splines.push_back(spline_through(stretch.x, stretch.u, 0, stretch.x.size()));
+      jumps.push_back(stretch.x.back());
+      scatter = std::hypot(scatter, scatter_of(stretch.x, stretch.u) *
+                                        norm_on(stretch.x, [&](std::size_t i) { return stretch.u[i]; }));
+    }
+    jumps.pop_back();
+    const auto at = [splines, jumps, first = x.front(), last = x.back(), outside](double point) {
       if (outside == Outside::zero && (point < first || point > last)) {
         return 0.0;
       }
       require_finite("the point x", point);
-      return spline(std::clamp(point, first, last));
+      return splines.data()[std::lower_bound(jumps.begin(), jumps.end(), point) - jumps.begin()](
+          std::clamp(point, first, last));
     };
     // A jump to zero at an end is as uncertain as the place of the next sample.
     const double size = norm_on(x, [&](std::size_t i) { return u[i]; });
     const double ends = norm_on(x, [&](std::size_t i) { return i == 0 || i + 1 == x.size() ? 2 * u[i] : 0; });
-    return {at, std::hypot(scatter_of(x, u), outside == Outside::zero && size > 0 ? ends / size : 0)};
+    Interpolant made(at, size > 0 ? std::hypot(scatter, outside == Outside::zero ? ends : 0) / size : 0);
+    made.jumps_ = std::move(jumps);
+    return made;
   }
 
   /// Trigonometric for equal spacing, if that predicts the samples far better than polynomials do. It does
@@ -231,6 +250,7 @@ class Interpolant {
   double scatter_;
   double hidden_ = 0;
   std::string gaps_;
+  Column jumps_;
 };
 
 }  // namespace ono::detail::sampled

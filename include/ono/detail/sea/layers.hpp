@@ -61,6 +61,9 @@ class Layers {
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
       const Shot shot = shoot(guess, k, reaches);
       (shot.modes_below < number ? low : high) = shot;
+      if (high.eigenvalue - low.eigenvalue <= 4 * epsilon<double>() * guess) {
+        return guess;
+      }
       const double newton = guess + shot.step;
       const bool is_isolated = low.modes_below == number - 1 && high.modes_below == number;
       if (is_isolated && newton >= low.eigenvalue && newton <= high.eigenvalue) {
@@ -72,7 +75,7 @@ class Layers {
         guess = high.modes_below < 0 ? 2 * guess : (low.eigenvalue + high.eigenvalue) / 2;
       }
     }
-    return guess;
+    refuse("the search for the speed of mode ", number, " has not converged");
   }
 
   std::vector<Layer> all;

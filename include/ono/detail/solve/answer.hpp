@@ -113,8 +113,20 @@ inline Advice advice_for(Problem problem, double first_guess, double least_run, 
                                       " steps times unknowns, but max_work is ", problem.options.max_work);
   switch (reason) {
     case Refusal::rough_data: {
+      if (const auto corner = run.outside_l2()) {
+        why = joined("the data are not square-integrable: they grow like |x - a|^-",
+                     std::round(100 * corner->growth) / 100,
+                     " at a = ", std::round(corner->place * 1e9) / 1e9 + 0,
+                     ", but the power must be below 1/2");
+        first_guess = Advice{}.tolerance;
+        break;
+      }
       why = std::string("the data are too rough, as a jump or a kink is") +
-            (problem.on_line ? "" : "; on a Circle, see that the two ends meet") +
+            (problem.on_line
+                 ? ", and too many of their short waves are still in the window. A later first time or a "
+                   "narrower window helps"
+                 : ". On a Circle their short waves stay for ever, whereas on a Line they leave and any "
+                   "tolerance can be had. If the data are meant to be smooth, see that their two ends meet") +
             (refused.reason == Refusal::too_much_work ? ". So " + too_much : "");
       first_guess =
           std::max(least_loosening * tolerance, scales.data.tail(static_cast<Index>(tuning::cheap_size)));

@@ -49,6 +49,8 @@ class CircleFormula final : public Method {
     return work_for(problem_.options.times.size() - std::max<std::size_t>(next, 1));
   }
 
+  double expected_spacing(std::size_t) const override { return pi<double>() / scales_.expected_wavenumber(); }
+
   std::optional<Profile> advance(std::size_t next) override {
     require_room_for_rounding(scales_.rounding_error(problem_.span()), tolerance_);
     return at(problem_.options.times[next], problem_.options.times.size() - next);

@@ -36,6 +36,9 @@ class Method {
   /// How far it has come, if it has to pass through all times on its way.
   virtual std::optional<double> time() const { return {}; }
 
+  /// A guess at the least spacing of its answers from this time on.
+  virtual double expected_spacing(std::size_t next) const = 0;
+
   /// Those of its finest pass.
   virtual Index steps() const { return 0; }
 

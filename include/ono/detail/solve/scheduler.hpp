@@ -11,8 +11,8 @@
 
 #include <ono/detail/solve/circle_formula.hpp>
 #include <ono/detail/solve/circle_geometry.hpp>
-#include <ono/detail/solve/line/line_geometry.hpp>
-#include <ono/detail/solve/steps/stepped_passes.hpp>
+#include <ono/detail/solve/line/filtered_steps.hpp>
+#include <ono/detail/solve/line/line_formula.hpp>
 
 namespace ono::detail {
 
@@ -31,10 +31,13 @@ class Scheduler {
   Scheduler(Problem its_problem, double max_work)
       : problem(std::move(its_problem)), scales(problem, geometry_of(problem)), work{max_work} {
     enlist<CircleFormula>(SolveMethod::explicit_formula);
+    enlist<LineFormula>(SolveMethod::explicit_formula);
+    enlist<FilteredSteps>(SolveMethod::time_stepping);
     enlist<SteppedPasses>(SolveMethod::time_stepping);
-    require(
-        std::any_of(methods_.begin(), methods_.end(), [](const Entry& entry) { return entry.is_open; }),
-        "the explicit formula is only for Benjamin-Ono on a Circle, with dispersion and without added terms");
+    require(std::any_of(methods_.begin(), methods_.end(), [](const Entry& entry) { return entry.is_open; }),
+            "the explicit formula is only for Benjamin-Ono with dispersion and without added terms, and on a "
+            "Line for data that decay");
+    hand_over_early_times();
     choose();
   }
 
@@ -44,8 +47,28 @@ class Scheduler {
   bool is_done() const { return next_ == problem.options.times.size(); }
   SolveMethod kind() const { return chosen_->kind; }
   const Method& method() const { return *chosen_->method; }
-  double predicted_work() const { return work.spent + method().predicted_work(next_); }
-  double time() const { return method().time().value_or(problem.options.times[next_ == 0 ? 0 : next_ - 1]); }
+  double predicted_work() const {
+    return work.spent + method().predicted_work(own_next()) + (early_ ? early_->predicted_work() : 0);
+  }
+
+  double time() const {
+    return early_ ? early_->time()
+                  : method().time().value_or(problem.options.times[next_ == 0 ? 0 : next_ - 1]);
+  }
+
+  double expected_spacing() const {
+    const double own = method().expected_spacing(own_next());
+    return early_ ? std::min(own, early_->expected_spacing()) : own;
+  }
+
+  /// The first corner of the data that is not square-integrable, if there is one. The bound on its growth is
+  /// 1/2, less the error of measuring that.
+  std::optional<Function::Corner> outside_l2() const {
+    const std::vector<Function::Corner>& corners = scales.geometry->data().corners;
+    const auto found = std::find_if(corners.begin(), corners.end(),
+                                    [](const auto& corner) { return corner.growth > 0.499; });
+    return found == corners.end() ? std::nullopt : std::optional(*found);
+  }
 
   /// The method that has come furthest, for a refusal.
   const Method& furthest() const {
@@ -61,7 +84,16 @@ class Scheduler {
     if (!chosen_->is_open) {
       throw Refused(*closest_);
     }
+    if (outside_l2()) {
+      throw Refused(Refusal::rough_data);
+    }
     std::optional<Profile> profile;
+    if (early_) {
+      profile = early_->advance();
+      next_ += profile ? 1 : 0;
+      take_back_if_done();
+      return profile;
+    }
     try {
       profile = chosen_->method->advance(next_);
     } catch (const Refused& refused) {
@@ -77,6 +109,10 @@ class Scheduler {
   void skip_to(double time) {
     for (; !is_done() && (time - problem.options.times[next_]) * problem.direction() >= 0; ++next_) {
     }
+    if (early_) {
+      early_->skip_to(time);
+      take_back_if_done();
+    }
   }
 
   /// A method that is restored on its way goes on from there.
@@ -86,6 +122,7 @@ class Scheduler {
       if (archive.reads() && entry.is_open &&
           problem.elapsed(entry.method->time().value_or(problem.options.start)) > 0) {
         chosen_ = &entry;
+        early_.reset();
       }
     }
   }
@@ -113,11 +150,52 @@ class Scheduler {
     }
   }
 
+  /// The first time that is left to its own methods.
+  std::size_t own_next() const { return early_ ? early_->problem.options.times.size() : next_; }
+
+  /// On a line, early times are dear for the methods that late ones need. They may be quicker as a problem of
+  /// their own, which may be split in its turn.
+  void hand_over_early_times() {
+    const std::vector<double>& times = problem.options.times;
+    const auto first = std::partition_point(times.begin(), times.end(), [&](double time) {
+      return tuning::widening * problem.elapsed(time) <= problem.span();
+    });
+    const auto least_work = [&](std::size_t next) {
+      double least = std::numeric_limits<double>::max();
+      for (const Entry& entry : methods_) {
+        least = entry.is_open ? std::min(least, entry.method->predicted_work(next)) : least;
+      }
+      return least;
+    };
+    if (scales.geometry->is_closed() || methods_.size() < 2 || first - times.begin() < 2 ||
+        problem.span() == 0) {
+      return;
+    }
+    const double whole = least_work(0);
+    const double late = least_work(static_cast<std::size_t>(first - times.begin()));
+    if (whole > tuning::portion && late < tuning::worth_changing * whole) {
+      Problem early = problem;
+      early.options.times.assign(times.begin(), first);
+      early.options.until = first[-1];
+      early_ = std::make_unique<Scheduler>(std::move(early), work.limit);
+      if (early_->predicted_work() + late > tuning::worth_changing * whole) {
+        early_.reset();
+      }
+    }
+  }
+
+  void take_back_if_done() {
+    if (early_->is_done()) {
+      work.spent += early_->work.spent;
+      early_.reset();
+    }
+  }
+
   void choose() {
     std::vector<std::pair<double, Entry*>> open;
     for (Entry& entry : methods_) {
       if (entry.is_open) {
-        open.emplace_back(entry.method->predicted_work(next_), &entry);
+        open.emplace_back(entry.method->predicted_work(own_next()), &entry);
       }
     }
     if (open.empty()) {
@@ -144,6 +222,7 @@ class Scheduler {
   }
 
   std::vector<Entry> methods_;
+  std::unique_ptr<Scheduler> early_;  // For the early times, while those last.
   Entry* chosen_ = nullptr;
   std::optional<Refused> closest_;
   std::size_t next_ = 0;  // Of the times.

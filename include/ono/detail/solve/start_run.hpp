@@ -43,7 +43,7 @@ class ScheduledRun final : public Run {
   double time() const override { return run_.time(); }
   double progress() const override { return run_.work.spent / (run_.predicted_work() + 1); }
   double tolerance() const override { return problem_.tolerance(); }
-  double expected_spacing() const override { return pi<double>() / run_.scales.expected_wavenumber(); }
+  double expected_spacing() const override { return run_.expected_spacing(); }
 
   std::optional<Solution> advance() override {
     require(!is_done(), "the evolution has reached its end");

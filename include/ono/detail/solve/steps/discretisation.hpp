@@ -83,7 +83,8 @@ class Discretisation {
 
   /// Before any step has been taken. It is good to a factor of about five.
   double guessed_work(std::size_t times) const {
-    const double k = std::max(wavenumber_, scales_.wavenumber_of_solitons(tolerance_));
+    const double k =
+        std::max({wavenumber_, scales_.wavenumber_of_solitons(tolerance_), scales_.last_source_wavenumber});
     const double phase =
         scales_.problem.span() * (tuning::weight_of_advection * k * scales_.nonlinear_speed() +
                                   tuning::weight_of_dispersion * scales_.frequency);

@@ -48,6 +48,8 @@ class ErrorEstimate {
     return parts;
   }
 
+  double largest_norm() const { return largest_norm_; }
+
   void serialise(Archive& archive) {
     archive.numbers("estimate", largest_norm_, most_beyond_core_[0], most_beyond_core_[1]);
   }

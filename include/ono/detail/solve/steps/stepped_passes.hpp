@@ -85,6 +85,11 @@ class SteppedPasses final : public Method {
     }
   }
 
+  double expected_spacing(std::size_t) const override { return pi<double>() / scales_.expected_wavenumber(); }
+
+  /// The norm that its errors are relative to.
+  double largest_norm() const { return attempt_ ? attempt_->estimate.largest_norm() : 0; }
+
   Index steps() const override {
     return attempt_ ? static_cast<Index>(attempt_->passes.fine.report.steps) : 0;
   }
