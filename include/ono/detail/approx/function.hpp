@@ -149,7 +149,7 @@ class Function : public Piecewise {
         const Interval nearby =
             piece.place.widened(std::clamp(piece.first_length, length, tuning::standing_out * length));
         const auto next = std::lower_bound(places.begin(), places.end(), nearby.from);
-        details.push_back({piece.place, piece.middle, piece.error() > 0 ? piece.tail : 0, false,
+        details.push_back({piece.place, piece.middle, piece.error > 0 ? piece.tail : 0, false,
                            next != places.end() && *next <= nearby.to});
       }
     }

@@ -29,21 +29,19 @@ class PieceTree {
   struct Piece {
     const double* column(Index function) const { return samples + function * stride; }
     bool rises() const { return abs(samples[points - 1]) > abs(samples[0]); }
-    /// Where the coefficients have not fallen, all of them are part of it.
-    double error() const {
-      return can_split && tail > noise ? (is_rough ? middle + tail : tail) * sqrt(place.length()) : 0;
-    }
 
     Interval place;
     double first_length = 0;   // That of the first piece that it is a part of, or else of a usual one.
-    double worst_error = 0;    // Among the pieces that it is a part of.
+    double worst_error = 0;    // Among the pieces that it is a part of,
+    double worst_tail = 0;     // likewise.
     bool is_singular = false;  // Whether it has stayed rough down to rounding.
     bool can_split = true;
     bool is_rough = false;
     const double* samples = nullptr;
     Index stride = 0;
     Index worst = 0;    // The function with the largest tail.
-    double norm = 0;    // In L².
+    double norm = 0;    // In L²,
+    double error = 0;   // and that of what its polynomial leaves.
     double middle = 0;  // The size of its Chebyshev coefficients of half the degree,
     double tail = 0;    // of the last ones,
     double noise = 0;   // and of what the rounding of the values and of x accounts for.
@@ -180,13 +178,24 @@ class PieceTree {
                          falls_slowly(piece.middle, tuning::slow_fall * (tail + pair_of(points - 3)));
       }
     }
+    // Where the coefficients have not fallen, all of them are part of the error.
+    piece.error = piece.can_split && piece.tail > piece.noise
+                      ? (piece.tail + (piece.is_rough ? piece.middle : 0)) * sqrt(length)
+                      : 0;
   }
 
-  /// Whether on each side of a leaf there is one nearby whose tail is far smaller.
+  /// Whether a leaf is rough, and on each side there is one nearby whose tail is far smaller. The foot of a
+  /// hump grows as it is split. What fades instead is a kink, and needs no place unless it matters.
   bool stands_out(Index number) const {
+    const Piece& piece = *leaves.data()[number];
+    const bool fades =
+        tuning::standing_out * piece.tail < piece.worst_tail && piece.worst_error <= tolerance_ * norm;
+    if (!piece.can_split || !piece.is_rough || fades || zooms_left_ == 0) {
+      return false;
+    }
     const auto is_smoother = [&](Index other) {
       return other < 0 || other >= std::ssize(leaves) ||
-             tuning::standing_out * leaves.data()[other]->tail < leaves.data()[number]->tail;
+             tuning::standing_out * leaves.data()[other]->tail < piece.tail;
     };
     return (is_smoother(number - 1) || is_smoother(number - 2) || is_smoother(number - 3)) &&
            (is_smoother(number + 1) || is_smoother(number + 2) || is_smoother(number + 3));
@@ -249,14 +258,18 @@ class PieceTree {
 
   void split_leaves() {
     const Index count = std::ssize(leaves);
-    const auto total = [&](const auto& part) {
-      const Vector<double> parts = tabulate<double>(count, [&](Index j) { return part(*leaves.data()[j]); });
-      const double largest = *std::max_element(parts.begin(), parts.end());
-      return largest * detail::norm(tabulate<double>(
-                           count, [&](Index j) { return parts[j] * reciprocal_or_zero(largest); }));
-    };
-    norm = std::max(total([](const Piece& piece) { return piece.norm; }), least_norm_);
-    error = total([](const Piece& piece) { return piece.error(); }) * reciprocal_or_zero(norm);
+    double largest = 0;
+    for (const Piece* piece : leaves) {
+      largest = std::max(largest, piece->norm);
+    }
+    const double unit = reciprocal_or_zero(largest);  // Lest the squares underflow.
+    Array<double, 2> squares{};
+    for (const Piece* piece : leaves) {
+      squares = {{squares[0] + squared_modulus(unit * piece->norm),
+                  squares[1] + squared_modulus(unit * piece->error)}};
+    }
+    norm = std::max(largest * sqrt(squares[0]), least_norm_);
+    error = largest * sqrt(squares[1]) * reciprocal_or_zero(norm);
     const double share = error > tolerance_ ? tolerance_ * norm / sqrt(static_cast<double>(count)) : norm;
 
     constexpr double none = std::numeric_limits<double>::max();
@@ -265,8 +278,7 @@ class PieceTree {
     std::vector<Bracket> brackets;
     for (Index j = 0; j < count; ++j) {
       const Piece& piece = *leaves.data()[j];
-      const bool is_isolated = piece.can_split && piece.is_rough && zooms_left_ > 0 && stands_out(j);
-      if (is_isolated || piece.error() > share) {
+      if (stands_out(j) || piece.error > share) {
         open.push_back(j);
         if (jumps_left_ > 0) {
           brackets.push_back(steepest_gap(piece, &jumps[j]));
@@ -277,13 +289,13 @@ class PieceTree {
 
     // The worst come first, in case the halvings run out.
     std::sort(open.begin(), open.end(),
-              [&](Index p, Index q) { return leaves.data()[p]->error() > leaves.data()[q]->error(); });
+              [&](Index p, Index q) { return leaves.data()[p]->error > leaves.data()[q]->error; });
     Vector<double> cuts = jumps;
     for (const Index j : open) {
       const Piece& piece = *leaves.data()[j];
       if (jumps[j] != none) {
         --jumps_left_;
-      } else if (piece.is_rough && zooms_left_ > 0 && stands_out(j)) {
+      } else if (stands_out(j)) {
         --zooms_left_;
         cuts[j] = roughest_place(piece);
       } else if (halvings_left_ > 0) {
@@ -292,6 +304,7 @@ class PieceTree {
       }
     }
     std::vector<Piece*> next;
+    next.reserve(leaves.size() + open.size());
     for (Index j = 0; j < count; ++j) {
       Piece& piece = *leaves.data()[j];
       if (cuts[j] <= piece.place.from || cuts[j] >= piece.place.to) {
@@ -302,9 +315,9 @@ class PieceTree {
       const bool nears_rounding = piece.is_rough && piece.tail < tuning::near_rounding * piece.noise;
       for (const Interval& part : {Interval{piece.place.from, cuts[j]}, Interval{cuts[j], piece.place.to}}) {
         const bool is_smaller = 2 * part.length() <= piece.place.length();
-        next.push_back(
-            &pieces.emplace_back(Piece{part, piece.first_length, std::max(piece.worst_error, piece.error()),
-                                       nears_rounding && is_smaller && jumps[j] == none}));
+        next.push_back(&pieces.emplace_back(
+            Piece{part, piece.first_length, std::max(piece.worst_error, piece.error),
+                  std::max(piece.worst_tail, piece.tail), nears_rounding && is_smaller && jumps[j] == none}));
       }
     }
     leaves = std::move(next);

@@ -5,6 +5,7 @@
 #include <complex>
 #include <concepts>
 #include <functional>
+#include <numeric>
 #include <utility>
 
 #include <ono/detail/base/require.hpp>
@@ -78,14 +79,28 @@ class Dense {
 
   /// Σ conj(x) y.
   [[gnu::noinline]] static T inner(Index n, Column x, Column y) {
+    using P = Pack<double>;
+    Array<P, 4> sums{{P::all(0), P::all(0), P::all(0), P::all(0)}};  // Several hide the latency of a sum.
+    constexpr Index stride = (is_real ? 2 : 1) * P::width;
+    Index j = 0;
+    for (; j + stride <= n; j += stride) {
+      sums[0].add_product(P::load(x.re + j), P::load(y.re + j));
+      if constexpr (is_real) {
+        sums[1].add_product(P::load(x.re + j + P::width), P::load(y.re + j + P::width));
+      } else {
+        sums[1].add_product(P::load(x.im + j), P::load(y.im + j));
+        sums[2].add_product(P::load(x.re + j), P::load(y.im + j));
+        sums[3].add_product(P::load(x.im + j), P::load(y.re + j));
+      }
+    }
+    T sum = (sums[0] + sums[1]).sum();
     if constexpr (is_real) {
-      return dot(n, x.re, y.re);
+      return std::inner_product(x.re + j, x.re + n, y.re + j, sum);
     } else {
-      const auto sums = sums_of_packs<double, 4>(n, [=]<class P>(Cursor<P> at) {
-        return Array<P, 4>{
-            {at(x.re) * at(y.re), at(x.im) * at(y.im), at(x.re) * at(y.im), at(x.im) * at(y.re)}};
-      });
-      return {sums[0] + sums[1], sums[2] - sums[3]};
+      for (sum.imag((sums[2] - sums[3]).sum()); j < n; ++j) {
+        sum += fast_product(std::conj(x[j]), y[j]);
+      }
+      return sum;
     }
   }
 
@@ -191,6 +206,9 @@ class Dense {
   /// One step with Wilkinson's shift on an unreduced block of the tridiagonal matrix. It rotates so many
   /// rows.
   void sweep(Vector<double>& d, Vector<double>& e, Index first, Index last, Index rotated) {
+    using P = Pack<double>;
+    // The two parts of a complex column lie one after the other.
+    const Index entries = rotated == 0 ? 0 : rotated + (is_real ? 0 : stride_);
     const double gap = (d[first + 1] - d[first]) / (2 * e[first]);
     double g = d[last] - d[first] + e[first] / (gap + std::copysign(std::hypot(gap, 1), gap));
     double sine = 1;
@@ -213,14 +231,15 @@ class Dense {
       change = sine * r;
       d[j + 1] = g + change;
       g = cosine * r - kept;
-      // The two parts of a complex column lie one after the other.
-      for_each_pack_in<double>(0, rotated == 0 ? 0 : padded(rotated) + (is_real ? 0 : stride_),
-                               [=, p = column(j).re, q = column(j + 1).re]<class P>(Cursor<P> at) {
-                                 const P x = at(p);
-                                 const P y = at(q);
-                                 at.store(p, P::all(cosine) * x - P::all(sine) * y);
-                                 at.store(q, P::all(sine) * x + P::all(cosine) * y);
-                               });
+
+      double* const p = column(j).re;
+      double* const q = column(j + 1).re;
+      for (Index i = 0; i < entries; i += P::width) {
+        const P x = P::load(p + i);
+        const P y = P::load(q + i);
+        (P::all(cosine) * x - P::all(sine) * y).store(p + i);
+        (P::all(sine) * x + P::all(cosine) * y).store(q + i);
+      }
     }
     d[first] -= change;
     e[first] = g;
