@@ -59,7 +59,10 @@ class Spectrum {
       }
     }
     count = fast_length(std::max(count, static_cast<Index>(needed)));
-    for (sample(count); count < most_samples && !is_known(tolerance, !known.corners.empty()); sample(count)) {
+    for (sample(count); count < most_samples &&
+                        !is_known(tolerance, !known.corners.empty() &&
+                                                 static_cast<double>(count) > tuning::oversampling * needed);
+         sample(count)) {
       count = std::min(fast_length(4 * count),
                        most_samples);  // The samples that are thrown away cost a third more.
     }
@@ -141,12 +144,12 @@ class Spectrum {
 
   /// Aliasing is harmless once the finest octave is far below the tolerance. Rough data never get there, and
   /// it does to have a multiple of the modes that matter, or to see that a corner puts those out of reach.
-  bool is_known(double tolerance, bool has_corners) const {
+  bool is_known(double tolerance, bool only_corners_left) const {
     const Index coarse = modes_.size() / tuning::oversampling;
     const double octaves_left = std::log2(static_cast<double>(most_unknowns) / static_cast<double>(coarse));
     return tail(modes_.size() / 2) <= std::max(tolerance / tuning::sampling_margin, rounding) ||
            tail(coarse) <= std::max(tolerance, 2 * hidden_ * reciprocal_or_zero(size_)) ||
-           (has_corners && is_rough(tolerance) &&
+           (only_corners_left && is_rough(tolerance) &&
             tail(coarse) * pow(tail(2 * coarse) / tail(coarse), octaves_left) > tolerance);
   }
 
