@@ -55,8 +55,10 @@ TEST(RoughData, OutsideL2AreRefusedForThat) {
   const auto error = caught<ono::AccuracyError>([] {
     ono::solve(window, [](double x) { return tall_box(x) / std::sqrt(std::abs(x - 0.25)); }, {.until = 1});
   });
-  EXPECT_THAT(error.what(),
-              testing::HasSubstr("not square-integrable: they grow like |x - a|^-0.5 at a = 0.25"));
+  EXPECT_THAT(
+      error.what(),
+      testing::HasSubstr(
+          "not square-integrable, as far as rounding lets one see: they grow like |x - a|^-0.5 at a = 0.25"));
   EXPECT_EQ(error.reason(), ono::Refusal::rough_data);
 }
 
@@ -159,6 +161,50 @@ TEST(SlowRoughData, OnACircleAreSentToTheLine) {
         ono::solve(ono::Circle{-5, 5}, tall_box, {.until = 0.01});
       },
       refuses<ono::AccuracyError>("on a Line they leave"));
+}
+
+TEST(RoughData, AreAsQuickFarFromTheOrigin) {
+  const auto around = [](double centre) {
+    return ono::solve(ono::Line{centre - 10, centre + 5},
+                      [=](double x) { return std::abs(x - centre) <= 1 ? 2 : 0; },
+                      {.until = 1, .max_work = 1e6})(centre);
+  };
+  EXPECT_NEAR(around(1e5), around(0), 1e-5);
+}
+
+TEST(SlowRoughData, KeepWhatAWavePacketDoesToTheLongWaves) {
+  const auto data = [](double x) {
+    return (std::abs(x) <= 1 ? 1 : 0) + 3 * std::exp(-4 * x * x) * std::cos(70 * x);
+  };
+  const auto by = [&](ono::SolveMethod method) {
+    return ono::solve(ono::Line{-4, 4}, data, {.until = 1, .tolerance = 1e-3, .method = method});
+  };
+  EXPECT_NEAR(by(ono::SolveMethod::time_stepping)(0.5), by(ono::SolveMethod::explicit_formula)(0.5), 5e-4);
+}
+
+// Burgers's equation, by the transform of Cole and Hopf.
+TEST(RoughData, AreSmoothedByViscosityAlone) {
+  const auto u = ono::solve(
+      ono::Line{-10, 5}, [](double x) { return std::abs(x) <= 1 ? 1 : 0; }, {.until = 1, .tolerance = 1e-4},
+      ono::KdV{.dispersion = 1e-9}, ono::Damping{1, 2});
+  double moment = 0;
+  double sum = 0;
+  for (int j = -20'000; j <= 20'000; ++j) {
+    const double y = j / 1000.0;
+    const double kernel = std::exp(-y * y / 4 - std::clamp(y, -1.0, 1.0) / 2);
+    moment -= y * kernel;
+    sum += kernel;
+  }
+  EXPECT_NEAR(u(0.0), moment / sum, 1e-4);
+}
+
+TEST(Sources, AreSeenBetweenTwoBreakTimes) {
+  const ono::Forcing pulse{
+      [](double x, double t) { return t > 9.5 && t < 9.501 ? 1000 * std::exp(-x * x) : 0; }};
+  const auto u = ono::solve(
+      ono::Line{-10, 5}, [](double x) { return std::exp(-x * x); },
+      {.until = 10, .tolerance = 1e-2, .break_times = {9.5, 9.501}}, pulse);
+  EXPECT_THAT(u.warnings(), testing::IsEmpty());
 }
 
 }  // namespace rough_data_test

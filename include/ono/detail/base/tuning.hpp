@@ -40,8 +40,10 @@ inline constexpr Index pieces_of_source = 32;   // Fewer, since a source is scan
 inline constexpr Index pieces_in_time = 416;    // Samples are then within 1/4096 of the run of each other.
 inline constexpr Index finer_search = 32;       // Before a warning that the data are zero.
 inline constexpr double piece_growth =
-    32;                                    // Over the pieces in the window: each outside is a quarter longer.
-inline constexpr double scan_range = 1e7;  // In windows. Even a tail like 1/x has decayed by then.
+    32;  // Over the pieces in the window: each outside is a quarter longer.
+inline constexpr double close_range = 100;    // In windows. Waves from that far are likely to be meant,
+inline constexpr double closer_scan = 8;      // so the pieces there grow this much more slowly.
+inline constexpr double scan_range = 1e7;     // In windows. Even a tail like 1/x has decayed by then.
 inline constexpr Index first_samples = 4320;  // Of a spectrum. No period of the data is likely to divide it.
 inline constexpr double samples_of_detail = 6;  // They hold the shortest wave that one piece can.
 inline constexpr Index oversampling = 16;       // Aliasing then changes a jump's modes by a few per cent.

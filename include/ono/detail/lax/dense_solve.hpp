@@ -52,8 +52,9 @@ inline void solve_in_place(Dense<Complex>& a, Dense<Complex>& sides, const Heart
 /// Lᴴ as well.
 template <Index lefts, Index rights>
 Table<Complex, lefts, rights> resolvent_between(const Dense<Complex>& left, const Dense<Complex>& h, double z,
-                                                Dense<Complex> right) {
+                                                const Dense<Complex>& sides) {
   const Index n = h.rows();
+  Dense<Complex> right = sides;  // NOLINT(performance-unnecessary-copy-initialization): its columns change.
   Table<Complex, lefts, rights> result{};
   Dense<Complex> columns(n, 2);
   Table<Complex, 2, lefts> of_left{};  // The entries of Lᴴ under those two.

@@ -44,7 +44,7 @@ class PanelMesh {
   PanelMesh(const Function& data, const Needs& needs, Index most_nodes)
       : data_(data), needs_(needs), most_nodes_(most_nodes), support_(support_of(data, needs.accuracy)) {
     corners_ = data.breaks({support_.from, support_.to});
-    const double slack = rounding_of_formula * support_.length();
+    const double slack = rounding_of_formula * (support_.length() + abs(support_.middle()));
     std::erase_if(corners_, [&](double x) { return !support_.widened(-slack).contains(x); });
     corners_.insert(corners_.begin(), support_.from);
     corners_.push_back(support_.to);

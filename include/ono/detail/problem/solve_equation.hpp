@@ -43,7 +43,7 @@ class SolveEquation : public AnyEquation {
 
   /// β, if the dispersion is β|k|. The wavenumber is a power of two, and so high against 1/`length` that the
   /// speed costs it no digit.
-  double hilbert_coefficient(double length) const {
+  double dispersion_coefficient(double length) const {
     const double lever = std::exp2(std::ceil(std::log2(0x1p40 / length)));
     return dispersion(lever) / lever;
   }

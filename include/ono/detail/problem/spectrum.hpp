@@ -107,6 +107,22 @@ class Spectrum {
            falls_slowly(tuning::steady_fall * mean_fall, 1) && (hidden_ == 0 || !breaks_.empty());
   }
 
+  /// For each octave, its highest wavenumber and the part of the squared norm in it that corners do not
+  /// account for. Theirs never rises from one octave to the next, and a jump's halves.
+  std::vector<std::pair<double, double>> beyond_corners() const {
+    constexpr double beats = 3;  // By which the waves of several corners may add up in one octave.
+    const auto octave = [&](Index end) { return tails_[end / 2] - tails_[end]; };
+    const Index finest = modes_.size() / tuning::oversampling;
+    std::vector<std::pair<double, double>> parts;
+    for (Index end = modes_.size(); end > 2; end /= 2) {
+      const double of_jumps = octave(finest) * static_cast<double>(finest) / static_cast<double>(end);
+      parts.emplace_back(
+          fundamental() * static_cast<double>(end),
+          std::max(octave(end) - beats * std::min(end > finest ? 1 : of_jumps, octave(end / 2)), 0.0));
+    }
+    return parts;
+  }
+
   /// The first modes. Samples would alias those of a jump, so if its place is known they are integrals.
   Modes modes(Index count) const {
     if (breaks_.empty() || smoothed_ || tail(modes_.size() / 2) < smooth_enough) {

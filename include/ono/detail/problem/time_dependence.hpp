@@ -149,6 +149,10 @@ class TimeDependence {
     };
     std::vector<double> times = problem_.options.break_times;
     std::erase_if(times, [&](double time) { return !problem_.run().contains(time); });
+    times = ascending(std::move(times));
+    for (std::size_t j = 1, named = times.size(); j < named; ++j) {  // They may be the ends of a pulse.
+      times.push_back(times[j - 1] / 2 + times[j] / 2);
+    }
     for (Index row = 0; row < count; ++row) {
       times.push_back(problem_.time_at((static_cast<double>(row) + 0.5) / static_cast<double>(count)));
     }

@@ -114,10 +114,10 @@ inline Advice advice_for(Problem problem, double first_guess, double least_run, 
   switch (reason) {
     case Refusal::rough_data: {
       if (const auto corner = run.outside_l2()) {
-        why = joined("the data are not square-integrable: they grow like |x - a|^-",
-                     std::round(100 * corner->growth) / 100,
-                     " at a = ", std::round(corner->place * 1e9) / 1e9 + 0,
-                     ", but the power must be below 1/2");
+        why = joined(
+            "the data are not square-integrable, as far as rounding lets one see: they grow like |x - a|^-",
+            std::round(100 * corner->growth) / 100, " at a = ", std::round(corner->place * 1e9) / 1e9 + 0,
+            ", but the power must be below 1/2");
         first_guess = Advice{}.tolerance;
         break;
       }

@@ -23,7 +23,7 @@ class CircleFormula final : public Method {
         problem_(scales_.problem),
         tolerance_(task.tolerance),
         work_(task.work),
-        dispersion_(problem_.equation.hilbert_coefficient(problem_.window().length())) {
+        dispersion_(problem_.equation.dispersion_coefficient(problem_.window().length())) {
     const ProblemScales& scales = scales_;
     const double tolerance = tolerance_;
     // The eigenvectors that hold the data reach about as far as the diagonal takes to outgrow the range of

@@ -62,7 +62,7 @@ inline double benjamin_ono_dispersion(const ProblemScales& scales) {
       (!is_declared && problem.options.method != SolveMethod::explicit_formula)) {
     return 0;
   }
-  const double beta = equation.hilbert_coefficient(scales.first_circle.length());
+  const double beta = equation.dispersion_coefficient(scales.first_circle.length());
   const Vector<double> k =
       tabulate<double>(is_declared ? std::ilogb(most_unknowns) : most_unknowns / 2, [&](Index j) {
         return scales.data.fundamental() * static_cast<double>(is_declared ? Index{1} << j : j + 1);

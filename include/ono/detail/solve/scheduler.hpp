@@ -36,7 +36,7 @@ class Scheduler {
     enlist<SteppedPasses>(SolveMethod::time_stepping);
     require(std::any_of(methods_.begin(), methods_.end(), [](const Entry& entry) { return entry.is_open; }),
             "the explicit formula is only for Benjamin-Ono with dispersion and without added terms, and on a "
-            "Line for data that decay");
+            "Line for data that decay and are not zero");
     hand_over_early_times();
     choose();
   }

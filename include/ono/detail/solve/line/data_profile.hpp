@@ -31,8 +31,9 @@ inline Invariants<double> invariants_of_data(const ProblemScales& scales) {
     const Index count =
         std::min(tuning::oversampling * spectrum.count_for(tolerance), most_unknowns / tuning::oversampling);
     const double kappa = 2 * pi<double>() / circle.length();
-    const double kink =
-        problem.equation.detail_is_hilbert() ? 2 * problem.equation.hilbert_coefficient(circle.length()) : 0;
+    const double kink = problem.equation.detail_is_hilbert()
+                            ? 2 * problem.equation.dispersion_coefficient(circle.length())
+                            : 0;
     q.energy = invariants_of(problem.equation, {0, circle.length(), spectrum.modes(count)}).energy -
                kink * squared_modulus(kappa * q.mass) / (24 * pi<double>());
   }

@@ -32,10 +32,10 @@ inline Vectorised filtered_data(const ProblemScales& scales, double cut) {
   const auto weight = [taper, circle](double x) { return taper((x - circle.middle()) / circle.length()); };
 
   const auto count = static_cast<Index>(
-      std::min<double>(highest * cut * circle.length() / (2 * pi<double>()), most_unknowns / 2));
+      std::min<double>(highest * cut * circle.length() / (2 * pi<double>()), most_unknowns / 2.0));
   const double finest =
       known.spacing(tuning::negligible_part * problem.tolerance() * known.norm, circle) * Function::points;
-  const auto cells = static_cast<Index>(std::min<double>(circle.length() / finest, most_unknowns / 4));
+  const auto cells = static_cast<Index>(std::min<double>(circle.length() / finest, most_unknowns / 4.0));
   std::vector<double> breaks = known.breaks(problem.options.breaks);
   std::erase_if(breaks, [&](double x) { return !circle.contains(x); });
   const auto tapered = Vectorised::on_arrays([&](std::span<double> x) {

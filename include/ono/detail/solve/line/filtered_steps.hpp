@@ -131,7 +131,7 @@ class FilteredSteps final : public Method {
     const double speed = scales_.nonlinear_speed();
 
     const auto turned = [&](double k) {
-      return abs(k * problem_.equation.dispersion(k)) * problem_.span() - 1;
+      return k * (abs(problem_.equation.dispersion(k)) + speed_of_damping(k)) * problem_.span() - 1;
     };
     double cut = tuning::speed_margin * scale_between(turned, lowest, lowest * most_unknowns);
     if (!data.corners.empty()) {
@@ -147,7 +147,8 @@ class FilteredSteps final : public Method {
       cut = std::max(cut, k * pow(tolerance_, -1 / (low_pass_order + 2.0)));
     }
     const auto excess = [&](double k) {
-      return abs(problem_.equation.dispersion(k)) * scales_.time_dependence.most_dispersion - speed;
+      return abs(problem_.equation.dispersion(k)) * scales_.time_dependence.most_dispersion +
+             speed_of_damping(k) - speed;
     };
     const double balanced =
         speed * problem_.span() > 0 ? scale_between(excess, lowest, lowest * most_unknowns) : 0;
@@ -157,17 +158,38 @@ class FilteredSteps final : public Method {
                           : tuning::cut_for_flux *
                                 pow(tolerance_, -1 / (2 + problem_.equation.order(lowest * most_unknowns)));
     cut = std::max({cut, lowest, std::max(tuning::speed_margin, for_tolerance) * balanced});
-    for (const Function::Detail& detail : data.details) {
-      // What the filter takes of it would have moved the long waves as it left.
-      const double k = (detail.is_box ? 1 : tuning::samples_of_detail) * pi<double>() / detail.place.length();
-      const double share = squared_modulus(detail.size / scales_.norm) * detail.place.length();
-      if (!detail.is_at_corner && k > cut &&
-          share * std::min(bounded_ratio(speed, problem_.equation.group_speed(k)), 1.0) > tolerance_) {
-        cut = k;
+    return std::max(cut, wavenumber_of_details());
+  }
+
+  /// What the filter takes of the data's own details would have moved the long waves as it left, and no
+  /// extrapolation knows of that. Beyond this wavenumber it adds up to less than the tolerance.
+  double wavenumber_of_details() const {
+    auto effects = scales_.data.beyond_corners();
+    for (const Function::Detail& detail : scales_.geometry->data().details) {
+      if (!detail.is_at_corner) {  // It may be too fine for the spectrum.
+        effects.emplace_back(
+            (detail.is_box ? 1 : tuning::samples_of_detail) * pi<double>() / detail.place.length(),
+            squared_modulus(detail.size / scales_.norm) * detail.place.length());
       }
     }
-    return cut;
+    std::sort(effects.rbegin(), effects.rend());
+    double sum = 0;
+    const auto matters = [&](const std::pair<double, double>& effect) {
+      sum +=
+          effect.second * std::min(bounded_ratio(scales_.nonlinear_speed(), escape_speed(effect.first)), 1.0);
+      return sum > tolerance_;
+    };
+    const auto found = std::find_if(effects.begin(), effects.end(), matters);
+    return found == effects.end() ? 0 : found->first;
   }
+
+  /// The speed that is as good as damping at ridding a place of such a wave.
+  double speed_of_damping(double k) const {
+    const auto [rate, order] = problem_.terms.damping();
+    return order > 1 ? rate * pow(k, order - 1) : 0;
+  }
+
+  double escape_speed(double k) const { return problem_.equation.group_speed(k) + speed_of_damping(k); }
 
   /// The finest run takes most of it. It has about as many steps as its waves have radians while they are
   /// near.

@@ -30,7 +30,7 @@ class LineFormula final : public Method {
         problem_(scales_.problem),
         tolerance_(task.tolerance),
         work_(task.work),
-        dispersion_(problem_.equation.hilbert_coefficient(scales_.first_circle.length())),
+        dispersion_(problem_.equation.dispersion_coefficient(scales_.first_circle.length())),
         coupling_(*problem_.equation.nonlinearity() / dispersion_),
         support_(support_of(scales_.geometry->data(), tolerance_)) {}
 
@@ -214,7 +214,7 @@ class LineFormula final : public Method {
       const double error = std::max(difference(u, *coarse) / first.norm, u.error) + unseen;
       if (error <= tolerance_) {
         known_nodes_ = 0;
-        return profile_of(std::move(u), time, fine.size(), error);
+        return profile_of(u, time, fine.size(), error);
       }
       if (level > 2 && error > before / 2) {
         throw u.error > tolerance_ ? Refused(Refusal::too_many_unknowns) : Refused::for_rounding(error);
@@ -236,7 +236,7 @@ class LineFormula final : public Method {
     }));
   }
 
-  Profile profile_of(Function u, double time, Index unknowns, double error) const {
+  Profile profile_of(const Function& u, double time, Index unknowns, double error) const {
     Profile profile{.time = time, .invariants = start_->invariants, .error = error};
     profile.spacing = u.spacing(tolerance_ * scales_.geometry->data().norm, u.whole());
     profile.unknowns = unknowns;

@@ -49,9 +49,11 @@ inline Function scan_line(const Vectorised& f, const Interval& around, Index pie
   const double length = exact.length() / static_cast<double>(pieces);
   const Interval nearby = exact.shifted(length / std::numbers::phi);  // No round number is then an end.
   std::vector<double> ends = ends_of_pieces(nearby, pieces);
-  const double growth = 1 + tuning::piece_growth / static_cast<double>(pieces);
-  for (double distance = length; distance < reach_of_scan(nearby); distance = growth * distance + length) {
+  const double growth = tuning::piece_growth / static_cast<double>(pieces);
+  for (double distance = length; distance < reach_of_scan(nearby);) {
     ends.insert(ends.end(), {nearby.from - distance, nearby.to + distance});
+    const bool is_close = distance < tuning::close_range * nearby.length();
+    distance += length + growth * distance / (is_close ? tuning::closer_scan : 1);
   }
   return {f, with_places(ascending(std::move(ends)), named), tolerance, tuning::most_halvings};
 }
