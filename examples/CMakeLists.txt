@@ -11,8 +11,8 @@ endif()
 
 # Each example checks its own result, and so doubles as a test.
 find_package(Threads REQUIRED)
-foreach(name custom_element custom_solver custom_weight fission internal_wave odeint parameter_sweep rough_data
-             shelf sill table1 whole_line)
+foreach(name custom_element custom_quadrature custom_solver custom_stepper custom_weight fission internal_wave odeint
+             parameter_sweep rough_data shelf sill table1 theorem whole_line)
   add_executable(${name} ${name}.cpp)
   target_link_libraries(${name} PRIVATE ono::ono Threads::Threads $<TARGET_NAME_IF_EXISTS:ono::fftw>)
   file(STRINGS ${name}.cpp calls_solve REGEX "ono/solve.hpp")

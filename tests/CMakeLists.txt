@@ -20,6 +20,7 @@ add_gtest(scheme_tests
   detail/finite_element/operators hilbert/transform scheme/conservation scheme/host_values scheme/many_points scheme/misuse scheme/projection scheme/table1
   solver/solvers element/fourier element/rational quadrature/pseudospectral weight/weights)
 add_gtest(element_tests element/order detail/finite_element/other_elements stepper/gauss_collocation)
+add_gtest(policy_tests equation/on_a_line quadrature/own_rules stepper/own_steppers term/sponge LINK ono::compiled)
 add_gtest(time_tests driver/promise driver/time_error stepper/exponential_adams stepper/exponential_gauss)
 add_gtest(term_tests term/absorbing term/blow_up term/damping term/forcing term/sea_terms term/varying)
 add_gtest(solve_tests solve/evolution solve/long_runs solve/own_symbols solve/promise solve/rough_data solve/sea_terms

@@ -90,10 +90,12 @@ class Warnings {
     if (!worst_.under_resolved() && now.under_resolved()) {
       lost_at_ = now.resolved_until;
     }
-    ends_at_ = worst_.reaches_ends() ? ends_at_ : state.time;
+    ends_at_ = worst_.reaches_ends() ? ends_at_ : now.wrapped_at.value_or(state.time);
     steps_at_ = worst_.steps_too_long() ? steps_at_ : state.time;
-    worst_ = {std::max(worst_.unresolved, now.unresolved), std::max(worst_.at_ends, now.at_ends),
-              std::max(worst_.time_error, now.time_error)};
+    worst_ = {.unresolved = std::max(worst_.unresolved, now.under_resolved() ? now.unresolved : 0),
+              .at_ends = std::max(worst_.at_ends, now.at_ends),
+              .time_error = std::max(worst_.time_error, now.time_error),
+              .wrapped_at = now.wrapped_at};
   }
 
   /// `better_step(error)` is the step to take in place of those that have made this error.
@@ -115,9 +117,9 @@ class Warnings {
     if (worst_.reaches_ends()) {
       std::fprintf(
           stderr,
-          "ono-solve: warning: the wave has reached the ends by t = %.3g, which hold up to %.2g%% of the "
-          "norm; widen --left and --right\n",
-          ends_at_, 100 * worst_.at_ends);
+          "ono-solve: warning: the wave has reached the ends by t = %.3g, and wraps round from one to the "
+          "other; widen --left and --right\n",
+          ends_at_);
     }
   }
 

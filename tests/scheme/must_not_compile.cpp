@@ -27,7 +27,37 @@ struct ShapelessElement {
   static constexpr int degree = 3;
 };
 
-void mistakes(const Periodic& circle, const TruncatedLine& line, const WholeLine& whole_line) {
+struct SteplessStepper {
+  static constexpr int order = 2;
+  static constexpr int stages = 1;
+  static constexpr bool adaptive = false;
+  static constexpr bool exponential = false;
+};
+
+struct OrderlessStepper {
+  template <class System>
+  void step(System& system, typename System::Vector& u, double t, double dt) const;
+};
+
+struct FreeWaves {
+  static constexpr int order = 1;
+
+  template <class System>
+  void step(System& system, typename System::Vector& u, double, double dt) const {
+    u = system.propagate(dt, u);
+  }
+};
+
+struct HalfAHilbert {
+  static constexpr bool any_symbol = true;
+};
+
+struct HalfAQuadrature {
+  static constexpr int inner = 7;
+  static constexpr int outer = 8;
+};
+
+void mistakes(const Periodic& circle, const TruncatedLine& line, const WholeLine& whole_line, State& state) {
   // ono: unknown option
   Galerkin<Hermite3, int>{circle};
   // ono: repeated solver option; keep one
@@ -40,7 +70,7 @@ void mistakes(const Periodic& circle, const TruncatedLine& line, const WholeLine
   Galerkin<Fourier, CutoffWeight>{circle};
   // ono: Pseudospectral is for Fourier and Rational
   Galerkin<Hermite3, Pseudospectral>{circle};
-  // ono: Absorbing is for Rational
+  // ono: Absorbing needs a TruncatedLine or a WholeLine
   Galerkin<Fourier, Absorbing>{circle};
   // ono: QuadratureHilbert is incompatible with Fourier
   Galerkin<Fourier, QuadratureHilbert>{circle};
@@ -48,7 +78,9 @@ void mistakes(const Periodic& circle, const TruncatedLine& line, const WholeLine
   Galerkin<Hermite3, QuadratureHilbert, KdV>{circle};
   // ono: TheoremCfl holds only for a finite element
   Galerkin<Fourier, TheoremCfl>{circle};
-  // ono: only BenjaminOno and GeneralisedBenjaminOno exist on a line
+  // ono: only BenjaminOno and GeneralisedBenjaminOno exist on a WholeLine
+  Galerkin<Rational, KdV>{whole_line};
+  // ono: a TruncatedLine needs a dispersion like |k|^order
   Galerkin<Hermite3, IntermediateLongWave>{line};
   // ono: Fourier needs a Periodic domain
   Galerkin<Fourier>{line};
@@ -68,6 +100,16 @@ void mistakes(const Periodic& circle, const TruncatedLine& line, const WholeLine
   Galerkin<Hermite3, Rotation>{circle};
   // ono: a solver's solve(problem, x) must be const
   Galerkin<Hermite3, MutableSolver>{circle};
+  // ono: a stepper needs the const member template step(system, u, t, dt)
+  Galerkin<Hermite3, SteplessStepper>{circle};
+  // ono: a stepper needs the member `static constexpr int order`
+  Galerkin<Hermite3, OrderlessStepper>{circle};
+  // ono: the system's `propagate` needs the element Fourier
+  Galerkin<Hermite3, FreeWaves>{circle}.step(state, 1);
+  // ono: a Hilbert option needs the library's own Operator
+  Galerkin<Hermite3, HalfAHilbert>{circle};
+  // ono: a quadrature needs the static members inner, outer, inner_rule() and outer_rule()
+  Galerkin<Hermite3, HalfAQuadrature>{circle};
   // ono: the first template argument must be an element
   Galerkin<ShapelessElement>{circle};
 }

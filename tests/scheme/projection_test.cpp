@@ -77,4 +77,41 @@ TEST(Projection, OfAnIntegrableSingularityIsAccurateGivenItsPlace) {
   }
 }
 
+TEST(Projection, DoesNotTakeShortWavesForLongOnes) {
+  const ono::Periodic circle{0, 2 * std::numbers::pi, 64};
+  const ono::Galerkin<ono::Fourier> modes(circle);
+  const ono::Galerkin<ono::Hermite3> elements(circle);
+  for (const int k : {769, 5000}) {
+    const auto wave = [k](double x) { return std::cos(k * x); };
+    EXPECT_LT(modes.sample(modes.project(wave)).cwiseAbs().maxCoeff(), 1e-10);
+    EXPECT_LT(elements.sample(elements.project(wave)).cwiseAbs().maxCoeff(), 1e-3);
+  }
+}
+
+TEST(Projection, FindsAJumpThatIsNotDeclared) {
+  const ono::Galerkin<ono::Hermite3> scheme(ono::Periodic{0, 1, 16});
+  EXPECT_NEAR(scheme.invariants(scheme.project([](double x) { return x < 0.3 ? 1 : 0; })).mass, 0.3, 1e-8);
+}
+
+TEST(ErrorNorms, HoldWhatLiesWithinRoundingOfASingularity) {
+  const ono::Galerkin<ono::Hermite3> scheme(ono::TruncatedLine{0.3, 1.3, 16});
+  const auto zero = scheme.project([](double) { return 0; });
+  const auto spike = [](double place, double power) {
+    return [=](double x) { return std::pow(std::abs(x - place), -power); };
+  };
+  EXPECT_NEAR(ono::error_norms(scheme, zero, spike(0.3, 0.49), {0.3, 1.3}).l2, std::sqrt(50), 1e-4);
+  EXPECT_NEAR(ono::local_error_norms(scheme, zero, spike(0.8, 0.45), 0.7, 0.9, {0.8}).l2,
+              std::sqrt(20 * std::pow(0.1, 0.1)), 1e-5);
+  EXPECT_THROW(ono::error_norms(scheme, zero, spike(0.8, 0.5), {0.8}), std::invalid_argument);
+}
+
+TEST(ErrorNorms, AreLocalAcrossTheEndOfAPeriod) {
+  const ono::Galerkin<ono::Fourier> scheme(ono::Periodic{0, 1, 16});
+  const auto one = scheme.project([](double) { return 1; });
+  EXPECT_NEAR(ono::local_error_norms(
+                  scheme, one, [](double x) { return 1 + x; }, -0.2, 0.1)
+                  .l2,
+              std::sqrt(0.003), 1e-13);
+}
+
 }  // namespace projection_test

@@ -129,4 +129,21 @@ TEST(ExponentialAdams, ReportsAnUnstableStepAndRefusesATolerance) {
   EXPECT_THAT([&] { scheme.advance(state, {.until = 9, .tolerance = 1e-6}); }, refuses("ExponentialGauss"));
 }
 
+TEST(ExponentialAdams, ThrowsBeforeASlowInstabilitySpoilsTheRun) {
+  const ono::PeriodicWave wave{.speed = 0.5, .period = 30};
+  ono::Galerkin<ono::Fourier, ono::ExponentialAdams<3>> scheme(ono::Periodic{-15, 15, 128});
+  auto state = scheme.project(wave.at(0));
+  double suggested = 0;
+  try {
+    scheme.advance(state, {.until = 100});
+  } catch (const ono::ConvergenceError& error) {
+    EXPECT_EQ(error.reason(), ono::StepFailure::unstable);
+    suggested = error.suggested_step();
+  }
+  EXPECT_LT(ono::error_norms(scheme, state, wave.at(state.time)).relative_l2, 3e-3);
+  state = scheme.project(wave.at(0));
+  scheme.advance(state, {.until = 100, .max_step = suggested});
+  EXPECT_LT(ono::error_norms(scheme, state, wave.at(100)).relative_l2, 1e-4);
+}
+
 }  // namespace exponential_adams_test

@@ -90,4 +90,15 @@ TEST(Weights, AreRefusedUnlessPositivePeriodicAndConsistent) {
   EXPECT_THAT([&] { const WithFunction scheme(line); }, refuses("needs two functions"));
 }
 
+TEST(Weights, WithKinksAreAsAccurateAsSmoothOnes) {
+  const ono::FunctionWeight kinked{[](double x) { return 3 + std::clamp(x, -2.0, 2.0); },
+                                   [](double x) { return std::abs(x) < 2 ? 1 : 0; }};
+  ono::CrankNicolsonGalerkin<ono::Hermite3, ono::FunctionWeight> scheme(ono::TruncatedLine{-100, 100, 1024},
+                                                                        kinked);
+  const ono::Soliton soliton{.speed = 0.5};
+  auto state = scheme.project(soliton.at(0));
+  scheme.advance(state, {.until = 4, .max_step = 0.02});
+  EXPECT_LT(ono::local_error_norms(scheme, state, soliton.at(4), -50, 50).relative_l2, 3e-5);
+}
+
 }  // namespace weights_test

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <tuple>
 #include <type_traits>
 #include <variant>
@@ -8,6 +9,7 @@
 #include <ono/core/domain.hpp>
 #include <ono/core/scalar.hpp>
 #include <ono/detail/base/vector_ops.hpp>
+#include <ono/detail/space/ends.hpp>
 #include <ono/detail/space/resolution.hpp>
 #include <ono/detail/time/default_steps.hpp>
 #include <ono/detail/time/fingerprint.hpp>
@@ -20,8 +22,8 @@ namespace ono {
 /// A structured binding takes its first two fields: `auto [unresolved, at_ends] = diagnose(…)`.
 struct Diagnosis {
   static constexpr double unresolved_limit =
-      detail::tolerable_unresolved;              ///< Above this, `under_resolved` holds.
-  static constexpr double at_ends_limit = 1e-2;  ///< Above this, `reaches_ends` holds.
+      detail::tolerable_unresolved;                                   ///< Above this, `under_resolved` holds.
+  static constexpr double at_ends_limit = detail::tolerable_at_ends;  ///< Above this, `reaches_ends` holds.
   static constexpr double time_error_limit =
       detail::tolerable_time_error;  ///< Above this, `steps_too_long` holds.
 
@@ -41,11 +43,19 @@ struct Diagnosis {
   /// The last time up to which the run was seen to be resolved. For rough data it is the start.
   double resolved_until = 0;
 
-  /// Whether to use more unknowns.
-  bool under_resolved() const { return !detail::is_resolved(unresolved) || resolution_lost; }
+  /// When waves first reached an end of a truncated line, where they wrap round to the other end.
+  std::optional<double> wrapped_at{};
 
-  /// Whether to use a longer line.
-  bool reaches_ends() const { return at_ends > at_ends_limit; }
+  /// Whether the resolution was lost only after that. Crossing the ends makes short waves, on any mesh.
+  bool spoilt_by_wrapping = false;
+
+  /// Whether to use more unknowns.
+  bool under_resolved() const {
+    return (!detail::is_resolved(unresolved) || resolution_lost) && !spoilt_by_wrapping;
+  }
+
+  /// Whether to use a longer line, or `Absorbing`.
+  bool reaches_ends() const { return at_ends > at_ends_limit || wrapped_at; }
 
   /// Whether to take shorter steps, or a tighter tolerance.
   bool steps_too_long() const { return time_error > time_error_limit; }
@@ -71,11 +81,7 @@ template <Scheme S>
 Diagnosis diagnose(const S& scheme, const typename S::State& state) {
   Diagnosis diagnosis{.unresolved = detail::unresolved_fraction<typename S::Real>(scheme.spectrum(state))};
   if (std::holds_alternative<BasicTruncatedLine<typename S::Real>>(scheme.domain())) {
-    const Index margin = (scheme.size() + 19) / 20;
-    auto values = scheme.sample(state);
-    const auto unit = detail::reciprocal_or_zero(detail::norm(values));
-    values.segment(margin, values.size() - 2 * margin).setZero();
-    diagnosis.at_ends = static_cast<double>(detail::norm(values) * unit);
+    diagnosis.at_ends = detail::fraction_at_ends(scheme.sample(state).data(), scheme.size());
   }
   diagnosis.resolved_until = static_cast<double>(state.time);
   if (detail::is_unedited(state)) {
@@ -85,6 +91,11 @@ Diagnosis diagnose(const S& scheme, const typename S::State& state) {
     diagnosis.resolution_lost = history.stage == history.lost || (resolved && diagnosis.under_resolved());
     if (diagnosis.resolution_lost || history.stage == history.never_resolved) {
       diagnosis.resolved_until = history.until;
+    }
+    if (const auto* const wrapping = detail::find_wrapping(state.detail_memory)) {
+      diagnosis.wrapped_at = static_cast<double>(wrapping[detail::Wrapping::time]);
+      diagnosis.spoilt_by_wrapping =
+          diagnosis.resolution_lost && wrapping[detail::Wrapping::was_resolved] != 0;
     }
   }
   return diagnosis;

@@ -25,8 +25,15 @@ concept EquationPolicy = (E::flux_degree >= 1) && requires(const E& equation, do
 };
 
 /// An equation with m(k) = m(0) + β|k|, which it declares by `E::hilbert_dispersion = true`. Only these
-/// exist on a line, and with `QuadratureHilbert`. Models: `BenjaminOno`, `GeneralisedBenjaminOno`.
+/// exist on a `WholeLine`, and with `QuadratureHilbert`. Models: `BenjaminOno`, `GeneralisedBenjaminOno`.
 template <class E>
 concept HilbertEquation = EquationPolicy<E> && E::hilbert_dispersion;
+
+/// An equation with m(k) = m(0) + β|k|^σ. It is a `HilbertEquation`, or gives σ by `dispersion_order()`. For
+/// σ from 1 to 2 it exists on a `TruncatedLine`. Further models: `KdV`, `ExtendedKdV`, `FractionalKdV`.
+template <class E>
+concept PowerLawEquation = HilbertEquation<E> ||(EquationPolicy<E>&& requires(const E& equation) {
+  { equation.dispersion_order() } -> std::convertible_to<double>;
+});
 
 }  // namespace ono

@@ -9,7 +9,7 @@
 
 namespace ono {
 
-/// The extended KdV or Gardner equation, u_t + c u_x + α u u_x + α₁ u² u_x + β u_xxx = 0, on `Periodic`.
+/// The extended KdV or Gardner equation, u_t + c u_x + α u u_x + α₁ u² u_x + β u_xxx = 0.
 struct ExtendedKdV {
   double cubic = 0;         ///< α₁.
   double speed = 0;         ///< c.
@@ -35,6 +35,9 @@ struct ExtendedKdV {
   Real symbol(const Real& k) const {
     return Real(dispersion) * k * k - Real(speed);
   }
+
+  /// See `PowerLawEquation`.
+  static double dispersion_order() { return 2; }
 
   /// See `Described`.
   std::string description() const {

@@ -9,7 +9,7 @@
 
 namespace ono {
 
-/// The fractional KdV equation, u_t + c u_x + α u u_x − β |D|^σ u_x = 0, on `Periodic`. The order σ = 1 is
+/// The fractional KdV equation, u_t + c u_x + α u u_x − β |D|^σ u_x = 0. The order σ = 1 is
 /// Benjamin–Ono and σ = 2 is KdV.
 struct FractionalKdV {
   double order = 1.5;       ///< σ, with 0 < σ ≤ 2.
@@ -41,6 +41,9 @@ struct FractionalKdV {
 
   /// Not part of the interface.
   bool detail_is_hilbert() const { return order == 1; }
+
+  /// See `PowerLawEquation`.
+  double dispersion_order() const { return order; }
 
   /// See `Described`.
   std::string description() const {

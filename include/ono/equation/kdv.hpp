@@ -9,7 +9,7 @@
 
 namespace ono {
 
-/// The Korteweg–de Vries equation, u_t + c u_x + α u u_x + β u_xxx = 0, on `Periodic`.
+/// The Korteweg–de Vries equation, u_t + c u_x + α u u_x + β u_xxx = 0.
 struct KdV {
   double speed = 0;         ///< c.
   double nonlinearity = 1;  ///< α.
@@ -31,6 +31,9 @@ struct KdV {
   Real symbol(const Real& k) const {
     return Real(dispersion) * k * k - Real(speed);
   }
+
+  /// See `PowerLawEquation`.
+  static double dispersion_order() { return 2; }
 
   /// See `Described`.
   std::string description() const {

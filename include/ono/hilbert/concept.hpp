@@ -4,6 +4,11 @@
 
 namespace ono {
 
+namespace detail {
+template <template <class, class> class>
+struct TakesTwoTypes;
+}  // namespace detail
+
 /// How a finite element scheme applies the dispersive term D and solves with M + τD.
 /// Models: `FftHilbert`, `QuadratureHilbert`.
 ///
@@ -13,6 +18,7 @@ namespace ono {
 template <class H>
 concept HilbertPolicy = requires {
   { H::any_symbol } -> std::convertible_to<bool>;
+  typename detail::TakesTwoTypes<H::template Operator>;
 };
 
 }  // namespace ono

@@ -115,7 +115,8 @@ Branch<Real> branch_on(const BasicTruncatedLine<Real>& line, const S& scheme, co
 }  // namespace detail
 
 /// Follows a branch of even waves u(x − ct), which solve (c + m(D)) u = f(u), with their crest at the centre
-/// of the domain. Added terms play no part. Throws `NoWaveError` if not even the first is found.
+/// of the domain. On a `TruncatedLine`, a dispersion of an order above 1 gives the wave whose period is that
+/// line. Added terms play no part. Throws `NoWaveError` if not even the first is found.
 template <Scheme S>
 Branch<typename S::Real> travelling_waves(const S& scheme, const BranchOptions& options) {
   using Real = typename S::Real;
@@ -132,9 +133,12 @@ Branch<typename S::Real> travelling_waves(const S& scheme, const BranchOptions& 
     return detail::branch_on(std::get<typename S::Element::template Domain<Real>>(scheme.domain()), scheme,
                              options);
   } else {
-    if constexpr (HilbertEquation<typename S::Equation>) {
+    if constexpr (PowerLawEquation<typename S::Equation>) {
       if (const auto* line = std::get_if<BasicTruncatedLine<Real>>(&scheme.domain())) {
-        return detail::branch_on(*line, scheme, options);
+        return detail::dispersion_order(scheme.equation()) == 1
+                   ? detail::branch_on(*line, scheme, options)
+                   : detail::branch_on(BasicPeriodic<Real>{line->a, line->b, line->elements}, scheme,
+                                       options);
       }
     }
     return detail::branch_on(std::get<BasicPeriodic<Real>>(scheme.domain()), scheme, options);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <utility>
 #include <vector>
 
@@ -28,6 +29,50 @@ class Cells {
   Real width() const { return width_; }
   const GaussRule<Real>& rule() const { return *rule_; }
 
+  /// Halves the cells, again and again, where the rule does not resolve f. Else short waves and undeclared
+  /// jumps would pass for long waves. Noise is never resolved, so the number of cuts is limited.
+  template <class F>
+  void resolve(const F& f) {
+    constexpr std::size_t most_cuts = std::size_t{1} << 16;
+    struct Piece {
+      Real left;
+      Real length;
+      Real tail;
+    };
+    const Index n = rule().size();
+    Matrix<Real> highest(n, 2);  // Takes values to the last two Legendre coefficients.
+    Vector<Real> values(n);
+    for (Index q = 0; q < n; ++q) {
+      legendre(rule().nodes[q], n, values.data());
+      highest.row(q) = rule().weights[q] * values.tail(2).transpose();
+    }
+    Real peak = 0;
+    const auto piece_at = [&](const Real& left, const Real& length) -> Piece {
+      for (Index q = 0; q < n; ++q) {
+        values[q] = f(Real(left + length * rule().nodes[q]));
+        peak = std::max<Real>(peak, abs(values[q]));
+      }
+      return {left, length, abs(values.dot(highest.col(0))) + abs(values.dot(highest.col(1)))};
+    };
+    std::vector<Piece> pieces;
+    for (Index cell = 0; cell < count_; ++cell) {
+      if (!feels_break(edge(cell), edge(cell + 1))) {
+        pieces.push_back(piece_at(edge(cell), width_));
+      }
+    }
+    // A Gauss rule is exact to twice the degree that it samples, so half of all digits are enough.
+    const Real tolerable = sqrt(epsilon<Real>()) * peak * width_;
+    for (std::size_t next = 0; next < pieces.size() && cuts_.size() < most_cuts; ++next) {
+      const auto [left, length, tail] = pieces[next];
+      if (tail * length > tolerable && length > 1024 * epsilon<Real>() * std::max<Real>(abs(left), width_)) {
+        cuts_.push_back(left + length / 2);
+        pieces.push_back(piece_at(left, length / 2));
+        pieces.push_back(piece_at(cuts_.back(), length / 2));
+      }
+    }
+    std::sort(cuts_.begin(), cuts_.end());
+  }
+
   /// Calls `visit(x, weight)` for each quadrature point of all cells.
   template <class Visit>
   void for_each_point(const Visit& visit) const {
@@ -43,7 +88,7 @@ class Cells {
     const Index n = rule().size();
     const Real left = edge(cell);
     values.resize(n);
-    if (!feels_break(left, edge(cell + 1))) {
+    if (!feels_break(left, edge(cell + 1)) && !holds_cut(left, edge(cell + 1))) {
       for (Index q = 0; q < n; ++q) {
         values[q] = f(Real(left + width_ * rule().nodes[q]));
       }
@@ -73,6 +118,12 @@ class Cells {
     return next == breaks_.end() ? otherwise : *next;
   }
 
+  bool holds_cut(const Real& left, const Real& right) const {
+    const Real margin = (right - left) / 4;
+    const auto next = std::upper_bound(cuts_.begin(), cuts_.end(), Real(left + margin));
+    return next != cuts_.end() && *next < right - margin;
+  }
+
   /// A singularity further off than half the interval's length leaves the Gauss rule exact to rounding.
   bool feels_break(const Real& left, const Real& right) const {
     const Real reach = (right - left) / 2;
@@ -85,7 +136,7 @@ class Cells {
     // Shorter pieces than this are lost in the rounding of x, or add nothing to the integral.
     const Real shortest = 64 * epsilon<Real>() * std::max<Real>(abs(left), epsilon<Real>() * width_);
     const Real inside = break_after(left, right);
-    if (inside < right || (length > shortest && feels_break(left, right))) {
+    if (inside < right || (length > shortest && feels_break(left, right)) || holds_cut(left, right)) {
       const Real cut = inside < right ? inside : Real(left + length / 2);
       subdivide(left, cut, visit);
       subdivide(cut, right, visit);
@@ -103,6 +154,7 @@ class Cells {
   Real width_;
   Index count_;
   std::vector<Real> breaks_;
+  std::vector<Real> cuts_;  // The middles of the pieces that `resolve` has halved.
   const GaussRule<Real>* rule_ = &fine_rule<Real>();
 };
 

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <cstddef>
+#include <limits>
 #include <span>
+#include <vector>
 
 #include <ono/detail/base/numbers.hpp>
 #include <ono/detail/base/vector_ops.hpp>
@@ -53,6 +56,28 @@ Real gmres_cycle(const Operator& apply, std::span<Vector<Real>> basis, const Rea
     combine<Real>(1, x, amount, v[j], x);
   }
   return abs(rhs[k]);
+}
+
+/// Replaces b by A⁻¹ b, for a preconditioned A. It goes on until rounding stops it, and returns whether that
+/// was beyond half of all digits.
+template <class Real, class Operator>
+bool gmres(const Operator& apply, Vector<Real>& x) {
+  constexpr std::size_t dimension = 24;
+  const Vector<Real> b = x;
+  const Real target = 4 * epsilon<Real>() * norm(b);
+  std::vector<Vector<Real>> basis(dimension + 1, Vector<Real>(x.size()));
+  for (Real before = std::numeric_limits<Real>::infinity();;) {
+    apply(x, basis[0]);
+    combine<Real>(1, b, -1, basis[0], basis[0]);
+    const Real residual = norm(basis[0]);
+    if (!(2 * residual < before)) {
+      return residual <= sqrt(epsilon<Real>()) * norm(b);
+    }
+    if (gmres_cycle<Real>(apply, basis, target, x) <= target) {
+      return true;
+    }
+    before = residual;
+  }
 }
 
 }  // namespace ono::detail

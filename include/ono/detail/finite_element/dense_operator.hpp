@@ -12,6 +12,7 @@
 #include <ono/detail/base/require.hpp>
 #include <ono/detail/base/small_matrix.hpp>
 #include <ono/detail/base/vector_ops.hpp>
+#include <ono/detail/finite_element/rules.hpp>
 #include <ono/detail/space/equation_terms.hpp>
 #include <ono/equation/concept.hpp>
 
@@ -26,7 +27,8 @@ class DenseOperator {
   using Real = typename Forms::Real;
   using W = Extended<Real>;
   using Local = typename Forms::Local;
-  static constexpr int outer = Forms::Quadrature::outer;
+  using Quadrature = typename Forms::Quadrature;
+  static constexpr int outer = Quadrature::outer;
   using AtPoints = Table<Real, outer, Local::size>;
 
  public:
@@ -47,7 +49,7 @@ class DenseOperator {
   DenseOperator(const Forms& forms, const Fft&) : forms_(forms), n_(forms.space.mesh.size) {
     const Index size = forms.space.size();
     for (Index q = 0; q < outer; ++q) {
-      values_[q] = rounded<Real>(values_at(gauss_rule<W, outer>().nodes[q]));
+      values_[q] = rounded<Real>(values_at(outer_rule<W, Quadrature>().nodes[q]));
     }
     for (Index offset = 1 - n_; offset < n_; ++offset) {
       fields_.push_back(field_at_points(forms.space.mesh.offset(0, offset)));
@@ -63,6 +65,7 @@ class DenseOperator {
   }
 
   static constexpr bool solves_exactly() { return true; }
+  static bool has_outliers(const Real&) { return false; }
 
   void apply(const Real* u, Real* out) const {
     const Index size = dispersion_.rows();
@@ -71,7 +74,7 @@ class DenseOperator {
 
   /// ∫ u m(D) u.
   Real energy(const Real* u) const {
-    const GaussRule<Real>& rule = gauss_rule<Real, outer>();
+    const GaussRule<Real>& rule = outer_rule<Real, Quadrature>();
     std::vector<Array<Real, Local::size>> locals(static_cast<std::size_t>(n_));
     for (Index k = 0; k < n_ * Local::size; ++k) {
       locals.data()[k / Local::size][k % Local::size] =
@@ -144,7 +147,7 @@ class DenseOperator {
   const AtPoints& field(Index e, Index source) const { return fields_.data()[e - source + n_ - 1]; }
 
   AtPoints field_at_points(Index offset) const {
-    const W beta = hilbert_coefficient<Real>(forms_.equation) / forms_.space.mesh.spacing;
+    const W beta = dispersion_coefficient<Real>(forms_.equation) / forms_.space.mesh.spacing;
     const W drift = offset == 0 ? symbol_of(forms_.equation, Real(0)) : Real(0);
     const bool adjacent = abs(offset) <= 1;
     const Table<W, outer, Local::size> transforms = adjacent && forms_.weight.constant()
@@ -163,7 +166,7 @@ class DenseOperator {
   Table<W, outer, Local::size> sampled_transforms(Index offset, bool adjacent) const {
     Table<W, outer, Local::size> result;
     for (Index q = 0; q < outer; ++q) {
-      result[q] = hilbert_of_slopes(W(offset) + gauss_rule<W, outer>().nodes[q], adjacent);
+      result[q] = hilbert_of_slopes(W(offset) + outer_rule<W, Quadrature>().nodes[q], adjacent);
     }
     return result;
   }
@@ -178,7 +181,7 @@ class DenseOperator {
       const Shapes transform = hilbert_of_slopes(W(offset) + rule.nodes[k], true);
       const auto basis = legendre<terms>(rule.nodes[k]);
       for (Index q = 0; q < outer; ++q) {
-        const W share = rule.weights[k] * inner(legendre<terms>(gauss_rule<W, outer>().nodes[q]), basis);
+        const W share = rule.weights[k] * inner(legendre<terms>(outer_rule<W, Quadrature>().nodes[q]), basis);
         combine<W>(Local::size, 1, result[q].data(), share, transform.data(), result[q].data());
       }
     }
@@ -187,7 +190,7 @@ class DenseOperator {
 
   /// Near the element, the slope continued to y is subtracted under the integral and added back exactly.
   Shapes hilbert_of_slopes(const W& y, bool adjacent) const {
-    const GaussRule<W>& rule = gauss_rule<W, Forms::Quadrature::inner>();
+    const GaussRule<W>& rule = inner_rule<W, Quadrature>();
     const Shapes subtracted = adjacent ? slopes_at(y) : Shapes{};
     const W period = W(n_);
     Shapes result{};
@@ -204,15 +207,17 @@ class DenseOperator {
         }
       }
     }
+    // At an end of the element, the neighbour's logarithm cancels this one's.
+    const W ratio = (y == 0 ? W(1) : y) / (y == 1 ? W(1) : W(y - 1));
     for (Index l = 0; l < Local::size; ++l) {
-      result[l] += subtracted[l] * log(abs(y / (y - 1))) / pi<W>();
+      result[l] += subtracted[l] * log(abs(ratio)) / pi<W>();
     }
     return result;
   }
 
   /// Adds what element e gives to the test functions whose nodes lie within the mesh.
   void add_rows_of(Index e) {
-    const GaussRule<Real>& rule = gauss_rule<Real, outer>();
+    const GaussRule<Real>& rule = outer_rule<Real, Quadrature>();
     const Index home = wrap(e, n_);
     for (Index i = 0; i < Local::size; ++i) {
       const Index node = e - Local::lead + i / Local::per_node;
@@ -222,8 +227,8 @@ class DenseOperator {
       const Index row = Local::position(n_, e, i);
       Array<Real, outer> test_slope;
       for (Index q = 0; q < outer; ++q) {
-        const auto phi = forms_.weight.at(e, rule.nodes[q]);
-        const auto slope = Real(slopes_at(gauss_rule<W, outer>().nodes[q])[i]);
+        const auto phi = forms_.weight.tested(e, q, rule.nodes[q]);
+        const auto slope = Real(slopes_at(outer_rule<W, Quadrature>().nodes[q])[i]);
         const Real test = rule.weights[q] * phi.value * values_[q][i] * forms_.space.mesh.spacing;
         test_slope[q] = rule.weights[q] * (phi.value * slope + phi.slope * values_[q][i]);
         for (Index j = 0; j < Local::size; ++j) {

@@ -11,6 +11,7 @@
 #include <ono/detail/finite_element/seam_correction.hpp>
 #include <ono/detail/finite_element/tiles.hpp>
 #include <ono/detail/space/equation_terms.hpp>
+#include <ono/detail/space/measures.hpp>
 #include <ono/equation/concept.hpp>
 
 namespace ono::detail {
@@ -32,6 +33,7 @@ class FftOperator {
     typename Circulant::template Inverse<width> tilt;
     std::unique_ptr<typename SeamCorrection<Real>::Factors> seam;
     Vector<Real> work;
+    bool is_tilted = false;
   };
 
   /// It has no limit beyond the domain's.
@@ -40,23 +42,36 @@ class FftOperator {
   template <FftPolicy Fft>
   FftOperator(const Forms& forms, const Fft& fft)
       : forms_(forms), n_(forms.space.mesh.size), circulant_(forms, fft), drift_(forms.space.values) {
-    const Mesh<Real>& mesh = forms.space.mesh;
+    Mesh<Real> mesh = forms.space.mesh;
+    if constexpr (PowerLawEquation<typename Forms::Equation>) {
+      // The mesh of a line wraps round, so a local operator is the same as on a circle.
+      mesh = dispersion_order(forms.equation) == 2 ? mesh.closed() : mesh;
+      seam_ = mesh.periodic ? nullptr : std::make_unique<SeamCorrection<Real>>(forms, fft);
+    }
     if (!mesh.periodic || !forms.weight.constant()) {
       field_ = std::make_unique<Field>(mesh, fft, field_symbol(forms, mesh, fft, forms.weight.constant()));
-    }
-    if constexpr (HilbertEquation<typename Forms::Equation>) {
-      seam_ = mesh.periodic ? nullptr : std::make_unique<SeamCorrection<Real>>(forms, fft);
     }
     steepness_ = tabulate<Real>(forms.weight.constant() ? 0 : n_, [&](Index e) {
       const auto phi = forms.weight.at(e, Real(0));
       return std::clamp<Real>(phi.slope / phi.value, Real(-steepest), Real(steepest));
     });
+    if constexpr (PowerLawEquation<typename Forms::Equation>) {
+      if (steepness_.size() > 0 && dispersion_order(forms.equation) > 1) {
+        const Real k = pi<Real>() / mesh.spacing;
+        damping_rate_ =
+            steepness_.cwiseAbs().maxCoeff() * Local::per_node * frequency<Real>(forms.equation, k);
+      }
+    }
     for (auto& row : drift_) {
       scale(Local::size, symbol_of(forms.equation, Real(0)), row.data(), row.data());
     }
   }
 
   bool solves_exactly() const { return !field_; }
+
+  /// Whether the solve is far off for a few waves. The weight damps some on the scale of the mesh that have
+  /// no frequency, and above the order 1 it does so within any useful step.
+  bool has_outliers(const Real& tau) const { return tau * damping_rate_ > 1; }
 
   void apply(const Real* u, Real* out) {
     field_ ? forms_.divergence(field_of(u), out) : circulant_.apply(u, out);
@@ -90,7 +105,8 @@ class FftOperator {
   template <int width>
   void factor(Resolvent<width>& resolvent, const std::complex<Real>& tau, const Real& b) {
     circulant_.template factor<width>(resolvent.periodic, tau, b);
-    if (!forms_.weight.constant()) {
+    resolvent.is_tilted = !forms_.weight.constant() && !has_outliers(sqrt(squared_modulus(tau * b)));
+    if (resolvent.is_tilted) {
       circulant_.template factor_tilt<width>(resolvent.tilt, tau, b);
     }
     if (seam_) {
@@ -107,7 +123,7 @@ class FftOperator {
     if (seam_ && !roughly) {
       seam_->template correct<width>(*resolvent.seam, periodic_solver(resolvent), x);
     }
-    if (!forms_.weight.constant() && !roughly) {
+    if (resolvent.is_tilted && !roughly) {
       Real* const work = resolvent.work.data();
       circulant_.solve(resolvent.tilt, x, work);
       for (Index first = 0; first < resolvent.work.size(); first += n_) {
@@ -142,6 +158,7 @@ class FftOperator {
   Circulant circulant_;
   Table<Real, Forms::Space::degree + 1, Local::size> drift_;  // Gives the series of m(0) u.
   Vector<Real> steepness_;                                    // Δx φ'/φ at the nodes.
+  Real damping_rate_ = 0;                                     // About that of the weight.
   std::unique_ptr<Field> field_;
   std::unique_ptr<SeamCorrection<Real>> seam_;
 };

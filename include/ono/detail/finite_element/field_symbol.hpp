@@ -1,6 +1,7 @@
 #pragma once
 
 #include <complex>
+#include <functional>
 #include <vector>
 
 #include <ono/detail/approx/gauss_rule.hpp>
@@ -10,6 +11,8 @@
 #include <ono/detail/finite_element/element_convolution.hpp>
 #include <ono/detail/finite_element/kernels.hpp>
 #include <ono/detail/finite_element/mesh.hpp>
+#include <ono/detail/finite_element/power_blocks.hpp>
+#include <ono/detail/finite_element/rules.hpp>
 #include <ono/detail/space/equation_terms.hpp>
 #include <ono/equation/concept.hpp>
 
@@ -33,14 +36,15 @@ class HilbertBlocks {
 
  public:
   HilbertBlocks(const Forms& forms, const Mesh<Real>& mesh, bool graded)
-      : HilbertBlocks(mesh, graded, hilbert_coefficient<Real>(forms.equation) / forms.space.mesh.spacing) {}
+      : HilbertBlocks(mesh, graded, dispersion_coefficient<Real>(forms.equation) / forms.space.mesh.spacing) {
+  }
 
   /// `factor` is β/Δx.
   HilbertBlocks(const Mesh<Real>& mesh, bool graded, const Real& factor)
-      : integrals_(mesh, gauss_rule<Real, Forms::Quadrature::inner>()),
+      : integrals_(mesh, inner_rule<Real, typename Forms::Quadrature>()),
         near_rule_(graded ? graded_rule<Real>() : far_rule_),
-        far_tests_(tests(factor, far_rule_)),
-        near_tests_(tests(factor, near_rule_)) {}
+        far_tests_(scaled(factor, Forms::field_tests())),
+        near_tests_(graded ? scaled(factor, weighted_legendre<Forms::moments>(near_rule_)) : far_tests_) {}
 
   Table<Real, Forms::moments, degree> operator()(Index offset) const {
     return abs(offset) <= 1 ? integrals_.block(offset, near_rule_, near_tests_)
@@ -48,8 +52,7 @@ class HilbertBlocks {
   }
 
  private:
-  static Tests tests(const Real& factor, const GaussRule<Real>& rule) {
-    Tests table = weighted_legendre<Forms::moments>(rule);
+  static Tests scaled(const Real& factor, Tests table) {
     for (auto& row : table) {
       scale(Forms::moments, factor, row.data(), row.data());
     }
@@ -57,13 +60,31 @@ class HilbertBlocks {
   }
 
   KernelIntegrals<Real, HilbertKernel<Real>, degree> integrals_;
-  const GaussRule<Real>& far_rule_ = gauss_rule<Real, Forms::Quadrature::outer>();
+  const GaussRule<Real>& far_rule_ = outer_rule<Real, typename Forms::Quadrature>();
   const GaussRule<Real>& near_rule_;
   Tests far_tests_;
   Tests near_tests_;
 };
 
-/// Any other symbol, on a circle. One mode of the elements holds the wavenumbers ω = θ + 2πn, and the block
+/// The block for each offset, for a `PowerLawEquation`. On a closed mesh `PowerBlocks` take the nearest image
+/// alone, which is enough for a preconditioner.
+template <class Forms, class Real = typename Forms::Real>
+std::function<Table<Real, Forms::moments, Forms::Space::degree>(Index)> field_blocks(const Forms& forms,
+                                                                                     const Mesh<Real>& mesh,
+                                                                                     bool graded) {
+  if constexpr (!HilbertEquation<typename Forms::Equation>) {
+    const double order = dispersion_order(forms.equation);
+    require(order >= 1 && order <= 2, "the order of the dispersion is ", order,
+            ", but must be from 1 to 2 on a TruncatedLine; use a Periodic domain");
+    if (order > 1) {
+      return PowerBlocks<Real, Forms::moments, Forms::Space::degree>(
+          order, dispersion_coefficient<Real>(forms.equation) / pow(forms.space.mesh.spacing, Real(order)));
+    }
+  }
+  return HilbertBlocks<Forms>(forms, mesh, graded);
+}
+
+/// Any symbol, on a circle. One mode of the elements holds the wavenumbers ω = θ + 2πn, and the block
 /// is the sum over them. Cutting it off changes m only at wavelengths far below an element's.
 ///
 /// The field is Δx u_x times `ratio_at(ω)`, and times i to the given power.
@@ -111,16 +132,17 @@ template <class Forms, FftPolicy Fft>
 FieldSymbol<Forms> field_symbol(const Forms& forms, const Mesh<typename Forms::Real>& mesh, const Fft& fft,
                                 bool skew) {
   FieldSymbol<Forms> symbol = [&] {
-    if constexpr (HilbertEquation<typename Forms::Equation>) {
-      return symbol_of_blocks<Forms::moments, Forms::Space::degree>(mesh, fft,
-                                                                    HilbertBlocks<Forms>(forms, mesh, skew));
-    } else {
-      using Real = typename Forms::Real;
-      const Real drift = symbol_of(forms.equation, Real(0));
-      return aliased_symbol(forms, -1, [&](const Real& omega) {
-        return Real((symbol_of<Real>(forms.equation, abs(omega) / mesh.spacing) - drift) / omega);
-      });
+    if constexpr (PowerLawEquation<typename Forms::Equation>) {
+      if (HilbertEquation<typename Forms::Equation> || !forms.space.mesh.periodic) {
+        return symbol_of_blocks<Forms::moments, Forms::Space::degree>(mesh, fft,
+                                                                      field_blocks(forms, mesh, skew));
+      }
     }
+    using Real = typename Forms::Real;
+    const Real drift = symbol_of(forms.equation, Real(0));
+    return aliased_symbol(forms, -1, [&](const Real& omega) {
+      return Real((symbol_of<Real>(forms.equation, abs(omega) / mesh.spacing) - drift) / omega);
+    });
   }();
   if (skew) {
     make_skew(symbol);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <concepts>
 
 #include <ono/detail/approx/gauss_rule.hpp>
@@ -9,6 +10,7 @@
 #include <ono/detail/base/small_matrix.hpp>
 #include <ono/detail/finite_element/mesh.hpp>
 #include <ono/detail/finite_element/mesh_weight.hpp>
+#include <ono/detail/finite_element/rules.hpp>
 #include <ono/detail/finite_element/space.hpp>
 #include <ono/detail/finite_element/tiles.hpp>
 #include <ono/detail/space/equation_terms.hpp>
@@ -17,13 +19,12 @@
 
 namespace ono::detail {
 
-/// The shape functions at the points of a Gauss rule.
+/// The shape functions at the points of a rule.
 template <class Space, Index points>
 struct PointTables {
   using Real = typename Space::Real;
 
-  explicit PointTables(const Space& space) {
-    const auto& rule = gauss_rule<Extended<Real>, points>();
+  PointTables(const Space& space, const GaussRule<Extended<Real>>& rule) {
     for (Index q = 0; q < points; ++q) {
       const auto value = space.shapes.at(space.shapes.values, rule.nodes[q]);
       const auto slope = space.shapes.at(space.shapes.slopes, rule.nodes[q]);
@@ -64,15 +65,23 @@ class Forms {
       : space(mesh),
         weight(policy, mesh, {Local::nodes, symbol_of(model, Real(1)) >= symbol_of(model, Real(0))}),
         equation(model),
-        linear_(space),
-        nonlinear_(space) {
-    const auto& rule = gauss_rule<Extended<Real>, moments>();
+        linear_(space, rule_of<moments>()),
+        nonlinear_(space, rule_of<flux_points>()) {
+    if constexpr (QuadratureRules<Quadrature>) {
+      require_serves("inner", inner_rule<Real, Quadrature>(), 2 * Space::degree - 1);
+      require_serves("outer", outer_rule<Real, Quadrature>(),
+                     (std::max(Equation::flux_degree, 2) + 1) * Space::degree);
+    }
+    const auto& rule = rule_of<moments>();
     for (Index q = 0; q < moments; ++q) {
       polynomials_[q] = rounded<Real>(legendre<moments>(rule.nodes[q]));
     }
     inverse_weight_ = tabulate<Real>(weight.constant() ? 0 : mesh.size,
                                      [&](Index e) { return 1 / weight.at(e, Real(0)).value; });
   }
+
+  /// Takes a field at the outer points to its moments.
+  static auto field_tests() { return outer_tests<Real, Quadrature, moments, PointwiseWeight<Weight>>(); }
 
   /// Divides each entry by φ at its node.
   void divide_by_weight(Real* x) const {
@@ -103,12 +112,21 @@ class Forms {
   }
 
   Space space;
-  MeshWeight<Real, Weight, Quadrature::outer> weight;
+  MeshWeight<Real, Weight, Quadrature> weight;
   Equation equation;
 
  private:
   enum class Against { value, slope };
   using P = Pack<Real>;
+
+  static constexpr Index flux_points =
+      PointwiseWeight<Weight> ? Quadrature::outer : exact_points(Space::degree, Equation::flux_degree);
+
+  template <Index points>
+  static const GaussRule<Extended<Real>>& rule_of() {
+    return PointwiseWeight<Weight> ? outer_rule<Extended<Real>, Quadrature>()
+                                   : gauss_rule<Extended<Real>, points>();
+  }
 
   struct Identity {
     P operator()(const P& pack) const { return pack; }
@@ -147,9 +165,7 @@ class Forms {
   }
 
   PointTables<Space, moments> linear_;
-  PointTables<Space, PointwiseWeight<Weight> ? Quadrature::outer
-                                             : exact_points(Space::degree, Equation::flux_degree)>
-      nonlinear_;
+  PointTables<Space, flux_points> nonlinear_;
   Table<Real, moments, moments> polynomials_;
   Vector<Real> inverse_weight_;
 };

@@ -8,6 +8,7 @@
 #include <ono/detail/base/pack.hpp>
 #include <ono/detail/base/require.hpp>
 #include <ono/detail/finite_element/mesh.hpp>
+#include <ono/detail/finite_element/rules.hpp>
 #include <ono/weight/affine_weight.hpp>
 #include <ono/weight/concept.hpp>
 #include <ono/weight/unweighted.hpp>
@@ -30,22 +31,24 @@ struct WeightContext {
   bool waves_go_left;  // Whether short waves do, as they do for β > 0.
 };
 
-/// Each specialisation has `constant()`, which says that φ may be taken for 1, and `at(e, y)`. All but the
-/// first have `packs<P>(e, q, y)` too, for the quadrature point q at y in the elements from e on.
-template <class Real, WeightPolicy Weight, int points>
+/// Each specialisation has `constant()`, which says that φ may be taken for 1, and `at(e, y)`. `tested(e, q,
+/// y)` is what the test functions hold at the outer point q, which lies at y. All but the first have
+/// `packs<P>(e, q, y)` too, which is the same for the elements from e on.
+template <class Real, WeightPolicy Weight, class Quadrature>
 class MeshWeight;
 
-template <class Real, int points>
-class MeshWeight<Real, Unweighted, points> {
+template <class Real, class Quadrature>
+class MeshWeight<Real, Unweighted, Quadrature> {
  public:
   MeshWeight(const Unweighted&, const Mesh<Real>&, const WeightContext&) {}
 
   static constexpr bool constant() { return true; }
   WeightSample<Real> at(Index, const Real&) const { return {1, 0}; }
+  WeightSample<Real> tested(Index, Index, const Real&) const { return {1, 0}; }
 };
 
-template <class Real, int points>
-class MeshWeight<Real, AffineWeight, points> {
+template <class Real, class Quadrature>
+class MeshWeight<Real, AffineWeight, Quadrature> {
  public:
   MeshWeight(const AffineWeight&, const Mesh<Real>& mesh, const WeightContext& context) {
     if (!mesh.periodic) {
@@ -57,6 +60,7 @@ class MeshWeight<Real, AffineWeight, points> {
 
   bool constant() const { return rise_ == 0; }
   WeightSample<Real> at(Index e, const Real& y) const { return {start_ + rise_ * (Real(e) + y), rise_}; }
+  WeightSample<Real> tested(Index e, Index, const Real& y) const { return at(e, y); }
 
   template <class P>
   WeightSample<P> packs(Index e, Index, const Real& y) const {
@@ -71,8 +75,8 @@ class MeshWeight<Real, AffineWeight, points> {
 };
 
 /// A weight known point by point is checked, and tabulated at the quadrature points.
-template <class Real, PointwiseWeight Weight, int points>
-class MeshWeight<Real, Weight, points> {
+template <class Real, PointwiseWeight Weight, class Quadrature>
+class MeshWeight<Real, Weight, Quadrature> {
  public:
   MeshWeight(Weight weight, const Mesh<Real>& mesh, const WeightContext& context)
       : weight_(std::move(weight)),
@@ -80,13 +84,15 @@ class MeshWeight<Real, Weight, points> {
         reach_(context.reach),
         values_(Matrix<Real>::Zero(mesh.size + 2 * reach_ + Pack<Real>::width, points)),
         slopes_(values_) {
-    const GaussRule<Real>& rule = gauss_rule<Real, points>();
+    const GaussRule<Real>& rule = outer_rule<Real, Quadrature>();
     for (Index e = -reach_; e < mesh.size + reach_; ++e) {
       for (Index q = 0; q < points; ++q) {
         const WeightSample<Real> sample = at(e, rule.nodes[q]);
         values_(e + reach_, q) = sample.value;
         slopes_(e + reach_, q) = sample.slope;
+        is_one_ = is_one_ && sample.value == 1 && sample.slope == 0;
       }
+      straighten_if_kinked(e, rule);
     }
     if (mesh.periodic) {
       require_periodic();
@@ -94,7 +100,7 @@ class MeshWeight<Real, Weight, points> {
     require_derivative();
   }
 
-  static constexpr bool constant() { return false; }
+  bool constant() const { return is_one_; }
 
   WeightSample<Real> at(Index e, const Real& y) const {
     const bool inside = e >= 0 && e < mesh_.size;
@@ -107,12 +113,38 @@ class MeshWeight<Real, Weight, points> {
     return sample;
   }
 
+  WeightSample<Real> tested(Index e, Index q, const Real&) const {
+    return {values_(e + reach_, q), slopes_(e + reach_, q)};
+  }
+
   template <class P>
   WeightSample<P> packs(Index e, Index q, const Real&) const {
     return {P::load(&values_(e + reach_, q)), P::load(&slopes_(e + reach_, q))};
   }
 
  private:
+  static constexpr Index points = Quadrature::outer;
+
+  /// Where the rule cannot integrate φ', a constant flux would act on u. The scheme is consistent for any
+  /// continuous φ, so such an element takes the chord of φ instead.
+  void straighten_if_kinked(Index e, const GaussRule<Real>& rule) {
+    constexpr double smooth = 1e-6;  // Of φ. A weight that the mesh resolves is far below this.
+    const Real left = at(e, Real(0)).value;
+    const Real right = at(e, Real(1)).value;
+    Real rise = left - right;  // The errors of the rule for φ' and for (y φ)'.
+    Real moment = -right;
+    for (Index q = 0; q < points; ++q) {
+      rise += rule.weights[q] * slopes_(e + reach_, q);
+      moment += rule.weights[q] * (values_(e + reach_, q) + rule.nodes[q] * slopes_(e + reach_, q));
+    }
+    if (abs(rise) + abs(moment) > (Real(smooth) + 64 * epsilon<Real>()) * (abs(left) + abs(right))) {
+      for (Index q = 0; q < points; ++q) {
+        values_(e + reach_, q) = left + (right - left) * rule.nodes[q];
+        slopes_(e + reach_, q) = right - left;
+      }
+    }
+  }
+
   WeightSample<Real> unchecked(const Real& x) const {
     if constexpr (requires { weight_.value(x); }) {
       return {Real(weight_.value(x)), Real(weight_.derivative(x)) * mesh_.spacing};
@@ -156,6 +188,7 @@ class MeshWeight<Real, Weight, points> {
   Index reach_;
   Matrix<Real> values_;
   Matrix<Real> slopes_;
+  bool is_one_ = true;
 };
 
 }  // namespace ono::detail

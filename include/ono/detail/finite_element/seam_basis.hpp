@@ -27,8 +27,8 @@ struct SeamBasis {
     constexpr Index degree = Forms::Space::degree;
     const Mesh<Real> line(BasicTruncatedLine<Real>{0, 1, nodes});
     const typename Forms::Space space(line);
-    const HilbertBlocks<Forms> open(forms, line, forms.weight.constant());
-    const HilbertBlocks<Forms> closed(forms, line.closed(), forms.weight.constant());
+    const auto open = field_blocks(forms, line, forms.weight.constant());
+    const auto closed = field_blocks(forms, line.closed(), forms.weight.constant());
     auto symbol = symbol_of_blocks<degree, degree>(line, fft, [&](Index offset) {
       const auto on_line = open(offset);
       const auto on_circle = closed(line.closed().offset(0, offset));

@@ -33,7 +33,8 @@ class SeamCorrection {
         n_(forms.space.mesh.size),
         size_(forms.space.size()),
         spacing_(forms.space.mesh.spacing),
-        beta_(abs(hilbert_coefficient<Real>(forms.equation))),
+        beta_(abs(dispersion_coefficient<Real>(forms.equation))),
+        order_(dispersion_order(forms.equation)),
         work_(2 * size_) {}
 
   /// `periodic(in, out)` solves with P.
@@ -98,9 +99,9 @@ class SeamCorrection {
     return rank;
   }
 
-  /// So is the part of τE beyond a distance d from the seam, which is of size τβ/d².
+  /// So is the part of τE beyond a distance d from the seam, which is of size τβ/d^(σ + 1).
   Index reach_for(const Complex& tau) const {
-    const Real distance = sqrt(sqrt(squared_modulus(tau)) * beta_ / Real(negligible));
+    const Real distance = pow(sqrt(squared_modulus(tau)) * beta_ / Real(negligible), Real(1 / (order_ + 1)));
     return padded(static_cast<Index>(std::min<Real>(2 * distance / spacing_, Real(n_))) + 1);
   }
 
@@ -137,6 +138,7 @@ class SeamCorrection {
   Index size_;
   Real spacing_;
   Real beta_;
+  double order_;
   Vector<Real> work_;
 };
 

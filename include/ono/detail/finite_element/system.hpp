@@ -17,6 +17,7 @@
 #include <ono/detail/finite_element/mesh.hpp>
 #include <ono/detail/finite_element/nonlocal.hpp>
 #include <ono/detail/finite_element/sampler.hpp>
+#include <ono/detail/space/ends.hpp>
 #include <ono/detail/space/equation_terms.hpp>
 #include <ono/detail/space/measures.hpp>
 #include <ono/detail/space/system_concept.hpp>
@@ -26,6 +27,8 @@ namespace ono::detail {
 
 template <class Forms>
 class Damper;
+template <class Forms>
+class Sponge;
 
 /// The paper's weighted Galerkin method, for any element: M_ij = ⟨v_j, φ v_i⟩, D_ij = ⟨m(D) v_j, (φ v_i)'⟩
 /// and F_i = ⟨f(u), (φ v_i)'⟩. See `SemiDiscreteSystem`.
@@ -73,7 +76,8 @@ class FiniteElementSystem : public Autonomous<RealType> {
   void solve_mass(Real* x) { mass_solver_.solve(x); }
   bool is_weighted() const { return !forms_.weight.constant(); }
   void band_norms(const Real* u, const Real& factor, Bands& bands) { sampler_.band_norms(u, factor, bands); }
-  bool solves_exactly() const { return operator_.solves_exactly(); }
+  bool solves_exactly() const { return operator_.solves_exactly() && !sponge_; }
+  bool has_outliers(const Real& tau) const { return operator_.has_outliers(tau); }
 
   template <int width>
   Resolvent<width> resolvent() const {
@@ -90,12 +94,29 @@ class FiniteElementSystem : public Autonomous<RealType> {
     operator_.set_damping(*damper_);
   }
 
-  void add_damping(const Real* u, Real* out, const LinearScales<Real>&) { damper_->add(u, out); }
+  void set_sponge() { sponge_ = std::make_shared<Sponge<FormsType>>(forms_); }
+  Real bearable_sponge(const Real& dt) const { return sponge_->bearable(dt); }
+
+  void add_damping(const Real* u, Real* out, const LinearScales<Real>& scales) {
+    if (damper_) {
+      damper_->add(u, out);
+    }
+    if (sponge_) {
+      sponge_->add(u, out, scales.absorption);
+    }
+  }
+
+  /// Whether waves that leave at one end come back at the other, though they should not.
+  bool wraps() const { return !mesh().periodic && !sponge_; }
+
+  /// The first coefficient of each node stands for u there.
+  double part_at_ends(const Vector<Real>& u) const { return fraction_at_ends(u.data(), mesh().size); }
 
   template <class G>
   void source(const G& g, const Real* u, Real* out) {
     constexpr Index moments = FormsType::moments;
-    const GaussRule<Real>& rule = gauss_rule<Real, Quadrature::outer>();
+    const GaussRule<Real>& rule = outer_rule<Real, Quadrature>();
+    static const auto tests = FormsType::field_tests();
     Table<Real, Quadrature::outer, moments> basis;
     for (Index q = 0; q < rule.size(); ++q) {
       basis[q] = legendre<moments>(rule.nodes[q]);
@@ -105,9 +126,9 @@ class FiniteElementSystem : public Autonomous<RealType> {
       const auto series = space().series(space().values, u, e);
       for (Index q = 0; q < rule.size(); ++q) {
         const Real value = std::inner_product(series.begin(), series.end(), basis[q].begin(), Real(0));
-        const Real weighted = rule.weights[q] * g(mesh().x(e, rule.nodes[q]), value);
+        const Real field = g(mesh().x(e, rule.nodes[q]), value);
         for (Index a = 0; a < moments; ++a) {
-          source_[a * mesh().size + e] += weighted * basis[q][a];
+          source_[a * mesh().size + e] += field * tests.data()[q][a];
         }
       }
     }
@@ -126,7 +147,8 @@ class FiniteElementSystem : public Autonomous<RealType> {
   /// The L² projection, without the weight.
   template <class F>
   Vector<Real> project(const F& f, const std::vector<Real>& breaks) const {
-    const Cells<Real> quadrature = cells(breaks);
+    Cells<Real> quadrature = cells(breaks);
+    quadrature.resolve(f);
     const auto tests = weighted_legendre<degree + 1>(quadrature.rule());
     Vector<Real> u = Vector<Real>::Zero(size());
     Vector<Real> values;
@@ -225,7 +247,7 @@ class FiniteElementSystem : public Autonomous<RealType> {
   /// Calls `visit(e, y, weight, u, v)` at each point of the outer rule.
   template <class Visit>
   void for_each_outer_point(const Vector<Real>& u, const Vector<Real>& v, const Visit& visit) const {
-    const GaussRule<Real>& rule = gauss_rule<Real, Quadrature::outer>();
+    const GaussRule<Real>& rule = outer_rule<Real, Quadrature>();
     Table<Real, Quadrature::outer, degree + 1> basis;
     for (Index q = 0; q < rule.size(); ++q) {
       basis[q] = legendre<degree + 1>(rule.nodes[q]);
@@ -248,6 +270,7 @@ class FiniteElementSystem : public Autonomous<RealType> {
   Sampler<SpaceType> sampler_;
   std::unique_ptr<HalfDerivativeNorm<SpaceType>> half_norm_;
   std::shared_ptr<Damper<FormsType>> damper_;  // A scheme without one does not compile it.
+  std::shared_ptr<Sponge<FormsType>> sponge_;  // Likewise.
   Vector<Real> source_;
 };
 

@@ -35,7 +35,9 @@ class Driver {
   using Taker = StepTaker<System, typename Stepper::template Method<System>, Solver, Cfl>;
 
  public:
-  Driver(System& system, Solver solver, Cfl cfl) : taker_(system, std::move(solver), std::move(cfl)) {
+  template <class... Arguments>
+  Driver(System& system, Solver solver, Cfl cfl, const Arguments&... of_method)
+      : taker_(system, std::move(solver), std::move(cfl), of_method...) {
     taker_.author = calls_.author;
   }
 
@@ -153,8 +155,12 @@ class Driver {
     std::optional<double> resolved_until;
     if (const ResolutionHistory& history = state.detail_memory.resolution; history.stage == history.lost) {
       resolved_until = history.until;
-      advice += ". The solution can be trusted only until t = " + to_text(static_cast<float>(history.until)) +
-                ", when it lost its resolution: it may be blowing up, or need more unknowns";
+      const Time* const wrapping = find_wrapping(state.detail_memory);
+      advice +=
+          ". The solution can be trusted only until t = " + to_text(static_cast<float>(history.until)) +
+          (wrapping != nullptr && wrapping[Wrapping::was_resolved] != 0
+               ? ", when it began to wrap round the ends of the line: take a longer one, or add Absorbing"
+               : ", when it lost its resolution: it may be blowing up, or need more unknowns");
     }
     throw ConvergenceError(message("at t = ", time, " ", cause, advice), time, suggested, stop.failure,
                            resolved_until, cause);

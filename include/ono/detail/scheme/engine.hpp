@@ -53,16 +53,18 @@ struct Engine {
   using Real = typename P::Real;
   using Plain = typename SystemOf<Element, P>::Type;
   using System = std::conditional_t<P::has_terms, SystemWithTerms<Plain, P::dissipative>, Plain>;
+  using Steps = Driver<System, DrivenStepper<typename P::Stepper>, typename P::Solver, typename P::Cfl>;
 
   template <class Domain, class... Arguments>
   Engine(const ThreadGroup& group, const Domain& domain, const Arguments&... arguments)
       : threads(group),
         layout{domain, System::basis()},
         system(make_system(domain, arguments...)),
-        driver(system, validated_argument<typename P::Solver>(arguments...),
-               validated_argument<typename P::Cfl>(arguments...)) {
-    if constexpr (HilbertEquation<typename P::Equation> && !DiagonalSystem<Plain>) {
-      require_hilbert_dispersion(system.equation(), system.spacing());
+        driver(make_driver(arguments...)) {
+    if constexpr (PowerLawEquation<typename P::Equation> && !DiagonalSystem<Plain>) {
+      if (HilbertEquation<typename P::Equation> || !std::same_as<Domain, BasicPeriodic<Real>>) {
+        require_power_law(system.equation(), system.spacing());
+      }
     }
     set_up = described(arguments...);
     set_up["domain"] = description_of(layout.domain);
@@ -123,10 +125,23 @@ struct Engine {
   Layout<Real> layout;
   SetUp set_up;
   System system;
-  Driver<System, typename P::Stepper, typename P::Solver, typename P::Cfl> driver;
+  Steps driver;
   std::mutex mutex;  // Some measurements borrow the system's workspace, though they are const.
 
  private:
+  template <class... Arguments>
+  Steps make_driver(const Arguments&... arguments) {
+    const auto make = [&](const auto&... stepper) {
+      return Steps(system, validated_argument<typename P::Solver>(arguments...),
+                   validated_argument<typename P::Cfl>(arguments...), stepper...);
+    };
+    if constexpr (OneStepMethod<typename P::Stepper>) {
+      return make(validated_argument<typename P::Stepper>(arguments...));
+    } else {
+      return make();
+    }
+  }
+
   template <class Domain, class... Arguments>
   static System make_system(const Domain& domain, const Arguments&... arguments) {
     const auto equation = validated_argument<typename P::Equation>(arguments...);

@@ -117,7 +117,7 @@ class EvenOnLine : public EvenSpace<Real, Equation> {
   EvenOnLine(const Equation& equation, const Real& scale, Index count)
       : EvenSpace<Real, Equation>(equation, count),
         long_waves_(this->linear_speed(0)),
-        unit_(hilbert_coefficient<Real>(equation) / (2 * scale)),
+        unit_(dispersion_coefficient<Real>(equation) / (2 * scale)),
         pivots_(count) {
     this->linear_speed(2 * Real(count) / scale);
     if (unit_ != 0) {

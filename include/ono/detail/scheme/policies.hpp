@@ -8,6 +8,7 @@
 #include <ono/core/domain.hpp>
 #include <ono/detail/scheme/options.hpp>
 #include <ono/detail/space/added_terms.hpp>
+#include <ono/detail/time/users_step.hpp>
 #include <ono/element/concept.hpp>
 #include <ono/equation/benjamin_ono.hpp>
 #include <ono/fft/concept.hpp>
@@ -78,6 +79,29 @@ concept HasSolve = requires(T option, FixedPointProblem<double>& problem, Vector
   option.solve(problem, x);
 };
 
+template <class T>
+concept HasOrder = requires {
+  int{T::order};
+};
+template <class T>
+concept HasStep = requires(T option, StepperSystem& system, StepperSystem::Vector& u) {
+  option.step(system, u, 0.0, 0.0);
+};
+template <class T>
+concept HasAnySymbol = requires {
+  T::any_symbol;
+};
+template <class T>
+concept HasPoints = requires {
+  T::inner;
+}
+|| requires {
+  T::outer;
+}
+|| requires(T option) {
+  option.outer_rule();
+};
+
 /// Says what an option lacks, if it resembles a policy but is none.
 template <class T>
 constexpr bool recognise() {
@@ -88,6 +112,16 @@ constexpr bool recognise() {
   constexpr bool like_weight = HasValue<T> || HasDerivative<T>;
   constexpr bool like_equation = HasFlux<T> || HasSymbol<T>;
   constexpr bool like_solver = HasSolve<T>;
+  constexpr bool like_stepper = HasOrder<T> || HasStep<T>;
+  static_assert(known || !HasOrder<T>,
+                "ono: a stepper needs the const member template step(system, u, t, dt)");
+  static_assert(known || HasOrder<T> || !HasStep<T>,
+                "ono: a stepper needs the member `static constexpr int order`");
+  static_assert(known || !HasPoints<T>,
+                "ono: a quadrature needs the static members inner, outer, inner_rule() and outer_rule()");
+  static_assert(
+      known || !HasAnySymbol<T>,
+      "ono: a Hilbert option needs the library's own Operator; use FftHilbert or QuadratureHilbert");
   static_assert(axes <= 1, "ono: an option models the concepts of two axes; make it two structs");
   static_assert(known || !like_weight, "ono: a weight needs the const members value(x) and derivative(x)");
   static_assert(!HasComplexSymbol<T>,
@@ -98,10 +132,14 @@ constexpr bool recognise() {
                 "ono: a solver's solve(problem, x) must be const and return ono::SolverResult");
   static_assert(!ElementPolicy<T>, "ono: repeated element; give one, as the first template argument");
   static_assert(
-      known || like_weight || like_equation || like_solver || ElementPolicy<T>,
+      known || like_weight || like_equation || like_solver || like_stepper || HasPoints<T> ||
+          HasAnySymbol<T> || ElementPolicy<T>,
       "ono: unknown option; each must model a policy concept, such as SolverPolicy or WeightPolicy");
   return true;
 }
+
+template <class T>
+concept Absorbs = TermTraits<T>::needs_ends;
 
 template <class Element, class Option>
 constexpr bool check_term() {
@@ -167,7 +205,8 @@ struct Policies {
   using Weight = Picked<IsWeight, AffineWeight, Options...>;
   using Cfl = Picked<IsCfl, NoCflCheck, Options...>;
   using GivenStepper = Picked<IsStepper, CrankNicolson, Options...>;
-  static constexpr bool stepper_suits = !GivenStepper::exponential || std::same_as<Element, Fourier>;
+  static constexpr bool stepper_suits =
+      !DrivenStepper<GivenStepper>::exponential || std::same_as<Element, Fourier>;
   using Stepper = std::conditional_t<stepper_suits, GivenStepper, CrankNicolson>;  // Spares further errors.
   using Arithmetic = Picked<IsPrecision, Precision<double>, Options...>;
   using Fft = Picked<IsFft, DefaultFft, Options...>;
@@ -205,8 +244,15 @@ struct Policies {
       static_assert(!std::same_as<Domain, BasicWholeLine<Real>>,
                     "ono: a finite element needs a TruncatedLine or Periodic; use Rational on a WholeLine");
     }
-    static_assert(HilbertEquation<Equation> || std::same_as<Domain, BasicPeriodic<Real>>,
-                  "ono: only BenjaminOno and GeneralisedBenjaminOno exist on a line; use a Periodic domain");
+    static_assert(
+        HilbertEquation<Equation> || !std::same_as<Domain, BasicWholeLine<Real>>,
+        "ono: only BenjaminOno and GeneralisedBenjaminOno exist on a WholeLine; use another domain");
+    static_assert(
+        PowerLawEquation<Equation> || !std::same_as<Domain, BasicTruncatedLine<Real>>,
+        "ono: a TruncatedLine needs a dispersion like |k|^order, as of BenjaminOno or KdV; use Periodic");
+    static_assert(
+        !(Absorbs<Options> || ...) || !std::same_as<Domain, BasicPeriodic<Real>>,
+        "ono: Absorbing needs a TruncatedLine or a WholeLine; on a circle make a sponge with Forcing");
     static_assert(
         ((count_of<Arguments, Equation, GivenQuadrature, Hilbert, Solver, Weight, Cfl, GivenStepper,
                    Arithmetic, Fft, Threads, Options...> > 0) &&

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <vector>
-
 #include <ono/detail/base/gmres.hpp>
+#include <ono/detail/base/require.hpp>
 #include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/space/system_concept.hpp>
 
@@ -13,30 +12,18 @@ template <SemiDiscreteSystem System, class Real = typename System::Real>
 Vector<Real> rate_of(System& system, const TimeOf<Real>& time, const Vector<Real>& u) {
   system.begin_step(time, 0);
   Vector<Real> load(u.size());
-  Vector<Real> rate(u.size());
+  Vector<Real> dispersed(u.size());
   system.flux(time, u.data(), load.data());
-  system.dispersion(u.data(), rate.data());
-  combine<Real>(1, load, -1, rate, load);
+  system.dispersion(u.data(), dispersed.data());
+  combine<Real>(1, load, -1, dispersed, load);
   system.solve_mass(load.data());
-  rate = load;
-  if (system.is_weighted()) {
-    constexpr int cycles = 4;
-    constexpr std::size_t dimension = 12;
-    const auto apply = [&](const Vector<Real>& v, Vector<Real>& image) {
-      system.mass(v.data(), image.data());
-      system.solve_mass(image.data());
-    };
-    const Real target = 16 * epsilon<Real>() * norm(load);
-    std::vector<Vector<Real>> basis(dimension + 1, load);
-    for (int cycle = 0; cycle < cycles; ++cycle) {
-      apply(rate, basis[0]);
-      combine<Real>(1, load, -1, basis[0], basis[0]);
-      if (gmres_cycle<Real>(apply, basis, target, rate) <= target) {
-        break;
-      }
-    }
-  }
-  return rate;
+  const auto preconditioned = [&](const Vector<Real>& v, Vector<Real>& image) {
+    system.mass(v.data(), image.data());
+    system.solve_mass(image.data());
+  };
+  require(!system.is_weighted() || !is_finite(norm(load)) || gmres<Real>(preconditioned, load),
+          "the weight changes too much within an element to solve with the mass matrix; take more elements");
+  return load;
 }
 
 }  // namespace ono::detail

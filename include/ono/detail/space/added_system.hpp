@@ -10,6 +10,7 @@
 #include <ono/detail/base/require.hpp>
 #include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/finite_element/damper.hpp>
+#include <ono/detail/finite_element/sponge.hpp>
 #include <ono/detail/space/added_terms.hpp>
 #include <ono/detail/space/equation_terms.hpp>
 #include <ono/detail/space/rescaled_time.hpp>
@@ -42,6 +43,11 @@ class AddedSystem : public Plain {
                 "the order of Damping is ", order,
                 ", but must be 0, 1 or 2 on a line; use a Periodic domain");
         Plain::set_damping(Real(rate), Real(order));
+      }
+      if constexpr (has_sponge) {
+        if (terms_.absorbs) {
+          Plain::set_sponge();
+        }
       }
     }
     if constexpr (DiagonalSystem<Plain>) {
@@ -86,6 +92,9 @@ class AddedSystem : public Plain {
     }
     if (terms_.absorbs) {
       scales_.absorption = dt < 0 ? -abs(scales_.dispersion) : abs(scales_.dispersion);
+      if constexpr (has_sponge) {
+        scales_.absorption *= Plain::bearable_sponge(Real(dt) * scales_.absorption);
+      }
     }
   }
 
@@ -193,6 +202,8 @@ class AddedSystem : public Plain {
   }
 
  protected:
+  static constexpr bool has_sponge = dissipative && requires(Plain & plain) { plain.set_sponge(); };
+
   bool adds_to_flux() const { return depends_on_time() || terms_.drag.rate != 0 || own_term; }
 
   double b(const Time& time) const {

@@ -53,6 +53,7 @@ struct AddedTerms {
 /// - `name`: its key in the set-up.
 /// - `dissipative`: whether it adds to the linear part. Others spare the compiler the code for that.
 /// - `add(term, terms)`: puts it into the `AddedTerms`.
+/// - `needs_ends`, optional: refuses a circle.
 /// - `check<Element>()`, optional: refuses an element that it does not go with.
 template <class T>
 struct TermTraits;

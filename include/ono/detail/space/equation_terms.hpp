@@ -75,26 +75,40 @@ auto pointwise_flux(const Equation& equation, double current = 0) {
       };
 }
 
-/// The β of a `HilbertEquation`. A long lever keeps a large m(0) from costing digits.
-template <class Real, HilbertEquation Equation>
-Real hilbert_coefficient(const Equation& equation) {
-  const Real lever = 1 << 30;
-  return (symbol_of(equation, lever) - symbol_of(equation, Real(0))) / lever;
+template <PowerLawEquation Equation>
+double dispersion_order(const Equation& equation) {
+  if constexpr (HilbertEquation<Equation>) {
+    return 1;
+  } else {
+    return equation.dispersion_order();
+  }
 }
 
-/// Refuses an equation whose claim of `hilbert_dispersion` is false for the waves that a mesh holds.
-template <class Real, HilbertEquation Equation>
-void require_hilbert_dispersion(const Equation& equation, const Real& spacing) {
+/// The β of a `PowerLawEquation`. A long lever keeps a large m(0) from costing digits.
+template <class Real, PowerLawEquation Equation>
+Real dispersion_coefficient(const Equation& equation) {
+  const Real lever = 1 << 30;
+  return (symbol_of(equation, lever) - symbol_of(equation, Real(0))) /
+         pow(lever, Real(dispersion_order(equation)));
+}
+
+/// Refuses an equation whose claim of a power law is false for the waves that a mesh holds.
+template <class Real, PowerLawEquation Equation>
+void require_power_law(const Equation& equation, const Real& spacing) {
   constexpr int octaves = 26;
   constexpr double mismatch = 1e-6;
   const Real drift = symbol_of(equation, Real(0));
-  const Real beta = hilbert_coefficient<Real>(equation);
+  const Real beta = dispersion_coefficient<Real>(equation);
   Real k = 10 / spacing;
   for (int octave = 0; octave < octaves; ++octave, k /= 2) {
     const Real value = symbol_of(equation, k);
-    require(abs(value - drift - beta * k) <= Real(mismatch) * (abs(beta * k) + abs(drift)),
-            "the equation declares hilbert_dispersion, but its symbol is not m(0) + β|k|: it is ", drift,
-            " at k = 0 and ", value, " at k = ", k, "; remove the declaration, and use a Periodic domain");
+    const Real law = beta * pow(k, Real(dispersion_order(equation)));
+    require(abs(value - drift - law) <= Real(mismatch) * (abs(law) + abs(drift)),
+            HilbertEquation<Equation>
+                ? "the equation declares hilbert_dispersion, but its symbol is not m(0) + β|k|"
+                : "the equation declares a dispersion_order, but its symbol is not m(0) + β|k|^order",
+            ": it is ", drift, " at k = 0 and ", value, " at k = ", k,
+            "; remove the declaration, and use a Periodic domain");
   }
 }
 

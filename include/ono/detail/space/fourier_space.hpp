@@ -90,8 +90,9 @@ class FourierSpace {
 
   template <class F>
   Vector<Real> project(const F& f, const std::vector<Real>& breaks) const {
-    const auto modes =
-        fourier_coefficients(cells(cells_for_coefficients(degree_ + 1), breaks), fft_, f, degree_ + 1);
+    Cells<Real> quadrature = cells(cells_for_coefficients(degree_ + 1), breaks);
+    quadrature.resolve(f);
+    const auto modes = fourier_coefficients(quadrature, fft_, f, degree_ + 1);
     Vector<Real> u = Vector<Real>::Zero(size());
     for (Index k = 0; k < degree_; ++k) {
       u[k] = 2 * modes[k + 1].real();

@@ -46,7 +46,8 @@ class RationalSpace {
   /// a_n is the mean over θ of u (1 − i tan(θ/2)) exp(−inθ).
   template <class F>
   Vector<Real> project(const F& f, const std::vector<Real>& breaks) const {
-    const Cells<Real> quadrature = cells(cells_for_coefficients(count_), breaks);
+    Cells<Real> quadrature = cells(cells_for_coefficients(count_), breaks);
+    quadrature.resolve([&](const Real& theta) { return f(position(theta)); });
     Real peak = 0;
     const auto plain = fourier_coefficients(
         quadrature, fft_,

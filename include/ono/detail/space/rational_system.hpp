@@ -29,8 +29,8 @@ class RationalSystem : public RationalSpace<RealType, Fft>, public Autonomous<Re
         equation_(equation),
         grid_(fft, count_,
               aliased ? fast_length(2 * count_ + 1) : Grid::alias_free_length(count_, Equation::flux_degree)),
-        dispersion_(count_, domain.scale, symbol_of(equation, Real(0)), hilbert_coefficient<Real>(equation)) {
-  }
+        dispersion_(count_, domain.scale, symbol_of(equation, Real(0)),
+                    dispersion_coefficient<Real>(equation)) {}
 
   const Equation& equation() const { return equation_; }
 
@@ -108,7 +108,7 @@ class RationalSystem : public RationalSpace<RealType, Fft>, public Autonomous<Re
   /// in θ.
   Invariants<Real> invariants(const Vector<Real>& u) {
     Invariants<Real> q{.momentum = this->inner_product(u, u) / 2};
-    const Real beta = hilbert_coefficient<Real>(equation_);
+    const Real beta = dispersion_coefficient<Real>(equation_);
     for (Index k = 0; k < count_; ++k) {
       q.mass += 2 * weight() * alternating(k) * u[k];
       q.energy -= 4 * pi<Real>() * beta * Real(k + 1) * squared_modulus(mode(u.data(), k + 1));

@@ -115,6 +115,7 @@ struct Autonomous {
 /// - `factor(resolvent, τ)`, `solve(resolvent, x, roughly)`: x becomes (M + τD)⁻¹ x. With width 2, x is a
 ///   real part followed by an imaginary part.
 /// - `solves_exactly()`: whether it does, or `solve` is only a preconditioner, which `roughly` makes cheaper.
+/// - `has_outliers(τ)`, optional: whether that preconditioner needs GMRES.
 /// - `noise(dt)`: about how much a step magnifies rounding errors.
 /// - `flux_speed(u)`: the largest |f'(u)|.
 /// - The members of `Autonomous`.

@@ -37,6 +37,9 @@ class DefaultSteps : public FixedSteps<Taker> {
       return Fixed::judge(state, request, solved);
     }
     ratio_ = !solved ? ratio_after_failure : this->estimate(state, request) ? best_ratio(state, request) : 1;
+    if (taker_.is_estimated() && taker_.has_grown_noise(state)) {
+      return {.stop = failed_by(Taker::Method::failure, request.dt)};
+    }
     if (ratio_ >= 1 || (solved && is_harmless(state))) {
       constexpr double gentle = 0.8;  // Past a jump in time the old length may do again.
       ratio_ = std::max(ratio_, gentle);

@@ -47,10 +47,9 @@ class FixedSteps {
   }
 
   Verdict judge(const State& state, const Request& request, bool solved) {
-    if (!solved) {
+    if (!solved || (estimate(state, request) && taker_.has_grown_noise(state))) {
       return {.stop = failed_by(Taker::Method::failure, dt_)};
     }
-    estimate(state, request);
     return {.accepted = true};
   }
 

@@ -32,6 +32,9 @@ class StageEquations {
   /// Starts a step of length dt from u.
   void prepare(const Vector<Real>& u, const Real& dt) {
     use_factors_for(dt);
+    if constexpr (requires { system_.has_outliers(dt); }) {
+      needs_krylov_ = system_.has_outliers(abs(dt * system_.scales().dispersion) / 2);
+    }
     system_.dispersion(u.data(), dispersed_.data());
     for (Index i = 0; i < s; ++i) {
       shifts_[i] = 0;
@@ -54,6 +57,11 @@ class StageEquations {
       estimate(forcing, out);
       return;
     }
+    if (needs_krylov_) {
+      constexpr double gain = 1e-3;  // The nonlinear term changes by more than that.
+      solve(forcing, z, epsilon<Real>() * norm(z), out, Real(gain));
+      return;
+    }
     correction(forcing, z, out);
     combine<Real>(1, z, 1, out, out);
   }
@@ -64,8 +72,9 @@ class StageEquations {
     solve_modes(change, true);
   }
 
-  /// Solves from the guess z, to half of all digits of the change from z, or to an error of `target`.
-  void solve(const Vector<Real>& forcing, const Vector<Real>& z, Real target, Vector<Real>& out) {
+  /// Solves from the guess z, until the residual has fallen by `gain`, or to an error of `target`.
+  void solve(const Vector<Real>& forcing, const Vector<Real>& z, Real target, Vector<Real>& out,
+             const Real& gain = sqrt(epsilon<Real>())) {
     if (system_.solves_exactly()) {
       estimate(forcing, out);
       return;
@@ -80,7 +89,7 @@ class StageEquations {
     copy(z.size(), z.data(), out.data());
     for (int cycle = 0; cycle < max_cycles; ++cycle) {
       correction(forcing, out, krylov_[0]);
-      target = std::max<Real>(target, sqrt(epsilon<Real>()) * norm(krylov_[0]));
+      target = std::max<Real>(target, gain * norm(krylov_[0]));
       if (gmres_cycle<Real>(preconditioned, krylov_, target, out) <= target) {
         return;
       }
@@ -187,6 +196,7 @@ class StageEquations {
   Vector<Real> dispersed_;
   Vector<Real> work_;
   std::vector<Vector<Real>> krylov_;
+  bool needs_krylov_ = false;
 };
 
 }  // namespace ono::detail

@@ -10,6 +10,7 @@
 #include <ono/cfl/no_cfl_check.hpp>
 #include <ono/core/state.hpp>
 #include <ono/detail/base/vector_ops.hpp>
+#include <ono/detail/space/ends.hpp>
 #include <ono/detail/space/equation_terms.hpp>
 #include <ono/detail/space/resolution.hpp>
 #include <ono/detail/space/system_concept.hpp>
@@ -90,6 +91,15 @@ class StepTaker {
     return estimated_;
   }
 
+  /// Whether an attempt that has been estimated ends a resolved run by filling the finest Fourier modes from
+  /// above. A solution fills them from below, so this is a slow instability of an explicit method.
+  bool has_grown_noise(const State& state) const {
+    return DiagonalSystem<System> && Method::failure == StepFailure::unstable && !system.has_source() &&
+           state.detail_memory.resolution.stage == ResolutionHistory::resolved &&
+           !is_resolved(unresolved()) &&
+           unresolved() > norm_between(errors_.size, system.mode_count(), 1.0 / 3, 2.0 / 3);
+  }
+
   /// Leaves the time to the caller.
   void commit(State& state, const Request& request) {
     Memory<Real>& memory = state.detail_memory;
@@ -107,6 +117,11 @@ class StepTaker {
       record_resolution(memory.resolution, unresolved() * errors_.norm / ledger.norm,
                         static_cast<double>(request.time), static_cast<double>(request.time + request.dt),
                         ledger.elapsed / static_cast<double>(ledger.steps));
+    }
+    if constexpr (requires { system.wraps(); }) {
+      if (estimated_ && system.wraps()) {
+        record_ends(memory, system.part_at_ends(next_), request.time + request.dt);
+      }
     }
     memory.author = author;
     copy(next_.size(), next_.data(), state.coefficients.data());
