@@ -70,6 +70,7 @@ struct Terms {
   ono::Drag drag{};
   ono::Varying varying{};
   std::optional<ono::Forcing> forcing{};
+  bool absorbs = false;  // For a scheme only.
 };
 
 inline void add_equations(nb::module_& module) {
@@ -90,6 +91,7 @@ inline void add_equations(nb::module_& module) {
              terms.damping = {rate, order};
            })
       .def("Rotation", [](Terms& terms, double rate) { terms.rotation = {rate}; })
+      .def_rw("absorbs", &Terms::absorbs)
       .def("Drag", [](Terms& terms, double rate) { terms.drag = {rate}; })
       .def("Varying",
            [](Terms& terms, const nb::tuple& f) {

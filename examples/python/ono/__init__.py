@@ -9,9 +9,9 @@ The names are those of the C++ library. Options are keywords, and what takes no 
 from ._native import instruction_set
 from ._native import native as _compiled
 from .ensembles import ensemble, predict_ensemble
-from .equations import (AnyEquation, Benjamin, BenjaminOno, Damping, Drag, Equation, ExtendedKdV, Forcing,
-                        FractionalKdV, GeneralisedBenjaminOno, IntermediateLongWave, KdV, Rotation, Term,
-                        Varying)
+from .equations import (Absorbing, AnyEquation, Benjamin, BenjaminOno, Damping, Drag, Equation, ExtendedKdV,
+                        Forcing, FractionalKdV, GeneralisedBenjaminOno, IntermediateLongWave, KdV, Rotation,
+                        Term, Varying)
 from .errors import AccuracyError, ConvergenceError, NoColumnError, OnoWarning, StepError, TermError
 from .exact import (ExactSolution, GardnerSoliton, IntermediateLongWaveSoliton, KdVSoliton, MultiSoliton,
                     PeriodicWave, Soliton)
@@ -21,7 +21,9 @@ from .samples import Reading, Samples, read_record, read_samples, read_table, re
 from .scheme import CrankNicolsonGalerkin, Diagnosis, Report, State
 from .sea import Prediction, Section, SolitaryWave, predict, solitons_in
 from .solution import Solution, SolveProgress, solve
+from .studies import ErrorNorms, convergence_study, error_norms, local_error_norms, travelling_wave
 from .water import FullDispersion, Mode, Stratification, read_cast, vertical_mode
+from .weights import AffineWeight, CutoffWeight, FunctionWeight, Unweighted, Weight
 
 __version__: str = _compiled.version
 __all__ = [
@@ -30,7 +32,9 @@ __all__ = [
     "Benjamin", "FractionalKdV", "Equation", "Term", "Damping", "Forcing", "Varying", "Rotation", "Drag",
     "Stratification", "read_cast", "vertical_mode", "Mode", "read_transect", "predict", "Prediction",
     "FullDispersion", "Section", "solitons_in", "TimeWindow", "SolitaryWave",
-    "CrankNicolsonGalerkin", "Periodic", "TruncatedLine",
+    "CrankNicolsonGalerkin", "Periodic", "TruncatedLine", "Absorbing", "Weight", "AffineWeight", "Unweighted",
+    "CutoffWeight", "FunctionWeight", "ErrorNorms", "error_norms", "local_error_norms", "travelling_wave",
+    "convergence_study",
     "State", "Report", "Diagnosis", "ExactSolution", "Soliton", "MultiSoliton", "PeriodicWave", "KdVSoliton",
     "GardnerSoliton", "IntermediateLongWaveSoliton", "Samples", "Reading", "read_samples", "read_table",
     "read_record", "open_run", "write_run", "AccuracyError", "StepError", "ConvergenceError", "TermError",

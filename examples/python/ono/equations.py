@@ -206,6 +206,14 @@ class Forcing(Term):
         terms.Forcing(g if takes_u else lambda x, t, _: g(x, t), bool(takes_u))
 
 
+@dataclass(frozen=True)
+class Absorbing(Term):
+    """For the paper's scheme on a TruncatedLine: the outer eighth at each end takes up what reaches it."""
+
+    def _add_to(self, terms: Any) -> None:
+        raise ValueError("Absorbing is for a scheme on a TruncatedLine; on a Line, waves leave by themselves")
+
+
 def checked_equation(equation: Any) -> AnyEquation:
     if not isinstance(equation, AnyEquation):
         raise TypeError(f"equation must be one such as ono.KdV(), not {equation!r}")

@@ -1,7 +1,7 @@
 """The weighted Crank–Nicolson Galerkin scheme of Galtung (2018), with cubic Hermite elements."""
 
 import threading
-from typing import TYPE_CHECKING, Any, Callable, NamedTuple
+from typing import TYPE_CHECKING, Any, Callable, Iterable, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,11 +9,13 @@ from numpy.typing import ArrayLike
 from ._arguments import Array, at_points, column, number, number_list, optional_number, whole_number
 from ._native import native
 from ._running import Progress, Stopped
-from .equations import BenjaminOno, numbers_in
+from .equations import (Absorbing, BenjaminOno, ExtendedKdV, FractionalKdV, KdV, Rotation, Term,
+                        checked_terms, numbers_in)
 from .errors import warn
 from .regions import Periodic, TruncatedLine
 from .runs import Invariants, Result, as_run
 from .samples import Data, Labels, compiled
+from .weights import AffineWeight, Weight
 
 if TYPE_CHECKING:
     import xarray
@@ -89,22 +91,50 @@ class CrankNicolsonGalerkin:
     """The paper's scheme, which is `CrankNicolsonGalerkin<Hermite3, GLQuad<7, 8>>` in C++.
 
     It takes rough data. Calls on one scheme take turns, so give each thread its own.
+
+    Args:
+        domain: The interval and its mesh.
+        equation: On a TruncatedLine, the order of FractionalKdV must be at least 1.
+        weight: φ. Run backwards in time only with Unweighted.
+        terms: Any but Rotation. Absorbing keeps waves from wrapping round a TruncatedLine.
     """
 
-    def __init__(self, domain: Periodic | TruncatedLine, equation: BenjaminOno = BenjaminOno()):
+    def __init__(
+        self,
+        domain: Periodic | TruncatedLine,
+        equation: BenjaminOno | KdV | ExtendedKdV | FractionalKdV = BenjaminOno(),
+        weight: Weight = AffineWeight(),
+        terms: Term | Iterable[Term] = (),
+    ):
         if not isinstance(domain, (Periodic, TruncatedLine)):
             raise TypeError(f"the domain must be an ono.Periodic or an ono.TruncatedLine, not {domain!r}")
-        if not isinstance(equation, BenjaminOno):
+        kinds = [kind for kind in (BenjaminOno, KdV, ExtendedKdV, FractionalKdV)
+                 if isinstance(equation, kind)]
+        if not kinds:
             raise TypeError(
-                f"the paper's scheme is for ono.BenjaminOno, not {equation!r}; ono.solve takes all"
+                f"the paper's scheme is for ono.BenjaminOno and the three KdVs, not {equation!r}; "
+                "ono.solve takes all"
             )
-        self.domain, self.equation = domain, equation
+        if not isinstance(weight, Weight):
+            raise TypeError(f"the weight must be one such as ono.CutoffWeight(radius=4), not {weight!r}")
+        self.domain, self.equation, self.weight, self.terms = domain, equation, weight, checked_terms(terms)
+        added = native.Terms()
+        for term in self.terms:
+            if isinstance(term, Rotation):
+                raise ValueError("Rotation is unbounded on the long waves of this scheme; use ono.solve")
+            if isinstance(term, Absorbing) and isinstance(domain, TruncatedLine):
+                added.absorbs = True
+            else:
+                term._add_to(added)
         self._scheme = native.Scheme.make(
             isinstance(domain, TruncatedLine),
             number("a", domain.a),
             number("b", domain.b),
             whole_number("elements", domain.elements),
-            *numbers_in(equation),
+            kinds[0].__name__,
+            numbers_in(equation),
+            *weight._compiled(),
+            added,
         )
         self._lock = threading.RLock()
         self._advancing = False
@@ -141,7 +171,8 @@ class CrankNicolsonGalerkin:
 
             def watch(time: float) -> None:
                 bar.show((time - first) / (end - first), f"t = {time:.4g}")
-                if observer and observer(state) is False:
+                verdict = observer(state) if observer else None
+                if isinstance(verdict, (bool, np.bool_)) and not verdict:
                     raise Stopped
 
             if self._advancing:
@@ -170,7 +201,7 @@ class CrankNicolsonGalerkin:
                     seen.under_resolved,
                     f"the finest modes hold {seen.unresolved:.1e} of u; take more elements",
                 ),
-                (seen.reaches_ends, f"the ends hold {seen.at_ends:.1e} of u; take a longer line"),
+                *((True, text) for text in self._complaints_of_ends(state)),
                 (
                     seen.steps_too_long,
                     f"the error in time is about {seen.time_error:.1e}; take shorter steps",
@@ -194,7 +225,16 @@ class CrankNicolsonGalerkin:
 
     def diagnose(self, state: State) -> Diagnosis:
         """Whether the state can be trusted."""
-        return Diagnosis(*self._measure("diagnose", state))
+        return Diagnosis(*self._measure("diagnose", state)[:-1])
+
+    def weighted_norm(self, state: State) -> float:
+        """The square root of ∫ u² φ."""
+        return float(self._measure("weighted_norm", state))
+
+    @property
+    def spacing(self) -> float:
+        """Δx."""
+        return (self.domain.b - self.domain.a) / self.domain.elements
 
     @property
     def grid(self) -> Array:
@@ -205,6 +245,14 @@ class CrankNicolsonGalerkin:
     def set_up(self) -> dict[str, str]:
         """The domain and the policies, in words."""
         return dict(self._scheme.set_up)
+
+    def _complaints_of_ends(self, state: State) -> list[str]:
+        *fields, wrapped_at = self._measure("diagnose", state)
+        seen = Diagnosis(*fields)
+        return [
+            f"the ends hold {seen.at_ends:.1e} of u; take a longer line, or ono.Absorbing(): waves wrap "
+            f"round since t = {state.time if wrapped_at is None else wrapped_at:.3g}"
+        ] if seen.reaches_ends else []
 
     def _own(self, state: State) -> Any:
         if not isinstance(state, State):
@@ -221,7 +269,8 @@ class CrankNicolsonGalerkin:
             return getattr(self._scheme, name)(self._own(state), *more)
 
     def __repr__(self) -> str:
-        return f"CrankNicolsonGalerkin({self.domain}, {self.equation})"
+        more = "" if (self.weight, self.terms) == (AffineWeight(), ()) else f", {self.weight}, {self.terms}"
+        return f"CrankNicolsonGalerkin({self.domain}, {self.equation}{more})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return CrankNicolsonGalerkin, (self.domain, self.equation)
+        return CrankNicolsonGalerkin, (self.domain, self.equation, self.weight, self.terms)
