@@ -52,7 +52,7 @@ TEST(Projection, HasItsSamplesAndSpectrumInEverySpace) {
 TEST(Projection, OfAJumpIsAccurateGivenItsPlace) {
   const Plain scheme(ono::Periodic{-pi, pi, 25});
   EXPECT_NEAR(scheme.invariants(scheme.project(box, {-1, 1})).mass, 4, 1e-13);
-  EXPECT_GT(std::abs(scheme.invariants(scheme.project(box)).mass - 4), 1e-4);
+  EXPECT_NEAR(scheme.invariants(scheme.project(box)).mass, 4, 1e-7);  // Halving finds them less well.
 
   const Spectral spectral(ono::Periodic{-pi, pi, 25});
   const auto state = spectral.project(box, {-1, 1});

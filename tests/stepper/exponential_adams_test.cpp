@@ -132,18 +132,21 @@ TEST(ExponentialAdams, ReportsAnUnstableStepAndRefusesATolerance) {
 TEST(ExponentialAdams, ThrowsBeforeASlowInstabilitySpoilsTheRun) {
   const ono::PeriodicWave wave{.speed = 0.5, .period = 30};
   ono::Galerkin<ono::Fourier, ono::ExponentialAdams<3>> scheme(ono::Periodic{-15, 15, 128});
-  auto state = scheme.project(wave.at(0));
-  double suggested = 0;
-  try {
-    scheme.advance(state, {.until = 100});
-  } catch (const ono::ConvergenceError& error) {
-    EXPECT_EQ(error.reason(), ono::StepFailure::unstable);
-    suggested = error.suggested_step();
+  double step = 0.02;
+  int refusals = 0;
+  for (bool is_done = false; !is_done && refusals < 4;) {
+    auto state = scheme.project(wave.at(0));
+    try {
+      refusals == 0 ? scheme.advance(state, {.until = 100}) : scheme.advance(state, {.until = 100, .max_step = step});
+      is_done = true;
+    } catch (const ono::ConvergenceError& error) {
+      EXPECT_EQ(error.reason(), ono::StepFailure::unstable);
+      step = error.suggested_step();
+      ++refusals;
+    }
+    EXPECT_LT(ono::error_norms(scheme, state, wave.at(state.time)).relative_l2, is_done ? 1e-6 : 3e-3);
   }
-  EXPECT_LT(ono::error_norms(scheme, state, wave.at(state.time)).relative_l2, 3e-3);
-  state = scheme.project(wave.at(0));
-  scheme.advance(state, {.until = 100, .max_step = suggested});
-  EXPECT_LT(ono::error_norms(scheme, state, wave.at(100)).relative_l2, 1e-4);
+  EXPECT_THAT(refusals, testing::AnyOf(1, 2));
 }
 
 }  // namespace exponential_adams_test

@@ -47,7 +47,7 @@ TEST(Sponge, TakesASolitonThatLeavesInPhysicalUnits) {
 }
 
 TEST(Wrapping, IsNamedAndTheResolutionIsNotBlamed) {
-  ono::CrankNicolsonGalerkin<ono::Hermite3> scheme(ono::TruncatedLine{-60, 60, 768});
+  ono::CrankNicolsonGalerkin<ono::Hermite3, ono::Unweighted> scheme(ono::TruncatedLine{-60, 60, 768});
   auto state = scheme.project(ono::Soliton{.speed = 1, .position = 20}.at(0));
   scheme.advance(state, {.until = 5});
   EXPECT_TRUE(ono::diagnose(scheme, state).trustworthy());

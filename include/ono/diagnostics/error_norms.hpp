@@ -52,9 +52,9 @@ class ErrorSums {
 template <class Real, class F>
 Real singular_power(const F& f, const Real& point, const Real& offset) {
   constexpr int stride = 16;
-  const auto power = [&](const Real& near) -> Real {
-    const Real from = point + near;
-    const Real to = point + stride * near;
+  const auto power = [&](const Real& step) -> Real {
+    const Real from = point + step;
+    const Real to = point + stride * step;
     return 2 * log(abs(f(from) / f(to))) / log((to - point) / (from - point));
   };
   const Real nearest = power(offset);

@@ -162,10 +162,14 @@ class AdaptiveSteps {
     constexpr double small_cost = 0.1;  // Of the tolerance. One step may use that much, as at a jump.
     constexpr double own_noise = 1.5;   // The steps stir up fast waves of this many tolerances themselves.
 
-    const auto steps = static_cast<double>(span_ / abs(request.dt));
+    // No whole call has room for more than `max_steps`. Shorter ones are of a pulse, which takes about so many.
+    constexpr double steps_in_pulse = 1000;
+
+    const auto in_call = static_cast<double>(span_ / abs(request.dt));
+    const double steps = in_call > static_cast<double>(max_steps) ? steps_in_pulse : in_call;
     const auto left = static_cast<double>((plan_.until - plan_.reached) / request.dt);
     const double unspent = 1 - plan_.spent;
-    const double allowed = tolerance * std::clamp(unspent * steps / left, least_budget, most_budget);
+    const double allowed = tolerance * std::clamp(unspent * in_call / left, least_budget, most_budget);
     errors_ = taker_.errors();
     errors_.amplitude_error *= lasting;
     ignore_shortest_waves(errors_, std::max(own_noise, negligible / this->tolerance()) * tolerance);

@@ -220,7 +220,7 @@ class SteppedPasses final : public Method {
       return;
     }
     attempt_->next_trial =
-        tuning::rarer_trials * std::max(coarse.report.evaluations, tuning::first_implicit_trial);
+        tuning::rarer_trials * std::max<std::int64_t>(coarse.report.evaluations, tuning::first_implicit_trial);
     const std::optional<ImplicitSteps> implicit = try_implicit_steps(scales_, coarse, work_);
     if (!implicit) {
       return;
