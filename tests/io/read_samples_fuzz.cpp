@@ -11,6 +11,8 @@
 
 #include <ono/io/read_columns.hpp>
 #include <ono/sea/water/mode.hpp>
+#include <ono/sea/water/read_cast.hpp>
+#include <ono/sea/water/read_transect.hpp>
 
 namespace read_samples_fuzz {
 
@@ -68,6 +70,17 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const std::vector<ono::TableColumn> columns = ono::parse_columns(bytes);
     read_samples_fuzz::check(columns.size() >= 2);
     ono::vertical_mode(ono::Stratification::from_density(columns[0].values, columns[1].values));
+  });
+  read_samples_fuzz::allowing_refusal([&] { ono::detail::sea::water_in({bytes, "cast"}, {}); });
+  read_samples_fuzz::allowing_refusal([&] {
+    const ono::detail::csv::AllColumns file(bytes, "transect");
+    ono::detail::Remarks remarks;
+    std::vector<ono::detail::csv::Column> columns;
+    for (const std::size_t place : ono::detail::sea::transect_columns(file, remarks)) {
+      columns.push_back(file.take(place));
+    }
+    const ono::Samples bottom = ono::detail::sea::bottom_from(columns, remarks);
+    read_samples_fuzz::check(std::is_sorted(bottom.x.begin(), bottom.x.end()));
   });
   return 0;
 }

@@ -199,6 +199,7 @@ TEST(ParseSamples, LeavesOutMissingValuesOnlyIfAsked) {
   EXPECT_THAT(assumed("-3,NA\n-2,\n" + rows + "3,NaN\n", {.skip_missing = true}), HasSubstr("3 rows"));
   assumed(rows + "3,-9999.0\n", {.markers = {-9999}});
   EXPECT_THAT(ono::parse_table(rows + "3,-9999\n").warnings, ElementsAre(HasSubstr("--skip-missing -9999")));
+  expect_clean(ono::parse_samples(rows + "3,-9999\n"));
   EXPECT_TRUE(ono::parse_table(rows + "3,999\n").warnings.empty());
   expect_refusals({{rows + "3,NA\n",
                     ", line 5: u is \"NA\", which is not a number; correct the line, or leave such rows out "
@@ -242,7 +243,8 @@ TEST(ParseSamples, NamesTheLineOfABrokenRow) {
                    {rows + "3,1.2.3\n", ", line 5: u is \"1.2.3\""},
                    {rows + "3,1,5\n", ", line 5: \"3,1,5\" has 3 cells"},
                    {rows + "End\n", ", line 5: x is \"End\""},
-                   {"x\tu\terror\n0\t1\t2\n1\t\t2\n", ", line 3: a cell is empty or missing"},
+                   {"x\tu\terror\n0\t1\t2\n1\t\t2\n", ", line 3: the cell for u is empty"},
+                   {"x u error\n0 1 2\n1  2\n", ", line 3: a cell is empty or missing"},
                    {"0;1\n1,5\n", ", line 2: the cell for u is empty"}});
 }
 

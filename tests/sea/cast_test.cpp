@@ -91,6 +91,8 @@ TEST_F(Casts, InSituAreNeverTakenSilentlyForPotential) {
   const Stratification told =
       read_cast(file_with(in_situ), {.columns = "1,3", .density = DensityKind::in_situ});
   EXPECT_NEAR(speed_of(told) / true_speed(), 1, 1e-3);
+  EXPECT_THAT(read_cast(file_with(in_situ), {.columns = "1,3", .density = DensityKind::potential}).warnings(),
+              has("as if by compression"));
   EXPECT_THAT(told.warnings(), testing::IsEmpty());
   EXPECT_THAT(Stratification::from_density({0, 500, 1000}, {1027.0, 1029.3, 1031.6}).warnings(),
               has("in situ"));
@@ -108,8 +110,6 @@ TEST_F(Casts, SayWhatTheyMend) {
 }
 
 TEST_F(Casts, WithoutDensityAreToldWhatToDo) {
-  EXPECT_THAT([this] { read_cast(file_with("depth,temp,salinity\n" + rows("Z,S,35.0"))); },
-              is_refused("TEOS-10"));
   EXPECT_THAT([this] { read_cast(file_with(rows("Z,S,35.0"))); }, is_refused("--columns"));
   EXPECT_THAT([this] { read_cast(file_with("depth,density\n0,1025\n5,1024\n")); },
               is_refused("not stratified"));

@@ -1,14 +1,12 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <filesystem>
-#include <limits>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <ono/detail/table/all_columns.hpp>
+#include <ono/detail/table/column.hpp>
 #include <ono/io/read_samples.hpp>
 
 namespace ono {
@@ -26,11 +24,11 @@ struct TableColumn {
 inline std::vector<TableColumn> parse_columns(std::string_view bytes, std::string_view name = "table") {
   namespace csv = detail::csv;
   csv::require_size(bytes.size(), name);
-  const std::string text = csv::decode(bytes, name);
-  const csv::AllColumns table(csv::Lines(text, name), name);
-  std::vector<TableColumn> columns;
-  for (std::size_t j = 0; j < table.values.size(); ++j) {
-    columns.push_back({table.names[j], table.values[j]});
+  const csv::AllColumns table(bytes, name);
+  const csv::Header& header = table.header();
+  std::vector<TableColumn> columns(header.cell_of.size(), {"", std::vector<double>(table.lines.size(), csv::missing)});
+  for (std::size_t j = 0; j < table.all.size(); ++j) {
+    columns[header.fields[j].column] = {table.all[j].heading.text, table.all[j].values};
   }
   return columns;
 }

@@ -16,8 +16,7 @@
 #include <ono/detail/base/files.hpp>
 #include <ono/detail/base/require.hpp>
 #include <ono/detail/samples/level.hpp>
-#include <ono/detail/table/decode.hpp>
-#include <ono/detail/table/table.hpp>
+#include <ono/detail/table/series.hpp>
 #include <ono/io/read_options.hpp>
 #include <ono/io/samples.hpp>
 
@@ -83,6 +82,17 @@ struct Reading {
   }
 };
 
+namespace detail::csv {
+
+inline void add_remarks(Reading& reading, const Remarks& remarks) {
+  for (const std::string& phrase : remarks.assumed) {
+    reading.assumed += (reading.assumed.empty() ? "" : "; ") + phrase;
+  }
+  reading.warnings.insert(reading.warnings.end(), remarks.warnings.begin(), remarks.warnings.end());
+}
+
+}  // namespace detail::csv
+
 /// Reads the bytes of a text table with the columns x and u. The encoding, the separator and the decimal mark
 /// are those of the text, whatever the locale of the program. It may have as few as `least_rows`.
 ///
@@ -97,7 +107,7 @@ inline Reading parse_table(std::string_view bytes, const ReadOptions& options = 
   detail::require(options.spacing.value_or(1) > 0 && detail::is_finite(options.spacing.value_or(1)),
                   "--spacing is ", options.spacing.value_or(1), ", but must be positive");
   detail::require_finite("--level", options.level.value_or(0));
-  csv::Rows table = csv::read_table(csv::decode(bytes, name), name, options);
+  csv::Rows table = csv::read_series(bytes, name, options);
   detail::require(table.rows.size() >= least_rows, name, ", line ",
                   std::max(table.rows.front().line, table.rows.back().line), ": too few rows, with ",
                   table.rows.size(), " different x; a profile needs at least ", least_rows);
@@ -115,12 +125,9 @@ inline Reading parse_table(std::string_view bytes, const ReadOptions& options = 
   if (options.taper > 0) {
     detail::sampled::taper(samples.x, samples.u, options.taper);
   }
-  for (const std::string& phrase : table.assumed) {
-    reading.assumed += (reading.assumed.empty() ? "" : "; ") + phrase;
-  }
-  reading.warnings = table.warnings;
-  reading.x_name = table.x_name;
-  reading.u_name = table.u_name;
+  csv::add_remarks(reading, table);
+  reading.x_name = table.x_name.text;
+  reading.u_name = table.u_name.text;
   reading.origin = table.origin ? table.place(0) : "";
   const double size = detail::sampled::norm_on(samples.x, [&](std::size_t i) { return samples.u[i]; });
   samples.spread = size > 0 && detail::is_finite(table.spread / size) ? table.spread / size : 0;

@@ -5,6 +5,8 @@
 #include <sstream>
 #include <stdexcept>
 #include <string>
+#include <vector>
+#include <cmath>
 
 #include <ono/core/errors.hpp>
 #include <ono/detail/base/numbers.hpp>
@@ -37,6 +39,18 @@ template <class... Parts>
 std::string joined(Parts... parts) {
   return join({TextPart{&parts, &write_part<Parts>}...});
 }
+
+/// For a message.
+inline double three_digits(double value) {
+  const double unit = value == 0 ? 1 : std::pow(10.0, std::floor(std::log10(std::abs(value))) - 2);
+  return std::round(value / unit) * unit;
+}
+
+/// What has been taken for granted, as phrases, and what is in doubt, as sentences.
+struct Remarks {
+  std::vector<std::string> assumed;
+  std::vector<std::string> warnings;
+};
 
 template <class... Parts>
 std::string message(Parts... parts) {

@@ -30,15 +30,15 @@ inline std::string excerpt(std::string_view text) {
   constexpr std::size_t max_length = 40;
   std::string result = "\"";
   const std::string_view shown = text.substr(0, max_length);
-  const auto byte = [&](std::size_t i) {
-    return i < shown.size() ? static_cast<unsigned char>(shown[i]) : 0;
-  };
+  const auto byte = [&](std::size_t i) { return i < shown.size() ? static_cast<unsigned char>(shown[i]) : 0; };
   for (std::size_t i = 0; i < shown.size(); ++i) {
-    // The UTF-8 of U+00A1 to U+04FF has the signs of units and the Greek and Cyrillic letters, but no
-    // controls.
-    if (byte(i) >= 0xC2 && byte(i) <= 0xD3 && byte(i + 1) >= (byte(i) == 0xC2 ? 0xA1 : 0x80) &&
-        byte(i + 1) <= 0xBF) {
-      result += shown.substr(i++, 2);
+    // U+00A1 to U+04FF have the signs of units and the Greek and Cyrillic letters, and U+2080 to U+2BFF the
+    // subscripts and symbols. Neither range has controls.
+    const bool is_short = byte(i) >= 0xC2 && byte(i) <= 0xD3 && byte(i + 1) >= (byte(i) == 0xC2 ? 0xA1 : 0x80);
+    const bool is_symbol = byte(i) == 0xE2 && byte(i + 1) >= 0x82 && byte(i + 1) <= 0xAF && (byte(i + 2) & 0xC0) == 0x80;
+    if ((is_short && byte(i + 1) <= 0xBF) || is_symbol) {
+      result += shown.substr(i, is_symbol ? 3 : 2);
+      i += is_symbol ? 2 : 1;
     } else {
       result += shown[i] == '\t' || (shown[i] >= ' ' && shown[i] <= '~') ? shown[i] : '?';
     }
@@ -53,6 +53,7 @@ struct Line {
   std::string_view text;  ///< Without outer blanks, a comment mark before it or a comment after it.
   bool comment = false;
   bool after_gap = false;  ///< Whether a blank line comes just before it.
+  std::string_view raw{};  ///< All of it.
 
   template <class... Parts>
   [[noreturn]] void refuse(const Parts&... parts) const {
@@ -90,9 +91,14 @@ class Lines {
     while (!rest_.empty()) {
       const std::size_t end = std::min(rest_.find('\n'), rest_.size());
       Line line{file_, ++number_, trimmed(rest_.substr(0, end))};
+      line.raw = rest_.substr(0, end);
       rest_.remove_prefix(std::min(end + 1, rest_.size()));
+      if (line.text.starts_with("END_DATA")) {  // WOCE's files may go on with prose.
+        rest_ = {};
+        break;
+      }
       if (line.text.size() > max_line_bytes) {
-        line.refuse("longer than ", max_line_bytes, " bytes; write one x and one u on each line");
+        line.refuse("longer than ", max_line_bytes, " bytes; write each row on a line of its own");
       }
       if (line.text.find_first_not_of(" \t,;|\"") == npos || line.text.starts_with("```")) {
         continue;
@@ -127,6 +133,11 @@ inline std::size_t find_unquoted(std::string_view text, std::string_view charact
 
 /// What separates the cells of a line: ';', '|', ',' or, for any blanks, ' '.
 inline char separator_of(std::string_view text) {
+  // Among many tabs, a comma or a semicolon is part of some name.
+  const auto count = [text](char c) { return std::count(text.begin(), text.end(), c); };
+  if (count('\t') > 2 * (count(',') + count(';') + count('|'))) {
+    return ' ';
+  }
   if (const std::size_t at = find_unquoted(text, ";|"); at != npos) {
     return text[at];
   }
@@ -228,6 +239,17 @@ inline Cells split(std::string_view text, char separator, std::vector<std::size_
     cells.push_back(text_over(apart, first, count));
   }
   return cells;
+}
+
+inline bool is_whole(std::string_view cell) {
+  return !cell.empty() && std::all_of(cell.begin(), cell.end(), is_digit);
+}
+
+/// Whether a cell says that its value is missing.
+inline bool is_missing(std::string_view cell) {
+  constexpr std::array<std::string_view, 13> words{"",     "na",   "n/a", "#n/a", "#nv", "nan", "-nan",
+                                                   "null", "none", "-",   "--",   "?",   "."};
+  return cell.size() <= 4 && std::find(words.begin(), words.end(), lower_case(cell)) != words.end();
 }
 
 /// The number of cells up to the last one that is not empty.

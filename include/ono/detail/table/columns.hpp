@@ -3,191 +3,155 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <ono/detail/table/cells.hpp>
+#include <ono/detail/table/table.hpp>
+#include <ono/io/basics/read_options.hpp>
 
-// Which columns of a table hold x and u.
 namespace ono::detail::csv {
 
-struct Columns {
-  std::size_t x = 0;
-  std::size_t u = 1;
-  std::size_t width = 2;
-  bool named = false;    ///< A header or the user says so.
-  bool is_time = false;  ///< The header calls x a time.
-
-  /// If x is a date in several columns of numbers: those from the year down to the second, as far as there
-  /// are any. Or else those of a compact date and its time.
-  std::vector<std::size_t> date_parts{};
-};
-
-/// Whether a cell says that its value is missing.
-inline bool is_missing(std::string_view cell) {
-  constexpr std::array<std::string_view, 13> words{"",     "na",   "n/a", "#n/a", "#nv", "nan", "-nan",
-                                                   "null", "none", "-",   "--",   "?",   "."};
-  return cell.size() <= 4 && std::find(words.begin(), words.end(), lower_case(cell)) != words.end();
-}
-
-/// A header without units: "X (m), U [m/s]" becomes "X , U ".
-inline std::string without_units(std::string_view text) {
-  std::string names;
-  int depth = 0;
-  for (const char c : text) {
-    depth += c == '(' || c == '[' ? 1 : 0;
-    if (depth == 0) {
-      names += c;
-    }
-    depth -= depth > 0 && (c == ')' || c == ']') ? 1 : 0;
-  }
-  return names;
-}
-
-/// A line above the table as a name for each cell of its first row, if it has as many.
-class Header {
+/// Which fields of a table hold x and u.
+class Columns {
  public:
-  Header() = default;
-
-  /// `columns` has the cell for each of the file's columns.
-  Header(std::string_view text, const Line& row, const Cells& cells,
-         const std::vector<std::size_t>& columns) {
-    const std::string bare = without_units(text);
-    const char separator = separator_of(bare);
-    const Cells words = cells_of(bare, separator);
-    names_.assign(words.begin(), words.begin() + static_cast<std::ptrdiff_t>(filled_width(words)));
-    // A title such as "Profile x" names nothing, so a lone name needs a real separator.
-    separated_ = separator != ' ' || bare.find('\t') != npos || bare.find('"') != npos;
-    const std::size_t filled = filled_width(cells);
-    if (names_.size() > cells.size() && names_.size() <= columns.size()) {
-      give_each_cell_one_name(columns);
-    } else if (names_.size() + 1 == filled && is_whole(cells[0]) &&
-               (row.text.starts_with('"') || (separated_ && filled > 2) ||
-                (find("x") != npos && find("u") != npos))) {
-      names_.insert(names_.begin(), "");  // R gives its row names no name.
+  Columns(const Table& table, const ReadOptions& options, Remarks& remarks)
+      : header_(table.header), row_(table.first), cells_(table.cells(row_)), remarks_(remarks) {
+    cells_.resize(std::max(cells_.size(), header_.width()));
+    const Cells wanted = options.columns.empty() ? Cells() : cells_of(options.columns, ',');
+    require(options.columns.empty() || (wanted.size() == (options.spacing ? 1 : 2) && !wanted[0].empty() && !wanted.back().empty()),
+            "--columns is ", excerpt(options.columns), ", but must be ",
+            options.spacing ? "one name or number, with --spacing" : "two names or numbers with a comma between them");
+    x = wanted.size() == 2 ? header_.only(wanted[0]) : npos;
+    u = wanted.empty() ? npos : header_.only(wanted.back());
+    if (options.spacing) {
+      if (wanted.empty() && header_.fields.size() > 1) {
+        row_.refuse("there are ", header_.fields.size(), " columns; with --spacing, choose one with --columns U");
+      }
+      u = wanted.empty() ? 0 : u;
+    } else if (!take_date_parts(wanted.empty()) && wanted.empty() && !take_names()) {
+      take_places(table.separator);
     }
-    if (names_.size() < filled || names_.size() > cells.size()) {
-      names_.clear();
+    if (x != npos && u == x + 1 && header_.cell(x) == header_.cell(u) && header_.width() == 2) {
+      u = header_.fields.size() - 1;  // Both are of one date, and nothing else is left.
+    }
+    if (u == npos || (!options.spacing && (x == npos || header_.cell(x) == header_.cell(u)))) {
+      throw NoColumnError(message(row_.file, ", line ", row_.number, ": --columns ", excerpt(options.columns),
+                                  " does not name ", options.spacing ? "one" : "two", " of the columns, which are ", header_.list()));
+    }
+    if (header_.line && header_.end > header_.line->number) {
+      remarks_.assumed.push_back(joined("line ", header_.end, " holds units"));
     }
   }
 
-  static bool is_whole(std::string_view cell) {
-    return !cell.empty() && std::all_of(cell.begin(), cell.end(), is_digit);
+  std::size_t x;
+  std::size_t u;
+  bool named = true;  ///< A header or the user says so.
+
+  /// If x is a date in several cells of numbers: those from the year down to the second, as far as there are
+  /// any. Or else those of a compact date and its time.
+  std::vector<std::size_t> date_parts;
+
+ private:
+  const Heading& heading(std::size_t field) const { return header_.fields[field].heading; }
+
+  /// As pandas and R write them.
+  bool has_row_numbers() const {
+    const std::string& name = heading(0).name;
+    return header_.width() > 2 && is_whole(cells_[0]) &&
+           (header_.line ? name.empty() || name == "unnamed: 0" || name == "index" || name == "row"
+                         : row_.text.starts_with('"') && !row_.text.ends_with('"'));
   }
 
-  std::size_t width() const { return names_.size(); }
-  std::string_view name(std::size_t column) const {
-    return column < width() ? std::string_view(names_[column]) : "";
-  }
-
-  /// The one column of this name, in any letter case.
-  std::size_t find(std::string_view wanted) const {
-    const std::string lower = lower_case(trimmed(without_units(wanted)));
-    const auto same = [&](const std::string& name) { return lower_case(name) == lower; };
-    const auto found = std::find_if(names_.begin(), names_.end(), same);
-    if (found == names_.end() && aliases_.contains(lower)) {
-      return aliases_.at(lower);
-    }
-    return std::count_if(names_.begin(), names_.end(), same) == 1
-               ? static_cast<std::size_t>(found - names_.begin())
-               : npos;
-  }
-
-  /// Whether it names fewer columns than the file seems to have, since a date and its time are one.
-  bool counts_cells() const { return width() > 0 && aliases_.empty(); }
-
-  bool calls_a_time(std::size_t column) const {
-    const std::string lower = lower_case(name(column));
-    return lower == "t" || lower.find("time") != npos || lower.find("date") != npos;
-  }
-
-  /// See `Columns`. Buoy centres write MM for the month and mm for the minute, in that order.
-  std::vector<std::size_t> date_parts(const Cells& cells) const {
+  /// Buoy centres write MM for the month and mm for the minute, in that order.
+  std::vector<std::size_t> find_date_parts() const {
     constexpr std::array<std::string_view, 6> spellings{" year yyyy yy yr ",     " month mm mo mon ",
                                                         " day dd dy ",           " hour hh hr ",
                                                         " minute mm mn min mi ", " second ss sec seconds "};
-    std::vector<std::size_t> parts;
-    for (const std::string_view words : spellings) {
-      std::size_t column = 0;
-      for (; column < width() && (words.find(" " + lower_case(name(column)) + " ") == npos ||
-                                  std::count(parts.begin(), parts.end(), column) > 0);
-           ++column) {
-      }
-      if (column == width()) {
-        break;
-      }
-      parts.push_back(column);
-    }
     constexpr std::size_t compact_date = 8;
-    const std::size_t date = find("date");
-    const auto is_date = [](std::string_view cell) {
-      const std::optional<Moment> moment = moment_in(cell);
-      return moment ? !moment->has_time : is_whole(cell) && cell.size() == compact_date;
-    };
-    if (date != npos && find("time") != npos && date != find("time") && is_date(cells[date])) {
-      return {date, find("time")};
+    const std::size_t date = header_.only("date");
+    if (const std::size_t time = header_.only("time"); date != npos && time != npos) {
+      const std::optional<Moment> moment = moment_in(cells_[date]);
+      if (moment ? !moment->has_time : is_whole(cells_[date]) && cells_[date].size() == compact_date) {
+        return {date, time};
+      }
+    }
+    std::vector<std::size_t> parts;
+    for (std::size_t j = 0; j < header_.width() && parts.size() < spellings.size(); ++j) {
+      if (spellings.at(parts.size()).find(" " + heading(j).name + " ") != npos && std::count(parts.begin(), parts.end(), j) == 0) {
+        parts.push_back(std::exchange(j, npos));  // The next part is sought from the first field on.
+      }
     }
     return parts.size() >= 3 ? parts : std::vector<std::size_t>();
   }
 
-  /// Whether the first column is one of row numbers, as pandas and R write it.
-  bool starts_with_row_numbers() const {
-    return width() > 2 &&
-           (names_[0].empty() || find("unnamed: 0") == 0 || find("index") == 0 || find("row") == 0);
+  bool take_date_parts(bool is_free) {
+    if (header_.fields.size() != header_.width()) {
+      return false;
+    }
+    const std::vector<std::size_t> parts = find_date_parts();
+    const auto is_part = [&](std::size_t j) { return std::count(parts.begin(), parts.end(), j) > 0; };
+    if (parts.empty() || (x != npos && !is_part(x))) {
+      return false;
+    }
+    std::vector<std::size_t> others;
+    for (std::size_t j = 0; j < header_.width(); ++j) {
+      !is_part(j) && is_number(cells_[j]) ? others.push_back(j) : void();
+    }
+    u = !is_free ? u : others.size() == 1 ? others[0] : header_.only("u");
+    if (u == npos || is_part(u)) {
+      row_.refuse("the date is in several columns, but which of the others is u? They are ", header_.list(),
+                  ". Choose with --columns ", parts.front() + 1, ",U");
+    }
+    date_parts = parts;
+    x = parts.front();
+    remarks_.assumed.push_back(joined("x is the date in ", parts.size(), " columns and u is ", excerpt(heading(u).text)));
+    return true;
   }
 
-  /// The columns that it calls x and u. Of two, one name is enough.
-  std::optional<Columns> named_columns() const {
-    const std::size_t x = find("x");
-    const std::size_t u = find("u");
-    const std::size_t first = starts_with_row_numbers() ? 1 : 0;
-    if (x != npos && u != npos) {
-      return Columns{x, u, width(), true};
+  /// Of two columns one name is enough, but a title such as "Profile x" names nothing.
+  bool take_names() {
+    x = header_.only("x");
+    u = header_.only("u");
+    const std::size_t first = has_row_numbers() ? 1 : 0;
+    if ((x == npos) != (u == npos) && header_.width() == first + 2 && header_.is_separated) {
+      const std::size_t other = header_.cell(std::min(x, u)) == first ? header_.fields.size() - 1 : first;
+      (x == npos ? x : u) = other;
     }
-    if (width() == first + 2 && x != u && separated_) {
-      return x != npos ? Columns{x, 2 * first + 1 - x, width(), true}
-                       : Columns{2 * first + 1 - u, u, width(), true};
+    if (first == 1 && x != 0) {
+      remarks_.assumed.emplace_back("the first column holds row numbers");
     }
-    return std::nullopt;
+    return x != npos && u != npos;
   }
 
-  /// For a message, by the numbers of the file's columns.
-  std::string list(const Cells& cells, const std::vector<std::size_t>& columns) const {
-    constexpr std::size_t most = 30;
-    std::string text;
-    for (std::size_t column = 0; column < std::min(std::max(width(), filled_width(cells)), most); ++column) {
-      const auto own =
-          static_cast<std::size_t>(std::find(columns.begin(), columns.end(), column) - columns.begin());
-      text += joined(column == 0 ? "" : ", ", (counts_cells() ? column : own) + 1,
-                     name(column).empty() ? " with " + excerpt(cells[column]) : " " + excerpt(name(column)));
-    }
-    return text;
-  }
-
- private:
-  /// The first of its columns names it, and the others find it too.
-  void give_each_cell_one_name(std::vector<std::size_t> columns) {
-    // "date time u" may stand over 1 Jun 2024 13:00 UTC 1.5.
-    while (columns.size() > names_.size()) {
-      columns.erase(std::adjacent_find(columns.begin(), columns.end()));
-    }
-    std::vector<std::string> firsts;
-    for (std::size_t own = 0; own < names_.size(); ++own) {
-      if (columns[own] == firsts.size()) {
-        firsts.push_back(names_[own]);
-      } else {
-        aliases_[lower_case(names_[own])] = columns[own];
+  void take_places(char separator) {
+    std::vector<std::size_t> filled;
+    for (std::size_t j = has_row_numbers() ? 1 : 0; j < header_.fields.size(); ++j) {
+      const std::string_view cell = cells_[header_.cell(j)];
+      if ((is_value(cell) || (!cell.empty() && is_missing(cell))) && (j == 0 || header_.cell(j) != header_.cell(j - 1))) {
+        filled.push_back(j);
       }
     }
-    names_ = std::move(firsts);
+    if (filled.size() != 2) {
+      row_.refuse(filled_width(cells_), " columns, and no header names one x and one u; they are ", header_.list(),
+                  ". Choose two with --columns X,U",
+                  separator == ',' && !header_.line ? ", or separate numbers that have decimal commas by semicolons" : "");
+    }
+    const bool is_time_last = is_number(cells_[header_.cell(filled[0])]) && moment_in(cells_[header_.cell(filled[1])]);
+    x = filled[is_time_last ? 1 : 0];
+    u = filled[is_time_last ? 0 : 1];
+    named = false;
+    if (header_.line) {
+      remarks_.assumed.push_back(joined("x is ", excerpt(trimmed(without_units(heading(x).text))), " and u is ",
+                                        excerpt(trimmed(without_units(heading(u).text)))));
+    }
   }
 
-  std::vector<std::string> names_;
-  std::map<std::string, std::size_t> aliases_;
-  bool separated_ = false;
+  const Header& header_;
+  const Line& row_;
+  Cells cells_;
+  Remarks& remarks_;
 };
 
 }  // namespace ono::detail::csv

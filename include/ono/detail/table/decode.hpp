@@ -107,38 +107,46 @@ inline std::string with_plain_characters(std::string_view text) {
   std::string result;
   result.reserve(text.size());
   while (!text.empty()) {
+    const auto is_plain = [](char c) { return (c >= ' ' && c <= '~') || c == '\n'; };
+    const std::string_view run(text.begin(), std::find_if_not(text.begin(), text.end(), is_plain));
+    result += run;
+    text.remove_prefix(run.size());
     if (const char plain = narrow_form(text); plain != 0) {
       result += plain;
       text.remove_prefix(3);
       continue;
     }
-    Substitution next{text.substr(0, 1), text.substr(0, 1)};
-    if (text.front() < ' ' || text.front() > '~') {
-      const auto* found = std::find_if(substitutions.begin(), substitutions.end(),
-                                       [text](const Substitution& s) { return text.starts_with(s.from); });
-      next = found == substitutions.end() ? next : *found;
-    }
+    const auto* found = std::find_if(substitutions.begin(), substitutions.end(),
+                                     [text](const Substitution& s) { return text.starts_with(s.from); });
+    const Substitution next = found == substitutions.end() ? Substitution{text.substr(0, 1), text.substr(0, 1)} : *found;
     result += next.to;
     text.remove_prefix(next.from.size());
   }
   return result;
 }
 
-/// The bytes of a file as 8-bit text, with '\n' between lines and ASCII blanks and signs.
+/// Text that is not UTF-8 is taken for Latin-1, in which Windows saves the signs of degrees and of micro.
+inline bool is_utf8(std::string_view bytes) {
+  const auto is_high = [](char c) { return (c & 0x80) != 0; };
+  const auto first = std::find_if(bytes.begin(), bytes.end(), is_high);
+  return first == bytes.end() || ((*first & 0xC0) == 0xC0 && first + 1 != bytes.end() && (first[1] & 0xC0) == 0x80);
+}
+
+/// The bytes of a file as UTF-8, with '\n' between lines and ASCII blanks and signs.
 inline std::string decode(std::string_view bytes, std::string_view name) {
   for (const std::string_view signature : {"PK\3\4"sv, "\xD0\xCF\x11\xE0"sv, "\x1F\x8B"sv}) {
     require(!bytes.starts_with(signature), name,
-            ": this is a workbook or a compressed file, not text; save the two columns as CSV");
+            ": this is a workbook or a compressed file, not text; save the table as CSV");
   }
   const Encoding encoding = encoding_of(bytes);
   std::string text =
-      encoding.width == 1 ? with_plain_characters(bytes) : with_plain_characters(to_utf8(bytes, encoding));
+      encoding.width == 1 && is_utf8(bytes) ? with_plain_characters(bytes) : with_plain_characters(to_utf8(bytes, encoding));
   const auto line_at = [&text](std::size_t at) {
     const std::string_view before = std::string_view(text).substr(0, at);
     return 1 + std::count(before.begin(), before.end(), '\n');
   };
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
-    refuse(name, ", line ", line_at(zero), ": a zero byte, so this is not text; save the two columns as CSV");
+    refuse(name, ", line ", line_at(zero), ": a zero byte, so this is not text; save the table as CSV");
   }
   if (bytes.size() % encoding.width != 0) {
     refuse(name, ", line ", line_at(text.size()), ": the text ends within a character; save it again");

@@ -48,6 +48,21 @@ inline void normalise_exponent(std::string& text) {
   }
 }
 
+/// Most cells are like -12.3456. With at most fifteen digits, one division rounds them correctly.
+inline std::optional<double> short_decimal(std::string_view cell) {
+  constexpr std::size_t longest = 15;
+  double digits = 0;
+  double scale = 0;  // It stays zero before the point.
+  for (const char c : cell.substr(0, longest)) {
+    if (!is_digit(c) && (c != '.' || scale != 0)) {
+      return std::nullopt;
+    }
+    digits = c == '.' ? digits : 10 * digits + (c - '0');
+    scale = c == '.' ? 1 : 10 * scale;
+  }
+  return cell.size() <= longest && cell != "." ? std::optional(digits / std::max(scale, 1.0)) : std::nullopt;
+}
+
 /// The number in a cell, in any locale. NaN and infinity count as numbers here.
 inline std::optional<Number> number_in(std::string_view cell) {
   constexpr std::size_t max_length = 300;  // Too few digits to leave the range without an exponent.
@@ -61,6 +76,9 @@ inline std::optional<Number> number_in(std::string_view cell) {
     return std::nullopt;
   }
 
+  if (const std::optional<double> value = short_decimal(cell)) {
+    return Number{negative ? -*value : *value, cell.find('.') == std::string_view::npos ? '\0' : '.', is_grouped(cell)};
+  }
   Number number;
   std::string text(cell);
   const std::size_t mark = cell.find_last_of(".,");

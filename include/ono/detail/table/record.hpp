@@ -14,7 +14,7 @@
 
 #include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/samples/rounding.hpp>
-#include <ono/detail/table/cells.hpp>
+#include <ono/detail/table/heading.hpp>
 #include <ono/io/basics/read_options.hpp>
 
 // The times of a record. How to read them is settled by their whole column, not by one cell.
@@ -26,18 +26,13 @@ struct Row {
   std::size_t line;
 };
 
-/// What was taken for granted, as phrases.
-using Assumptions = std::vector<std::string>;
-
 /// A table on its way to being samples.
-struct Rows {
+struct Rows : Remarks {
   std::vector<Row> rows;
-  Assumptions assumed;
-  std::vector<std::string> warnings;
   bool is_record = false;                           // Whether x is known to be a time.
   std::optional<std::pair<long, double>> origin{};  // The day and the second at x = 0, if it has dates.
-  std::string x_name;                               // As the header has them, with their units.
-  std::string u_name;
+  Heading x_name;                                   // It is empty once x has become seconds.
+  Heading u_name;
   double spread = 0;  // The L² norm of the scatter among rows that were averaged.
 
   /// For a message.
@@ -225,30 +220,24 @@ inline double median_spacing(const std::vector<Row>& rows) {
   return median(std::move(gaps));
 }
 
-/// The seconds between rows, if x is a spreadsheet's count of days. It gives itself away by being on a
+/// The seconds between rows, if x is a count of days. It gives itself away by being on a
 /// clock's grid, with a spacing that is no short decimal.
-inline std::optional<double> interval_of_serial_days(const std::vector<Row>& rows) {
-  constexpr double first_day = 20'000;  // In 1954.
-  constexpr double last_day = 80'000;   // In 2119.
-  constexpr std::array intervals{0.1,   0.125, 0.2,   0.25,  0.5,    1.0,    2.0,    3.0,   4.0,   5.0,
-                                 6.0,   10.0,  12.0,  15.0,  20.0,   30.0,   60.0,   120.0, 180.0, 240.0,
-                                 300.0, 360.0, 600.0, 900.0, 1200.0, 1800.0, 3600.0, 7200.0};
-  if (rows.front().x < first_day || rows.front().x > last_day) {
-    return {};
-  }
+inline std::optional<double> interval_of_days(const std::vector<Row>& rows) {
   sampled::Column x;
   std::transform(rows.begin(), rows.end(), std::back_inserter(x), [](const Row& row) { return row.x; });
   const double unit =
-      std::pow(10.0, sampled::decade(x.front()) + 1 -
+      std::pow(10.0, sampled::decade(std::max(sampled::largest_magnitude(x), 1.0)) + 1 -
                          std::min(sampled::rounding_of(x).digits, std::numeric_limits<double>::digits10 - 1));
   const double slack = 2 * unit * seconds_per_day;
   const double spacing = median_spacing(rows) * seconds_per_day;
-  for (const double interval : intervals) {
+  constexpr double longest = 7200;
+  for (const double interval : {0.1, 0.125, 0.2, 0.25, 0.5, 60 * std::round(spacing / 60),
+                                5 * std::round(spacing / 5), std::round(spacing)}) {
     const auto is_on_grid = [&](double day) {
       return std::abs(std::remainder((day - x.front()) * seconds_per_day, interval)) <= slack;
     };
     constexpr double telling = 4;  // With more slack than this part of it, any times would fit.
-    if (std::abs(spacing - interval) <= slack && telling * slack < interval &&
+    if (std::abs(spacing - interval) <= slack && telling * slack < interval && interval <= longest &&
         std::all_of(x.begin(), x.end(), is_on_grid)) {
       return interval;
     }
@@ -256,10 +245,39 @@ inline std::optional<double> interval_of_serial_days(const std::vector<Row>& row
   return {};
 }
 
-/// Makes seconds of a column of numbers that are dates. `is_named` says whether its header calls it a time.
-inline void read_numbers_as_dates(Rows& table, bool is_named, TimeFormat format, std::string_view name) {
-  constexpr long days_before_1970 = 25569;  // Spreadsheets count from the 30th of December 1899.
-  constexpr double farthest_day = 1e6;
+/// A count of days that some program starts at its own date.
+struct Epoch {
+  std::string_view whose;
+  std::string_view spellings;  // Of its heading.
+  double in_1970;
+  double first;  // The range in which it is suspected, from about 1950 to 2120.
+  double last;
+};
+
+inline constexpr std::array<Epoch, 4> epochs{
+    {{"a spreadsheet's", " excel| serial", 25569, 20'000, 80'000},
+     {"the modified Julian", " mjd | modified julian", 40587, 33'000, 96'000},
+     {"MATLAB's", " datenum| dnum| matlab| mtime", 719529, 712'000, 775'000},
+     {"the Julian", " jd | julian", 2440587.5, 2'433'000, 2'496'000}}};
+
+/// Days of the year start again at 1 or at 0.
+inline void count_on_past_new_year(Rows& table) {
+  constexpr double year = 365;
+  double added = 0;
+  for (std::size_t i = 2; i < table.rows.size(); ++i) {
+    const double before = table.rows[i - 1].x;
+    const double lost = 2 * before - table.rows[i - 2].x - table.rows[i].x - added;
+    if (std::abs(lost - year) < 2 && std::abs(before - added - year) < 2) {
+      added += std::clamp(std::round(lost), year, year + 1);
+      table.assumed.push_back(joined("a new year starts on line ", table.rows[i].line));
+    }
+    table.rows[i].x += added;
+  }
+}
+
+/// Makes seconds of a column of numbers that are dates.
+inline void read_numbers_as_dates(Rows& table, TimeFormat format, std::string_view name) {
+  constexpr double farthest_day = 3e6;
   constexpr double milliseconds = 1e-3;
   if (format == TimeFormat::numbers) {
     return;
@@ -268,25 +286,40 @@ inline void read_numbers_as_dates(Rows& table, bool is_named, TimeFormat format,
     TimeColumn(table, moments, format, name).count_seconds();
     return;
   }
-  const std::optional<double> interval = interval_of_serial_days(table.rows);
-  if (!interval && format != TimeFormat::serial_days) {
-    return;
+  if (table.is_record) {
+    count_on_past_new_year(table);
   }
   const double first = table.rows.front().x;
-  require(is_named || format == TimeFormat::serial_days, name, ", line ", table.rows.front().line,
-          ": x = ", first, " and those after it look like a spreadsheet's dates, ", interval.value_or(0),
+  const auto fits = [=](const Epoch& epoch) { return first > epoch.first && first < epoch.last; };
+  const auto* epoch = std::find_if(epochs.begin(), epochs.end(), [&](const Epoch& one) {
+    return fits(one) && table.x_name.mentions(one.spellings);
+  });
+  const bool is_told = epoch != epochs.end() || format == TimeFormat::serial_days;
+  epoch = epoch != epochs.end() ? epoch : std::find_if(epochs.begin(), epochs.end(), fits);
+  const Unit* const unit = table.x_name.unit(Quantity::time);
+  const bool may_be_days = epoch != epochs.end() && !table.x_name.mentions(" since ") &&
+                           (unit == nullptr || unit->size == seconds_per_day);
+  const std::optional<double> interval = is_told || may_be_days ? interval_of_days(table.rows) : std::nullopt;
+  if (!interval && !is_told) {
+    return;
+  }
+  epoch = epoch != epochs.end() ? epoch : epochs.begin();
+  require(table.is_record || is_told, name, ", line ", table.rows.front().line, ": x = ", first,
+          " and those after it look like ", epoch->whose, " dates, ", interval.value_or(0),
           " s apart; give --time-format serial-days or numbers");
-  require(std::abs(first) < farthest_day, name, ": x = ", first, " is too large for a spreadsheet's date");
+  require(std::abs(first) < farthest_day, name, ": x = ", first, " is too large for a count of days");
   const auto to_grid = [](double days, double grid) {
     return std::round(days * seconds_per_day / grid) * grid;
   };
   for (Row& row : table.rows) {
     row.x = to_grid(row.x - first, interval.value_or(milliseconds));
   }
+  const double day = std::floor(first - epoch->in_1970);
   table.is_record = true;
-  table.origin = {std::lround(std::floor(first)) - days_before_1970,
-                  to_grid(first - std::floor(first), std::min(interval.value_or(milliseconds), 1.0))};
-  table.assumed.emplace_back("x is a spreadsheet's count of days, and becomes seconds from the first row");
+  table.origin = {std::lround(day),
+                  to_grid(first - epoch->in_1970 - day, std::min(interval.value_or(milliseconds), 1.0))};
+  table.assumed.push_back(
+      joined("x is ", epoch->whose, " count of days, and becomes seconds from the first row"));
 }
 
 }  // namespace ono::detail::csv

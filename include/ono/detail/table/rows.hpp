@@ -7,57 +7,50 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include <array>
 
 #include <ono/detail/base/numbers.hpp>
 #include <ono/detail/base/require.hpp>
-#include <ono/detail/table/cells.hpp>
-#include <ono/detail/table/layout.hpp>
-#include <ono/detail/table/number.hpp>
 #include <ono/io/basics/read_options.hpp>
+#include <ono/detail/table/columns.hpp>
+#include <ono/detail/table/marks.hpp>
+#include <ono/detail/table/record.hpp>
 
 namespace ono::detail::csv {
-
-/// What the numbers of one column have shown of their decimal mark.
-struct Marks {
-  char mark = 0;
-  Line line;  ///< The first line with a mark.
-  std::string_view cell;
-  bool certain = false;        ///< Some mark cannot separate thousands.
-  bool bare_hundreds = false;  ///< Some number like 500 has no mark, which makes 1.000 beside it suspect.
-};
 
 /// Reads the rows of one table, and holds them to one decimal mark.
 class RowReader {
  public:
-  RowReader(const Layout& layout, const ReadOptions& options)
-      : columns_(layout.columns), separator_(layout.separator), options_(options) {}
+  RowReader(const Table& table, const Columns& columns, const ReadOptions& options)
+      : x_(columns.x == npos ? npos : table.header.cell(columns.x)), u_(table.header.cell(columns.u)),
+        width_(table.header.width()), date_parts_(columns.date_parts), separator_(table.separator), options_(options) {}
 
   /// There is none if a value is missing, and such rows are to be left out.
   std::optional<Row> read(const Line& line, const Cells& cells) {
     const auto cell = [&](std::size_t column) { return column < cells.size() ? cells[column] : ""; };
-    const bool short_row = separator_ == ' ' && cells.size() < columns_.width;
+    const bool short_row = separator_ == ' ' && cells.size() < width_;
     const bool skips = options_.skip_missing || !options_.markers.empty();
     if (skips &&
-        (short_row || (columns_.x != npos && is_missing(cell(columns_.x))) || is_missing(cell(columns_.u)))) {
+        (short_row || (x_ != npos && is_missing(cell(x_))) || is_missing(cell(u_)))) {
       return std::nullopt;
     }
     // Between blanks an empty cell leaves no trace, so a short row might have lost any of its columns.
     if (short_row) {
       line.refuse("a cell is empty or missing in ", excerpt(line.text), remedy_if_missing);
     }
-    if (filled_width(cells) > columns_.width) {
+    if (filled_width(cells) > width_) {
       line.refuse(excerpt(line.text), " has ", filled_width(cells), " cells, but the table has ",
-                  columns_.width, " columns", remedy);
+                  width_, " columns", remedy);
     }
     const std::optional<Moment> moment =
-        columns_.date_parts.empty() ? moment_in(cell(columns_.x)) : moment_in_parts(line, cells);
+        date_parts_.empty() ? moment_in(cell(x_)) : moment_in_parts(line, cells);
     if (has_times_.value_or(moment.has_value()) != moment.has_value()) {
-      line.refuse("x is ", excerpt(cell(columns_.x)), ", unlike the ", moment ? "numbers" : "times",
+      line.refuse("x is ", excerpt(cell(x_)), ", unlike the ", moment ? "numbers" : "times",
                   " above it", remedy);
     }
     has_times_ = moment.has_value();
-    const double x = moment || columns_.x == npos ? 0 : number(line, "x", cell(columns_.x), x_marks_);
-    const double u = number(line, "u", cell(columns_.u), u_marks_);
+    const double x = moment || x_ == npos ? 0 : number(line, "x", cell(x_), x_marks_);
+    const double u = number(line, "u", cell(u_), u_marks_);
     const auto marks = [&](double marker) { return u == marker || (x == marker && x != 0); };
     if (std::any_of(options_.markers.begin(), options_.markers.end(), marks)) {
       return std::nullopt;
@@ -70,17 +63,11 @@ class RowReader {
 
   std::vector<Moment> moments;  // One for each row, if x is a time. Their x is still to be found.
 
-  /// Refuses a column in which every mark could separate thousands, unless the other column or the
-  /// separator speaks for decimals: commas go with semicolons, and points with the rest.
+  /// The other column may speak for decimals, and so may the separator: commas go with semicolons, and points
+  /// with the rest.
   void require_certain_marks() const {
     for (const Marks& marks : {x_marks_, u_marks_}) {
-      const bool likely = x_marks_.certain || u_marks_.certain ||
-                          (marks.mark == ',') == (separator_ == ';' && columns_.width > 1);
-      if (marks.mark != 0 && !marks.certain && (!likely || marks.bare_hundreds)) {
-        marks.line.refuse("the '", marks.mark, "' in ", excerpt(marks.cell),
-                          " could mark decimals or thousands; remove thousands separators, or write this "
-                          "number with a fourth decimal");
-      }
+      marks.require_certain(x_marks_.certain || u_marks_.certain || (marks.mark == ',') == (separator_ == ';' && width_ > 1));
     }
   }
 
@@ -92,12 +79,12 @@ class RowReader {
   /// It is spelled out, and read like any other.
   Moment moment_in_parts(const Line& line, const Cells& cells) const {
     constexpr std::array<std::string_view, 6> before{"", "-", "-", "T", ":", ":"};
-    const bool compact = columns_.date_parts.size() == 2;
+    const bool compact = date_parts_.size() == 2;
     std::string text;
-    for (std::size_t k = 0; k < columns_.date_parts.size(); ++k) {
-      std::string part(columns_.date_parts[k] < cells.size() ? cells[columns_.date_parts[k]] : "");
+    for (std::size_t k = 0; k < date_parts_.size(); ++k) {
+      std::string part(date_parts_[k] < cells.size() ? cells[date_parts_[k]] : "");
       const std::size_t digits = std::min(part.find_first_of(".,:"), part.size());
-      if (k == 0 && digits == 2 && Header::is_whole(part)) {
+      if (k == 0 && digits == 2 && is_whole(part)) {
         part = std::to_string(full_year(std::stoi(part)));
       }
       if (compact && k == 1 && part.find(':') == npos && digits != 4 && digits != 6) {
@@ -121,35 +108,22 @@ class RowReader {
     if (!parsed || !is_finite(parsed->value)) {
       line.refuse(column, " is ", excerpt(cell), ", which is not a ", parsed ? "finite " : "", "number",
                   *column == 'x' && !parsed ? " or a time" : "",
-                  is_missing(cell) ? remedy_if_missing : remedy);
+                  is_missing(cell) ? remedy_if_missing : has_unit(cell) ? "; move the unit to the header" : remedy);
     }
-    if (parsed->mark == 0) {
-      marks.bare_hundreds = marks.bare_hundreds || abs(parsed->value) >= 100;
-      return parsed->value;
-    }
-    require_one_mark(line, cell, parsed->mark);
-    if (marks.mark == 0) {
-      marks = {parsed->mark, line, cell, false, marks.bare_hundreds};
-    }
-    marks.certain = marks.certain || !parsed->doubtful;
+    marks.add(*parsed, line, cell, first_marks_);
     return parsed->value;
   }
 
-  void require_one_mark(const Line& line, std::string_view cell, char mark) const {
-    const Marks& seen = x_marks_.mark != 0 ? x_marks_ : u_marks_;
-    if (seen.mark != 0 && seen.mark != mark) {
-      line.refuse(excerpt(cell), " has a '", mark, "', but ", excerpt(seen.cell), " on line ",
-                  seen.line.number, " has a '", seen.mark,
-                  "'; use one decimal mark and no thousands separators");
-    }
-  }
-
-  Columns columns_;
+  std::size_t x_;  // Their cells.
+  std::size_t u_;
+  std::size_t width_;
+  std::vector<std::size_t> date_parts_;
   char separator_;
   const ReadOptions& options_;
   std::optional<bool> has_times_;
   Marks x_marks_;
   Marks u_marks_;
+  Marks first_marks_;
 };
 
 }  // namespace ono::detail::csv

@@ -1,255 +1,170 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
-#include <ono/core/set_up.hpp>
-#include <ono/detail/samples/gaps.hpp>
-#include <ono/detail/table/coarse_stamps.hpp>
-#include <ono/detail/table/headings.hpp>
-#include <ono/detail/table/rows.hpp>
-#include <ono/io/basics/read_options.hpp>
+#include <ono/detail/table/decode.hpp>
+#include <ono/detail/table/header.hpp>
+#include <ono/detail/table/sea_bird.hpp>
 
-// From the rows of a table to one value of u for each x.
 namespace ono::detail::csv {
 
-/// The rows between two blank lines.
-struct Block {
-  std::size_t first_row;
-  std::size_t first_line;
-  std::string_view title;
+/// Where the rows of a text begin, how they are cut into cells, and what their columns are called. Samples,
+/// casts, transects and records are all read through it.
+class Table {
+ public:
+  /// A line that has the `wanted` names is the header, wherever it stands. A row has two values or more,
+  /// unless `one_will_do`.
+  Table(std::string_view bytes, std::string_view its_file, const Cells& wanted, bool one_will_do = false)
+      : file(its_file), text_(without_sea_bird_layout(decode(bytes, file), file)) {
+    constexpr int most_trials = 100;  // Each reads all lines above it again.
+    constexpr std::size_t most_above = 10'000;
+    int trials = 0;
+    Lines rest = lines();
+    for (auto line = rest.next(); line && preamble.size() <= most_above; line = rest.next()) {
+      if (may_be_row(*line) && values_in(*line) >= (one_will_do ? 1 : 2) && ++trials <= most_trials) {
+        take(*line, separator_of(line->text), wanted);
+        if (one_will_do && wanted.empty() && separator == ',' && !header.line) {
+          take(*line, ';', wanted);  // In a lone column, a comma is a decimal mark.
+        }
+        if (starts_table(rest)) {
+          find_damaged_rows();
+          return;
+        }
+      }
+      preamble.push_back(*line);
+    }
+    refuse_without_rows();
+  }
+
+  Table(const Table&) = delete;  // Its lines point into its text.
+
+  Lines lines() const { return {text_, file}; }
+
+  /// Each date and its time are one cell if they are `merged`. A run of tabs is one separator, unless the row
+  /// would then be too short.
+  Cells cells(const Line& line, bool merged = true) const {
+    Cells found = merged ? split(line.text, separator) : cells_of(line.text, separator);
+    if (tabs_keep_places_ && found.size() < (merged ? header.width() : header.cell_of.size())) {
+      found = merged ? split(line.raw, '\t') : cells_of(line.raw, '\t');
+      found.resize(std::max(found.size(), merged ? header.width() : header.cell_of.size()));
+    }
+    return found;
+  }
+
+  std::string_view file;
+  std::vector<Line> preamble;  // The lines above `first`.
+  Line first;                  // The first intact row.
+  std::size_t first_line = 0;  // That of the first row, which may be damaged.
+  char separator = ',';
+  Header header;
+
+ private:
+  /// Instruments write their settings above the table, as "* Latitude 45 12" or "depth = 120".
+  static bool may_be_row(const Line& line) {
+    return !line.comment && !line.text.starts_with('*') &&
+           line.text.find('=') >= std::min(line.text.find_first_of("0123456789"), line.text.size());
+  }
+
+  static std::ptrdiff_t values_in(const Line& line) {
+    const Cells cells = split(line.text, separator_of(line.text));
+    return std::count_if(cells.begin(), cells.end(), is_value);
+  }
+
+  static std::optional<Line> next_row(Lines& rest) {
+    std::optional<Line> line = rest.next();
+    for (; line && line->comment; line = rest.next()) {
+    }
+    return line;
+  }
+
+  /// Whether the next lines have values in the same cells as this one.
+  static bool recurs(const Line& row, Lines rest) {
+    constexpr int checked = 3;  // No title has so many lines of one pattern.
+    const Cells cells = split(row.text, separator_of(row.text));
+    const auto alike = [](auto p, auto q) { return is_value(p) == is_value(q) || is_missing(p) || is_missing(q); };
+    int count = 0;
+    for (auto line = next_row(rest); line && count < checked; line = next_row(rest), ++count) {
+      const Cells next = split(line->text, separator_of(line->text));
+      if (!std::equal(cells.begin(), cells.end(), next.begin(), next.end(), alike)) {
+        return false;
+      }
+    }
+    return count > 0;
+  }
+
+  void take(const Line& row, char its_separator, const Cells& wanted) {
+    first = row;
+    separator = its_separator;
+    header = Header(preamble, row.text, separator, wanted);
+    const bool has_tabs = separator == ' ' && row.raw.find('\t') != npos;
+    if (has_tabs && !header.line) {
+      const Header by_tabs(preamble, row.raw, '\t', wanted);
+      header = by_tabs.line ? by_tabs : header;
+    }
+    tabs_keep_places_ = has_tabs && cells_of(row.raw, '\t').size() <= header.cell_of.size();
+  }
+
+  /// A line with numbers in it is rather a title if it has text too, or if other rows follow it.
+  bool starts_table(Lines rest) const {
+    if (recurs(first, rest)) {
+      return true;
+    }
+    const Cells row = cells(first);
+    const bool is_plain =
+        std::all_of(row.begin(), row.end(), [](auto cell) { return is_value(cell) || is_missing(cell); });
+    const std::optional<Line> next = next_row(rest);
+    return (is_plain || header.is_wanted || (header.line && !next)) &&
+           (!next || (values_in(*next) > 0 && (values_in(*next) < 2 || !recurs(*next, rest))));
+  }
+
+  /// Lines above the first intact row that resemble it count as rows, lest a damaged one pass for a title.
+  void find_damaged_rows() {
+    first_line = first.number;
+    for (auto above = preamble.rbegin(); above != preamble.rend() && above->number > header.end; ++above) {
+      const Cells row = cells(*above);
+      const auto end = row.begin() + static_cast<std::ptrdiff_t>(std::min(row.size(), header.width()));
+      const auto count = std::count_if(row.begin(), end, row.size() > 1 ? is_value : is_number);
+      const bool is_empty = std::all_of(row.begin(), row.end(), is_missing);
+      if (may_be_row(*above) && (is_empty || count >= (filled_width(row) > header.width() ? 2 : 1))) {
+        first_line = above->number;
+      } else if (!above->comment && !header.line) {
+        return;
+      }
+    }
+  }
+
+  [[noreturn]] void refuse_without_rows() const {
+    constexpr const char* remedy = "; write at least two numbers on each line, under a header that names them";
+    require(!preamble.empty(), file, ": the file is empty", remedy);
+    for (const Line& above : preamble) {
+      const Cells cells = may_be_row(above) ? split(above.text, separator_of(above.text)) : Cells{""};
+      const auto values = std::count_if(cells.begin(), cells.end(), is_value);
+      if (const auto cell = std::find_if(cells.begin(), cells.end(), has_unit); cell != cells.end()) {
+        above.refuse(excerpt(*cell), " has its unit in the cell; move the unit to the header");
+      }
+      if (cells.size() > 1 && !is_value(cells[0]) && cells[0].find_first_of("-/:.") != npos &&
+          std::count_if(cells[0].begin(), cells[0].end(), is_digit) >= 2) {
+        above.refuse(excerpt(cells[0]),
+                     " is neither a number nor a time in a known format; write it like 2024-06-13 23:30:00");
+      }
+      if (values > 0) {
+        const bool has_number = std::any_of(cells.begin(), cells.end(), is_number);
+        above.refuse(excerpt(above.text),
+                     values > 1 ? " has text in it" : has_number ? " has only one number" : " has only a time",
+                     ", and no row of two numbers follows", remedy,
+                     cells.size() == 1 ? ". For values without x, give --spacing" : "");
+      }
+    }
+    preamble.back().refuse("no numbers up to here", remedy);
+  }
+
+  std::string text_;
+  bool tabs_keep_places_ = false;
 };
-
-template <class Field>
-std::pair<double, double> range_of(const std::vector<Row>& rows, std::size_t first, std::size_t end,
-                                   Field field) {
-  std::pair range(rows[first].*field, rows[first].*field);
-  for (std::size_t i = first; i < end; ++i) {
-    range = {std::min(range.first, rows[i].*field), std::max(range.second, rows[i].*field)};
-  }
-  return range;
-}
-
-/// Blank lines mean nothing, unless the rows after them cover the same x again.
-inline void require_one_block(const std::vector<Row>& rows, const std::vector<Block>& blocks,
-                              std::string_view name) {
-  const auto end_of = [&](std::size_t k) {
-    return k + 1 < blocks.size() ? blocks[k + 1].first_row : rows.size();
-  };
-  bool again = false;
-  for (std::size_t k = 1; k < blocks.size() && !again; ++k) {
-    if (end_of(k - 1) > blocks[k - 1].first_row + 2 && end_of(k) > blocks[k].first_row + 2) {
-      const auto [low, high] = range_of(rows, blocks[k - 1].first_row, end_of(k - 1), &Row::x);
-      const auto [next_low, next_high] = range_of(rows, blocks[k].first_row, end_of(k), &Row::x);
-      again = std::min(high, next_high) - std::max(low, next_low) >
-              std::min(high - low, next_high - next_low) / 2;
-    }
-  }
-  constexpr std::size_t most_listed = 10;
-  std::string list;
-  for (std::size_t k = 0; again && k < std::min(blocks.size(), most_listed); ++k) {
-    list += joined(k == 0 ? "" : ", ", k + 1, " from line ", blocks[k].first_line,
-                   blocks[k].title.empty() ? "" : " " + excerpt(blocks[k].title));
-  }
-  require(!again, name, ": ", blocks.size(), " blocks cover the same x: ", list,
-          blocks.size() > most_listed ? ", ..." : "", ". Choose one with --block K");
-}
-
-/// Whether x steps back, as in a curve traced from a figure. More disorder than that is the sign of swapped
-/// columns or of a stray row, unless a header vouches for x.
-inline bool steps_back(const std::vector<Row>& rows, bool vouched, std::string_view name) {
-  constexpr double slight = 0.03;  // Of the range. A hand that traces a curve slips by less.
-  const auto [low, high] = range_of(rows, 0, rows.size(), &Row::x);
-  const double direction = rows.back().x >= rows.front().x ? 1 : -1;
-  bool back = false;
-  for (std::size_t i = 1, farthest = 0; i < rows.size(); ++i) {
-    const double behind = (rows[farthest].x - rows[i].x) * direction;
-    if (behind > slight * (high - low)) {
-      require(vouched, name, ", line ", rows[i].line, ": x turns back, from ", rows[farthest].x, " to ",
-              rows[i].x, "; sort the rows, name the columns x and u in a header, or give --columns X,U");
-      return false;
-    }
-    back = back || behind > 0;
-    farthest = behind <= 0 ? i : farthest;
-  }
-  return back;
-}
-
-/// Sorts by x, and keeps one of each set of equal rows. In a traced curve, rows that crowd are averaged.
-inline void sort_and_merge(Rows& table, bool traced, std::string_view name) {
-  constexpr double slight = 0.1;     // Of the range of u. Values further apart are not of one thing.
-  constexpr double crowding = 0.25;  // Of the usual spacing.
-  std::vector<Row>& rows = table.rows;
-  std::sort(rows.begin(), rows.end(),
-            [](const Row& p, const Row& q) { return p.x < q.x || (p.x == q.x && p.line < q.line); });
-  const auto [low, high] = range_of(rows, 0, rows.size(), &Row::u);
-  for (std::size_t i = 1; i < rows.size(); ++i) {
-    const Row& earlier = rows[i - 1];
-    if (rows[i].x != earlier.x) {
-      continue;
-    }
-    require(std::abs(rows[i].u - earlier.u) <= slight * (high - low), name, ", line ", rows[i].line, ": ",
-            table.place(earlier.x), " has two values, u = ", rows[i].u, " here and u = ", earlier.u,
-            " on line ", earlier.line, "; remove one, or write x with more digits",
-            table.origin ? ". If the clock was set back, write the zone" : "");
-    traced = traced || rows[i].u != earlier.u;
-  }
-  const double crowded = traced && !table.is_record ? crowding * median_spacing(rows) : 0;
-
-  std::vector<Row> merged;
-  sampled::Column x;
-  sampled::Column deviations;
-  for (std::size_t first = 0, end = 0; first < rows.size(); first = end) {
-    Row mean = rows[first];
-    double squares = 0;
-    for (end = first + 1; end < rows.size() && rows[end].x - rows[first].x <= crowded; ++end) {
-      const auto count = static_cast<double>(end - first + 1);
-      squares += squared_modulus(rows[end].u - mean.u) * (count - 1) / count;
-      mean = {mean.x + (rows[end].x - mean.x) / count, mean.u + (rows[end].u - mean.u) / count, mean.line};
-    }
-    merged.push_back(mean);
-    x.push_back(mean.x);
-    deviations.push_back(std::sqrt(squares / static_cast<double>(std::max<std::size_t>(end - first - 1, 1))));
-  }
-  table.spread = sampled::norm_on(x, [&](std::size_t i) { return deviations[i]; });
-  if (traced) {
-    table.assumed.push_back(
-        joined(table.is_record ? "some times repeat, so its " : "it is a traced curve, whose ", rows.size(),
-               " rows are sorted and averaged into ", merged.size()));
-  }
-  rows = std::move(merged);
-}
-
-/// Gives each row of a table without x its place, from the number of its line. A blank line is a missing
-/// value, unless there is one after every row.
-inline void space_evenly(Rows& table, const std::vector<std::size_t>& comments, const ReadOptions& options,
-                         std::string_view name) {
-  const auto lines_between = [&](std::size_t from, std::size_t to) {
-    const auto before = [&](std::size_t line) {
-      return std::lower_bound(comments.begin(), comments.end(), line);
-    };
-    return to - from - static_cast<std::size_t>(before(to) - before(from));
-  };
-  std::vector<Row>& rows = table.rows;
-  std::size_t stride = npos;
-  for (std::size_t i = 1; i < rows.size(); ++i) {
-    stride = std::min(stride, lines_between(rows[i - 1].line, rows[i].line));
-  }
-  for (std::size_t i = 1; i < rows.size(); ++i) {
-    require(options.skip_missing || !options.markers.empty() ||
-                lines_between(rows[i - 1].line, rows[i].line) == stride,
-            name, ", line ", rows[i].line - 1,
-            ": a blank line among values without x; remove it, or if a value is missing give --skip-missing");
-    rows[i].x = options.spacing.value_or(0) *
-                static_cast<double>(lines_between(rows.front().line, rows[i].line)) /
-                static_cast<double>(stride);
-  }
-}
-
-/// Warns of a number like −999 that lies far outside all others.
-inline void look_for_markers(Rows& table, std::string_view name) {
-  // Loggers write two or more nines, a huge number, or an end of the 16-bit integers.
-  const auto is_like_one = [](const Row& row) {
-    const std::string digits = std::abs(row.u) >= 99 ? to_text(std::abs(row.u)) : "0";
-    return digits.find_first_not_of("9.") == npos || std::abs(row.u) >= 1e20 || row.u == -32768 ||
-           std::abs(row.u) == 32767;
-  };
-  std::vector<Row> usual;
-  std::vector<Row> odd;
-  for (const Row& row : table.rows) {
-    (is_like_one(row) ? odd : usual).push_back(row);
-  }
-  if (odd.empty() || usual.empty()) {
-    return;
-  }
-  const auto [low, high] = range_of(usual, 0, usual.size(), &Row::u);
-  const auto stray = std::find_if(odd.begin(), odd.end(), [low = low, high = high](const Row& row) {
-    return std::max(low - row.u, row.u - high) > high - low;
-  });
-  if (stray != odd.end()) {
-    table.warnings.push_back(
-        joined(name, ", line ", stray->line, ": u = ", stray->u,
-               " looks like the marker of a missing value; if it is, give --skip-missing ", stray->u));
-  }
-}
-
-/// A date may have more headings than cells.
-inline void name_columns(Rows& table, const Layout& layout, Lines lines) {
-  Preamble above;
-  for (auto line = lines.next(); line && line->number < layout.first_line; line = lines.next()) {
-    above.push_back(*line);
-  }
-  const Columns& columns = layout.columns;
-  const std::vector<std::string> names = headings_above(above, layout.separator, columns.width);
-  table.x_name = columns.x < names.size() ? names[columns.x] : "";
-  table.u_name = names.at(columns.u + (columns.u > columns.x ? names.size() - columns.width : 0));
-}
-
-inline Rows read_table(std::string_view text, std::string_view name, const ReadOptions& options) {
-  require(options.block >= 0, "--block is ", options.block, ", but blocks are counted from 1");
-  Rows table;
-  Lines lines(text, name);
-  const Layout layout = options.spacing ? find_values(lines, name, options.columns)
-                                        : find_layout(lines, name, options.columns, table.assumed);
-  name_columns(table, layout, lines);
-  std::vector<std::size_t> comments;
-  RowReader reader(layout, options);
-  std::vector<Block> blocks;
-  std::string_view title;
-  std::size_t skipped = 0;
-  for (bool gap = true; const std::optional<Line> line = lines.next();) {
-    const Cells cells = split(line->text, layout.separator);
-    gap = gap || line->after_gap;
-    // Another block may have a title or a header of its own, which a lone line at the end is not.
-    const bool heading =
-        gap && !options.spacing && !std::any_of(cells.begin(), cells.end(), is_value) && Lines(lines).next();
-    if (line->comment || heading || line->number < layout.first_line) {
-      title = line->comment && title.empty() ? line->text : title;
-      comments.push_back(line->number);
-      continue;
-    }
-    if (std::exchange(gap, false)) {
-      blocks.push_back({table.rows.size(), line->number, title});
-    }
-    title = {};
-    if (options.block == 0 || std::ssize(blocks) == options.block) {
-      const std::optional<Row> row = reader.read(*line, cells);
-      row ? table.rows.push_back(*row) : void(++skipped);
-    }
-  }
-  require(options.block <= std::ssize(blocks), name, ": --block is ", options.block, ", but there are ",
-          blocks.size());
-  require(!table.rows.empty(), name, ": every row has a missing value");
-  reader.require_certain_marks();
-  table.is_record = layout.columns.is_time;
-  if (options.spacing) {
-    space_evenly(table, comments, options, name);
-  } else if (!reader.moments.empty()) {
-    TimeColumn(table, reader.moments, options.time_format, name).count_seconds();
-  } else {
-    read_numbers_as_dates(table, layout.columns.is_time, options.time_format, name);
-  }
-  if (table.origin || !reader.moments.empty()) {
-    table.x_name.clear();  // Its units no longer hold.
-  }
-  if (options.block == 0) {
-    require_one_block(table.rows, blocks, name);
-  }
-  if (skipped > 0) {
-    table.assumed.push_back(
-        joined(skipped, skipped == 1 ? " row with a missing value is" : " rows with a missing value are",
-               " left out"));
-  }
-  spread_over_stamps(table);
-  look_for_markers(table, name);
-  sort_and_merge(table, steps_back(table.rows, layout.columns.named || table.is_record, name), name);
-  return table;
-}
 
 }  // namespace ono::detail::csv

@@ -4,223 +4,126 @@
 #include <cmath>
 #include <cstddef>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include <ono/detail/sea/column_names.hpp>
+#include <ono/io/read_columns.hpp>
 #include <ono/sea/water/stratification.hpp>
 
 namespace ono {
-
-/// What a column of densities holds.
-enum class DensityKind {
-  automatic,  ///< As its name says, or else as its values suggest, with a warning.
-  potential,  ///< That which the water would have at one pressure.
-  in_situ,    ///< That at its own pressure. The compression is taken out.
-};
-
-/// What to take from the file of a cast.
-struct CastOptions {
-  /// "DEPTH,DENSITY": the two columns, by name or by number from 1. The first may be a pressure, if it is so
-  /// named.
-  std::string columns{};
-  DensityKind density = DensityKind::automatic;  ///< See `DensityKind`.
-};
-
 namespace detail::sea {
 
-class CastReader {
- public:
-  CastReader(std::vector<TableColumn> columns, const CastOptions& options, std::string_view file)
-      : table_(std::move(columns), options.columns, file), file_(file), kind_(options.density) {
-    pick_columns();
-    remarks_.assumed.push_back(joined(is_pressure() ? "the pressure is " : "the depth is ",
-                                      table_.name_of(*depth_), " and the density is ",
-                                      table_.name_of(*density_)));
+/// From a column, or from a line like "NMEA Latitude = 39 16.23 N". Its sign does not change gravity.
+inline std::optional<double> latitude_in(const csv::AllColumns& file) {
+  if (const std::size_t found = file.find({Quantity::latitude}); found != csv::npos) {
+    const std::vector<double>& values = file.all[found].values;
+    const auto first = std::find_if(values.begin(), values.end(), [](double value) { return std::abs(value) <= 90; });
+    return first == values.end() ? std::nullopt : std::optional(*first);
   }
+  for (const csv::Line& line : file.preamble()) {
+    const std::size_t digit = std::min(line.text.find_first_of("0123456789"), line.text.size());
+    const csv::Heading name{std::string(line.text.substr(0, digit))};
+    double latitude = 0;
+    std::string_view rest = line.text.substr(digit);
+    for (double unit = 1; !rest.empty() && is_digit(rest[0]); unit /= 60) {
+      const std::size_t end = std::min(rest.find_first_not_of("0123456789."), rest.size());
+      latitude += unit * read_number<double>(rest.substr(0, end)).value_or(0);
+      rest.remove_prefix(std::min(rest.find_first_not_of(" :'\xC2\xB0", end), rest.size()));
+    }
+    if (name.mentions(" lat | latitude") && !name.mentions(" default") && digit < line.text.size() && latitude <= 90) {
+      return latitude;
+    }
+  }
+  return std::nullopt;
+}
 
-  Stratification read() {
-    std::vector<Level> levels;
-    const TableColumn* const bad_scans = flags_named("flag");
-    const std::string name = lower_case(density_->name.substr(0, density_->name.find_first_of(" [(")));
-    const TableColumn* quality = nullptr;
-    for (const char* suffix : {"_flag_w", "_flag", "_qc"}) {
-      quality = quality != nullptr ? quality : flags_named(name + suffix);
-    }
-    for (std::size_t j = 0; j < depth_->values.size(); ++j) {
-      // Sea-Bird marks a scan by a tiny number. WOCE and Argo have 3 for doubtful, 4 for bad and 9 for
-      // missing.
-      const double flag = quality != nullptr ? quality->values[j] : 0;
-      const bool is_bad =
-          flag == 3 || flag == 4 || flag == 9 || (bad_scans != nullptr && bad_scans->values[j] < 0);
-      levels.push_back(
-          {depth_->values[j], is_bad ? std::numeric_limits<double>::quiet_NaN() : density_->values[j]});
-    }
+/// The places of its depth and its density, or none.
+inline std::vector<std::size_t> density_columns(const csv::AllColumns& file) {
+  std::size_t vertical = file.find({Quantity::depth, Quantity::height, Quantity::pressure}, " sea pres");
+  std::size_t density = file.find({Quantity::density}, "theta|sigth| pot| pden| sigp |\xCE\xB8|sigma0|sigma 0 | sig0| sigma t");
+  const bool by_place = vertical == csv::npos && density == csv::npos;
+  if (density != csv::npos || file.find({Quantity::temperature, Quantity::salinity, Quantity::conductivity}) == csv::npos) {
+    file.fill_by_place(vertical, density);
+  }
+  if (vertical == csv::npos || density == csv::npos) {
+    return {};
+  }
+  const auto is_of_water = [&](std::size_t j) { return std::abs(median(file.all[j].finite_values()) - 1025) < 35; };
+  return by_place && is_of_water(vertical) && !is_of_water(density) ? std::vector{density, vertical} : std::vector{vertical, density};
+}
+
+/// Those of its pressure, its temperature and its salinity, or none.
+inline std::vector<std::size_t> ctd_columns(const csv::AllColumns& file) {
+  const std::vector<std::size_t> found{file.find({Quantity::pressure, Quantity::depth, Quantity::height, Quantity::bottom}, " sea pres"),
+                                       file.find({Quantity::temperature}), file.find({Quantity::salinity, Quantity::conductivity})};
+  return std::count(found.begin(), found.end(), csv::npos) == 0 ? found : std::vector<std::size_t>();
+}
+
+inline Stratification water_in(const csv::AllColumns& file, const std::vector<std::size_t>& places, CastOptions options, Remarks remarks) {
+  std::vector<Column> columns;
+  std::string taken;
+  for (const std::size_t place : places) {
+    columns.push_back(file.take(place));
+    const bool is_first = taken.empty();
+    taken += joined(is_first ? "the " : columns.size() == places.size() ? " and the " : ", the ",
+                    is_first ? columns[0].heading.is_pressure() ? "pressure" : "depth"
+                    : places.size() == 2 ? "density" : columns.size() == 2 ? "temperature" : "salinity",
+                    " is from ", columns.back().label);
+  }
+  remarks.assumed.push_back(taken);
+  if (places.size() == 3 && !options.latitude) {
+    options.latitude = latitude_in(file);
+    remarks.assumed.push_back(options.latitude ? joined("gravity is that at the latitude ", three_digits(*options.latitude))
+                                               : "gravity is that of middle latitudes");
+  }
+  try {
+    return Stratification(Cast(std::move(columns), options, std::move(remarks), file.lines));
+  } catch (const std::invalid_argument& error) {
+    refuse(file.name, ": ", std::string_view(error.what()).substr(message().size()), " (", taken, ")");
+  }
+}
+
+/// Temperature and salinity come first, since they leave no doubt about compression.
+inline Stratification water_in(const csv::AllColumns& file, const CastOptions& options) {
+  if (!file.chosen.empty()) {
+    require(file.chosen.size() == 2 || file.chosen.size() == 3, "--columns is ", csv::excerpt(options.columns),
+            ", but must be DEPTH,DENSITY or DEPTH,TEMPERATURE,SALINITY");
+    return water_in(file, file.chosen, options, {});
+  }
+  const std::vector<std::size_t> by_density = density_columns(file);
+  Remarks remarks;
+  if (const std::vector<std::size_t> by_ctd = ctd_columns(file);
+      !by_ctd.empty() && (by_density.empty() || options.density == DensityKind::automatic)) {
     try {
-      convert_units(levels);
-      levels = ordered_rows(std::move(levels), remarks_);
-      if (is_pressure()) {
-        turn_into_depths(levels);
-      }
-      if (is_in_situ(levels)) {
-        decompress(levels);
-      }
-      return {std::move(levels), remarks_};
+      return water_in(file, by_ctd, options, {});
     } catch (const std::invalid_argument& error) {
-      refuse(file_, ": ", std::string_view(error.what()).substr(message().size()), " (",
-             remarks_.assumed.front(), ")");
-    }
-  }
-
- private:
-  bool is_pressure() const {
-    return mentions(*depth_, {" pres", "prs ", " prdm ", " p ", " dbar", " db ", "decibar"}) &&
-           !mentions(*depth_, {" dep"});
-  }
-
-  void pick_columns() {
-    depth_ = table_.chosen[0];
-    density_ = table_.chosen[1];
-    for (const TableColumn* found :
-         {table_.find({" depth", " dep ", " depsm ", " z "}, {" bot", " max", "water depth", "station"}),
-          table_.find({"sea pres"}), table_.find({" pres", "ctdprs", " prdm ", " p "}, {" air ", "atmos"})}) {
-      depth_ = depth_ != nullptr ? depth_ : found;
-    }
-    for (const TableColumn* found : {table_.find({"sigma theta", "sigmatheta", "sigthe", "sigma0", "sigma 0 ",
-                                                  "potential dens", " pden", "pot dens"}),
-                                     table_.find({"sigma", " sig", "\xCF\x83"}, {"signal"}),
-                                     table_.find({"dens", " rho", "\xCF\x81"})}) {
-      density_ = density_ != nullptr ? density_ : found;
-    }
-    require(density_ != nullptr ||
-                table_.find({"temp", "tmp", " sal", "psal", "ctdsal", "cond", " t ", " s "}) == nullptr,
-            file_,
-            ": the cast has temperature or salinity, but no density. Export sigma-theta too, or compute it "
-            "by TEOS-10, as "
-            "Stratification.from_temperature_salinity does in Python");
-    const bool by_place = depth_ == nullptr && density_ == nullptr;
-    table_.fill_by_place(depth_, density_);
-    if (depth_ == nullptr || density_ == nullptr) {
-      table_.refuse_without(depth_ == nullptr ? "a depth or a pressure" : "a density or a sigma");
-    }
-    const auto is_of_water = [](const TableColumn& column) {
-      return 2 * std::count_if(column.values.begin(), column.values.end(),
-                               [](double value) { return value > 990 && value < 1060; }) >
-             std::ssize(column.values);
-    };
-    if (by_place && is_of_water(*depth_) && !is_of_water(*density_)) {
-      std::swap(depth_, density_);
-    }
-  }
-
-  const TableColumn* flags_named(const std::string& name) const {
-    const auto found = std::find_if(table_.all.begin(), table_.all.end(), [&](const TableColumn& column) {
-      return lower_case(column.name.substr(0, column.name.find_first_of(": "))) == name;
-    });
-    return found == table_.all.end() ? nullptr : &*found;
-  }
-
-  /// To metres or decibars, and to kg/m³.
-  void convert_units(std::vector<Level>& levels) {
-    const double of_depth = !is_pressure()                           ? metres_in(*depth_, remarks_.assumed)
-                            : mentions(*depth_, {" psi"})            ? 0.689476
-                            : mentions(*depth_, {" kpa "})           ? 0.1
-                            : mentions(*depth_, {" hpa ", " mbar "}) ? 0.01
-                            : mentions(*depth_, {" pa "})            ? 1e-4
-                            : mentions(*depth_, {" bar ", " bars "}) ? 10
-                                                                     : 1;
-    std::for_each(levels.begin(), levels.end(), [=](Level& row) { row.depth *= of_depth; });
-    if (!mentions(*density_, {"sig", "\xCF\x83"})) {
-      convert_grams(levels,
-                    mentions(*density_, {" g cm", " g ml", " g cc"}) ? remarks_.assumed : remarks_.warnings);
-    }
-  }
-
-  /// By the weight of the water above, which is denser the deeper it is.
-  void turn_into_depths(std::vector<Level>& levels) {
-    constexpr double pascals = 1e4;  // In a decibar.
-    const double density = median_of(levels, &Level::density);
-    for (Level& row : levels) {
-      const double pressure = pascals * row.depth;
-      row.depth = pressure / (gravity * (density + pressure / (2 * usual_sound_speed * usual_sound_speed)));
-    }
-    remarks_.assumed.push_back(joined("a decibar is ", three_digits(pascals / gravity / density), " m"));
-  }
-
-  bool is_in_situ(const std::vector<Level>& levels) {
-    if (kind_ != DensityKind::automatic) {
-      return kind_ == DensityKind::in_situ;
-    }
-    if (mentions(*density_, {"situ"})) {
-      return true;
-    }
-    if (mentions(*density_, {"sig", " pot", " pden", "theta", "\xCF\x83"})) {
-      return false;
-    }
-    const Compression compression(levels);
-    if (compression.is_ruled_out()) {
-      remarks_.assumed.emplace_back(
-          "the density is potential density, since in places it rises less than compression would make it");
-      return false;
-    }
-    // An instrument that also gives the temperature means by "density" what it has measured.
-    const bool in_situ = table_.find({"temp", "tmp"}) != nullptr && !density_->name.empty();
-    remarks_.warnings.push_back(
-        joined(table_.name_of(*density_),
-               " does not say whether it is potential density, and compression would account for ",
-               std::min(100.0, std::ceil(100 * compression.share)), " % of its rise. It is taken for ",
-               in_situ ? "density in situ" : "potential density",
-               "; settle that with --density potential or --density in-situ"));
-    return in_situ;
-  }
-
-  /// Compression adds ρg/c² for each metre, where c is the speed of sound.
-  void decompress(std::vector<Level>& levels) {
-    std::vector<Level> speeds;
-    const TableColumn* const sound = table_.find({"sound", " svel", " sv "});
-    for (std::size_t j = 0; sound != nullptr && j < sound->values.size(); ++j) {
-      if (sound->values[j] > 1350 && sound->values[j] < 1700) {
-        speeds.push_back({0, sound->values[j]});
+      if (by_density.empty()) {
+        throw;
       }
-    }
-    const double speed = speeds.empty() ? usual_sound_speed : median_of(speeds, &Level::density);
-    const double gradient = median_of(levels, &Level::density) * gravity / (speed * speed);
-    std::for_each(levels.begin(), levels.end(), [=](Level& row) { row.density -= gradient * row.depth; });
-    remarks_.assumed.push_back(joined("the density is in situ, and ", three_digits(1000 * gradient),
-                                      " kg/m^3 a kilometre are compression"));
-
-    constexpr double varies = 0.03;  // c² does by that much within a cast, and by twice that among seas.
-    const double doubt =
-        (speeds.empty() ? 2 : 1) * varies * gradient * (levels.back().depth - levels.front().depth);
-    const double rise = levels.back().density - levels.front().density;
-    require(rise > 2 * doubt,
-            "its density is in situ, and too little of the rise is left once compression is taken out; give "
-            "potential density");
-    if (doubt > varies * rise) {
-      remarks_.warnings.push_back(
-          joined("taking out the compression leaves the stratification uncertain by up to ",
-                 std::ceil(100 * doubt / rise), " %; potential density would not"));
+      remarks.warnings.push_back(joined("the density is used, since temperature and salinity fail: ", error.what() + message().size()));
     }
   }
-
-  ColumnPicker table_;
-  std::string file_;
-  DensityKind kind_;
-  const TableColumn* depth_ = nullptr;
-  const TableColumn* density_ = nullptr;
-  Remarks remarks_;
-};
+  if (by_density.empty()) {
+    file.refuse_without(file.find({Quantity::depth, Quantity::height, Quantity::pressure}) == csv::npos ? "a depth or a pressure"
+                        : file.find({Quantity::temperature}) != csv::npos ? "a salinity, a conductivity or a density (for fresh water, add a salinity of 0)"
+                                                                          : "a temperature or a density");
+  }
+  return water_in(file, by_density, options, remarks);
+}
 
 }  // namespace detail::sea
 
-/// The water in the file of a cast: a table with a depth or a pressure, and a density or a σ. That includes
-/// Sea-Bird's .cnv and WOCE's exchange files. See `Stratification::from_density` for what it mends.
+/// The water in the file of a cast: a table with a depth or a pressure, and with temperature and salinity or
+/// conductivity, or else with a density or a σ. That includes Sea-Bird's .cnv and .btl, WOCE's exchange files and
+/// ODV's spreadsheets. See `Stratification::from_density` for what it mends.
 ///
 /// Throws `std::invalid_argument` with the cause, or `std::runtime_error` if the file cannot be read.
 inline Stratification read_cast(const std::filesystem::path& path, const CastOptions& options = {}) {
-  return detail::sea::CastReader(read_columns(path), options, path.string()).read();
+  const std::string name = path.string();
+  return detail::sea::water_in({detail::csv::read_bytes(path, name), name, options.columns}, options);
 }
 
 }  // namespace ono

@@ -1,31 +1,72 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include <ono/detail/sea/column_names.hpp>
+#include <ono/detail/sea/cast.hpp>
+#include <ono/io/read_samples.hpp>
 
 namespace ono {
+namespace detail::sea {
+
+/// Converts to seconds. Days that are rounded to a few decimals are put back on their clock's grid.
+inline void convert_times(Column& times, Remarks& remarks) {
+  std::vector<csv::Row> rows;
+  std::transform(times.values.begin(), times.values.end(), std::back_inserter(rows), [](double t) { return csv::Row{t, 0, 0}; });
+  const csv::Unit* const unit = times.heading.unit(Quantity::time);
+  const bool may_be_days = unit == nullptr ? times.heading.quantity == Quantity::time : unit->size == csv::seconds_per_day;
+  const std::optional<double> interval = may_be_days && rows.size() > 2 && times.count() == rows.size() ? csv::interval_of_days(rows) : std::nullopt;
+  if (interval && unit == nullptr) {
+    times.heading = csv::Heading("days");
+    remarks.warnings.push_back(joined(times.label, " has no unit, and is taken for days, since its rows are then ", *interval, " s apart"));
+  }
+  times.convert(Quantity::time, remarks);
+  for (std::size_t j = 0; interval && j < rows.size(); ++j) {
+    times.values[j] = std::round(rows[0].x * csv::seconds_per_day) + *interval * std::round((rows[j].x - rows[0].x) * csv::seconds_per_day / *interval);
+  }
+}
+
+/// Converts to an upward displacement in metres. A depth below zero at the `level` is really a height.
+inline void convert_displacements(Column& u, double level, Remarks& remarks) {
+  constexpr double metres_per_decibar = 0.993;  // Within half a percent, in the upper kilometre of the sea.
+  const csv::Heading& heading = u.heading;
+  const Quantity quantity = heading.quantity;
+  const bool has_other_unit = heading.unit(Quantity::velocity) != nullptr ||
+                              (heading.unit(Quantity::distance) == nullptr && !heading.is_pressure() && heading.name.size() > 1 &&
+                               (quantity == Quantity::temperature || quantity == Quantity::salinity || quantity == Quantity::density));
+  require(!has_other_unit, "the record is of ", u.label, ", but must be a displacement, a depth or a pressure; in Python, "
+          "`Mode.fit` makes one from temperatures or densities");
+  u.convert(heading.is_pressure() ? Quantity::pressure : Quantity::distance, remarks);
+  const bool is_down = heading.counts_downwards() && (level >= 0 || heading.mentions(" down"));
+  const double factor = (is_down ? -1 : 1) * (heading.is_pressure() ? metres_per_decibar : 1);
+  std::for_each(u.values.begin(), u.values.end(), [=](double& value) { value *= factor; });
+  if (is_down) {
+    remarks.assumed.push_back(joined("a greater ", u.label, " is a downward displacement"));
+  }
+}
+
+}  // namespace detail::sea
 
 /// A record as `predict` takes it: the upward displacement in metres, against seconds. It is `read_table`,
-/// but converts the units that the header names. A column that is named as a depth counts downwards, if a
-/// positive level has been subtracted from it.
+/// but converts the units that the header names. A depth, or the pressure on a float, counts downwards.
 inline Reading read_record(const std::filesystem::path& path, const ReadOptions& options = {}) {
-  namespace sea = detail::sea;
+  namespace csv = detail::csv;
   Reading reading = read_table(path, options);
-  std::vector<std::string> assumed;
-  const TableColumn u{reading.u_name, {}};
-  const double of_time = sea::seconds_in({reading.x_name, {}}, assumed);
-  double of_u = sea::metres_in(u, assumed);
-  if (reading.level > 0 && sea::mentions(u, {"depth"})) {
-    of_u = -of_u;
-    assumed.emplace_back("a greater depth is a downward displacement");
+  detail::Remarks remarks;
+  csv::Column times{csv::Heading(reading.x_name), reading.samples.x};
+  csv::Column u{csv::Heading(reading.u_name), reading.samples.u};
+  if (options.time_format != TimeFormat::numbers || times.heading.unit(csv::Quantity::time) != nullptr) {
+    detail::sea::convert_times(times, remarks);
   }
-  std::for_each(reading.samples.x.begin(), reading.samples.x.end(), [=](double& t) { t *= of_time; });
-  std::for_each(reading.samples.u.begin(), reading.samples.u.end(), [=](double& value) { value *= of_u; });
-  sea::add_assumptions(reading, assumed);
+  detail::sea::convert_displacements(u, reading.level, remarks);
+  reading.samples.x = std::move(times.values);
+  reading.samples.u = std::move(u.values);
+  csv::add_remarks(reading, remarks);
   return reading;
 }
 

@@ -1,61 +1,165 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <filesystem>
+#include <numbers>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include <ono/detail/sea/column_names.hpp>
+#include <ono/detail/sea/cast.hpp>
+#include <ono/io/read_columns.hpp>
 
 namespace ono {
+namespace detail::sea {
 
-/// The depth of the bottom against the distance, in metres, from a table of the two. Units in its header are
-/// converted, and rows with a missing value are left out. `columns` is "X,DEPTH", by name or by number
-/// from 1.
+/// The length of a leg on the ellipsoid of WGS 84, from its two radii of curvature at the middle. That is within
+/// a thousandth for legs of up to 500 km, outside the polar seas.
+inline double metres_between(double east, double north, double latitude) {
+  constexpr double radius = 6378137;
+  constexpr double squared_eccentricity = 6.69437999e-3;
+  constexpr double degree = std::numbers::pi / 180;
+  const double w = 1 - squared_eccentricity * squared_modulus(std::sin(degree * latitude));
+  return radius * degree / std::sqrt(w) *
+         std::hypot(std::remainder(east, 360) * std::cos(degree * latitude), north * (1 - squared_eccentricity) / w);
+}
+
+/// The distance from the first position, along the track.
+inline Column along_track(Column east, Column north, double depth, Remarks& remarks) {
+  const auto range_of = [](const Column& column) {
+    const std::vector<double> values = column.finite_values();
+    const auto [low, high] = std::minmax_element(values.begin(), values.end());
+    return std::pair(*high - *low, std::max(-*low, *high));
+  };
+  const auto [across, most_east] = range_of(east);
+  const auto [along, most_north] = range_of(north);
+  const bool is_named = east.heading.quantity == Quantity::longitude || east.heading.mentions(" deg");
+  const bool in_degrees = is_named || (east.heading.unit(Quantity::distance) == nullptr && most_east <= 360 &&
+                                       most_north <= 90 && std::hypot(across, along) < std::min(depth, 0.1 * (most_east + most_north)));
+  require(!in_degrees || most_north <= 90, north.label, " reaches ", most_north, ", but a latitude must be in degrees");
+  if (in_degrees && !is_named) {
+    remarks.warnings.push_back(joined(east.label, " and ", north.label, " have no units, and are taken for longitude and latitude"));
+  } else if (!in_degrees) {
+    east.convert(Quantity::distance, remarks);
+    north.convert(Quantity::distance, remarks);
+  }
+  const auto leg = [&](std::size_t from, std::size_t to) {
+    const double x = east.values[to] - east.values[from];
+    const double y = north.values[to] - north.values[from];
+    return in_degrees ? metres_between(x, y, north.values[from] + y / 2) : std::hypot(x, y);
+  };
+  Column distances{csv::Heading("m"), std::vector<double>(east.values.size(), csv::missing)};
+  std::size_t first = csv::npos;
+  std::size_t last = 0;
+  for (std::size_t j = 0; j < east.values.size(); ++j) {
+    if (is_finite(east.values[j] + north.values[j])) {
+      first = std::min(first, j);
+      distances.values[j] = j == first ? 0 : distances.values[last] + leg(last, j);
+      last = j;
+    }
+  }
+  constexpr double winding = 1.05;  // Waves go straight, so a longer track delays them wrongly.
+  remarks.assumed.push_back(joined("x is the distance along the track of ", east.label, " and ", north.label));
+  if (first != csv::npos && distances.values[last] > winding * leg(first, last)) {
+    remarks.warnings.push_back(joined("the track is ", three_digits(distances.values[last]), " m long, but its ends are ",
+                                      three_digits(leg(first, last)), " m apart; give one straight line, in its order"));
+  }
+  return distances;
+}
+
+/// From a distance or two coordinates, and a depth.
+inline Samples bottom_from(std::vector<Column> columns, Remarks& remarks) {
+  for (Column& column : columns) {
+    column.drop_fill_values();
+    require(column.count() > 0, "the bottom has no ", column.label);
+  }
+  Column& depth = columns.back();
+  depth.convert(Quantity::distance, remarks);
+  const double usual_depth = std::abs(median(depth.finite_values()));
+  Column x = columns.size() == 2 ? columns[0] : along_track(columns[0], columns[1], usual_depth, remarks);
+  require(x.heading.quantity != Quantity::longitude && x.heading.quantity != Quantity::latitude, x.label,
+          " is no distance; give both the longitude and the latitude");
+  x.convert(Quantity::distance, remarks);
+  std::vector<std::pair<double, double>> rows;
+  for (std::size_t j = 0; j < x.values.size(); ++j) {
+    is_finite(x.values[j] + depth.values[j]) ? void(rows.emplace_back(x.values[j], depth.values[j])) : void();
+  }
+  std::sort(rows.begin(), rows.end());
+  Samples bottom;
+  for (std::size_t j = 0; j < rows.size(); ++j) {
+    if (j == 0 || rows[j].first > rows[j - 1].first) {
+      bottom.x.push_back(rows[j].first);
+      bottom.u.push_back(rows[j].second);
+    } else {  // A ship's position is renewed less often than its soundings.
+      require(columns.size() == 3 || rows[j] == rows[j - 1], "x = ", rows[j].first, " m has two depths; remove one");
+    }
+  }
+  if (bottom.x.size() < x.values.size()) {
+    remarks.assumed.push_back(joined(x.values.size() - bottom.x.size(), " rows of the transect are left out as missing or repeated"));
+  }
+  if (bottom.x.size() > 1 && bottom.x.back() - bottom.x.front() < usual_depth && x.heading.unit(Quantity::distance) == nullptr) {
+    remarks.warnings.push_back(joined("the transect is only ", three_digits(bottom.x.back() - bottom.x.front()),
+                                      " m long, which is less than its depth; name the unit of ", x.label));
+  }
+  return bottom;
+}
+
+/// The places of its distance or its two coordinates, and of its depth.
+inline std::vector<std::size_t> transect_columns(const csv::AllColumns& file, Remarks& remarks) {
+  std::size_t depth = file.find({Quantity::bottom, Quantity::depth, Quantity::height});
+  std::size_t x = file.find({Quantity::distance});
+  const std::size_t east = file.find({Quantity::east, Quantity::longitude});
+  const std::size_t north = file.find({east != csv::npos && file.all[east].heading.quantity == Quantity::east ? Quantity::north : Quantity::latitude});
+  const std::vector<std::size_t> filled = file.filled();
+  if (x == csv::npos && east != csv::npos && north != csv::npos && filled.size() > 2) {
+    const std::vector<double> y = file.all[north].finite_values();
+    const bool is_along_x = file.all[east].heading.quantity == Quantity::east && std::equal(y.begin() + 1, y.end(), y.begin());
+    if (!is_along_x && depth != csv::npos) {
+      return {east, north, depth};
+    }
+  }
+  if (filled.size() == 3 && file.all[0].heading.text.empty()) {
+    const std::vector<double> first = file.all[filled[0]].finite_values();
+    if (first.back() - first.front() + 1 != static_cast<double>(first.size())) {  // Those would be row numbers.
+      remarks.warnings.emplace_back("the three columns have no names, and are taken for east, north and depth");
+      return filled;
+    }
+  }
+  x = x != csv::npos ? x : east;
+  file.fill_by_place(x, depth);
+  if (x == csv::npos || depth == csv::npos) {
+    file.refuse_without(x == csv::npos ? "a distance or a position" : "a depth");
+  }
+  return {x, depth};
+}
+
+}  // namespace detail::sea
+
+/// The depth of the bottom against the distance, in metres. The table has a distance, or x and y, or a longitude
+/// and a latitude. Units in its header are converted, and rows with a missing value are left out. `columns` is
+/// "X,DEPTH" or "EAST,NORTH,DEPTH", by name or by number from 1.
 ///
 /// Throws `std::invalid_argument` with the cause, or `std::runtime_error` if the file cannot be read.
 inline Reading read_transect(const std::filesystem::path& path, const std::string& columns = {}) {
-  namespace sea = detail::sea;
-  const sea::ColumnPicker table(read_columns(path), columns, path.string());
-  const TableColumn* x = columns.empty() ? table.find({" x ", " dist", " range", " along"}) : table.chosen[0];
-  const TableColumn* depth =
-      columns.empty() ? table.find({" depth", " bottom", " bathy", " elev", " z ", " h "}) : table.chosen[1];
-  table.fill_by_place(x, depth);
-  if (x == nullptr || depth == nullptr) {
-    table.refuse_without(x == nullptr ? "a distance" : "a depth");
+  namespace csv = detail::csv;
+  const std::string name = path.string();
+  const csv::AllColumns file(csv::read_bytes(path, name), name, columns);
+  detail::require(columns.empty() || file.chosen.size() == 2 || file.chosen.size() == 3, "--columns is ", csv::excerpt(columns),
+                  ", but must be X,DEPTH or EAST,NORTH,DEPTH");
+  detail::Remarks remarks;
+  std::vector<csv::Column> taken;
+  for (const std::size_t place : columns.empty() ? detail::sea::transect_columns(file, remarks) : file.chosen) {
+    taken.push_back(file.take(place));
   }
-  std::vector<std::string> assumed;
-  const double of_x = sea::metres_in(*x, assumed);
-  const double of_depth = sea::metres_in(*depth, assumed);
-  std::vector<std::pair<double, double>> rows;
-  for (std::size_t j = 0; j < x->values.size(); ++j) {
-    const double size = std::abs(depth->values[j]);
-    if (detail::is_finite(x->values[j]) && size < 9999) {
-      rows.emplace_back(of_x * x->values[j], of_depth * depth->values[j]);
-    }
-  }
-  // −999 is a depth too, unless it lies far below both its neighbours.
-  std::sort(rows.begin(), rows.end());
   Reading reading;
-  for (std::size_t j = 0; j < rows.size(); ++j) {
-    const auto is_far = [&](std::size_t i) {
-      return i >= rows.size() || rows[i].second == rows[j].second ||
-             std::abs(rows[i].second / rows[j].second - 1) > 0.3;
-    };
-    const bool is_marker = std::abs(rows[j].second) == 999 * of_depth && is_far(j - 1) && is_far(j + 1);
-    if (!is_marker && (j == 0 || rows[j] != rows[j - 1])) {
-      detail::require(j == 0 || rows[j].first > rows[j - 1].first, path.string(), ": x = ", rows[j].first,
-                      " m has two depths; remove one");
-      reading.samples.x.push_back(rows[j].first);
-      reading.samples.u.push_back(rows[j].second);
-    }
+  try {
+    reading.samples = detail::sea::bottom_from(std::move(taken), remarks);
+  } catch (const std::invalid_argument& error) {
+    detail::refuse(name, ": ", error.what() + detail::message().size());
   }
-  if (const std::size_t left_out = x->values.size() - reading.samples.x.size(); left_out > 0) {
-    assumed.push_back(detail::joined(left_out, " rows of the transect are left out as missing or repeated"));
-  }
-  sea::add_assumptions(reading, assumed);
+  csv::add_remarks(reading, remarks);
   return reading;
 }
 
