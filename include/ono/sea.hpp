@@ -6,6 +6,7 @@
 #include <ono/sea/solitons_in.hpp>
 #include <ono/sea/water/mode.hpp>
 #include <ono/sea/water/read_cast.hpp>
+#include <ono/sea/water/read_current.hpp>
 #include <ono/sea/water/read_record.hpp>
 #include <ono/sea/water/read_transect.hpp>
 #include <ono/sea/water/stratification.hpp>

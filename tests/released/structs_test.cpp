@@ -1,6 +1,8 @@
 // Structs that have gained fields are still taken apart and put together as they were released.
 
 #include <ono/io/read_samples.hpp>
+#include <ono/sea/predict.hpp>
+#include <ono/sea/water/read_cast.hpp>
 #include <ono/solve/options.hpp>
 #include <ono/term/varying.hpp>
 
@@ -24,6 +26,16 @@ TEST(Released, StructsKeepTheirPositionalInitialisersAndBindings) {
 
   const auto [samples, assumed, warnings, subtracted, origin] = ono::Reading{{}, "all", {}, 3, ""};
   EXPECT_EQ(subtracted, 3);
+
+  const auto [names, kind] = ono::CastOptions{"1,2", ono::DensityKind::in_situ};
+  EXPECT_EQ(names, "1,2");
+
+  const auto [bottom, number] = ono::ModeOptions{120, 2};
+  EXPECT_EQ(number, 2);
+
+  const auto [from, to, places, aim, latitude, drag, extended, periodic, last, same_times, watcher, work] =
+      ono::PredictOptions{0, 1, {2}, 1e-3, 45, 0.1, false, true, 9, true, {}, 7};
+  EXPECT_EQ(work, 7);
 
   const auto [x, u] = ono::Samples{{0, 1}, {2, 3}};
   EXPECT_THAT(u, testing::ElementsAre(2, 3));

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <functional>
 #include <limits>
 #include <memory>
 #include <numbers>
 #include <optional>
 #include <string>
+#include <tuple>
+#include <type_traits>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -19,7 +22,7 @@
 
 namespace ono {
 
-/// What `predict` is to find.
+/// What `predict` is to find. A structured binding takes its first twelve fields.
 struct PredictOptions {
   /// The first time of the record. For `Samples` it defaults to theirs.
   double from = std::numeric_limits<double>::quiet_NaN();
@@ -30,7 +33,7 @@ struct PredictOptions {
   std::optional<double> tolerance = std::nullopt;
 
   double latitude = 0;   ///< In degrees, for the Earth's rotation.
-  double drag = 0;       ///< The quadratic drag coefficient of the bottom. 0.0025 is usual.
+  double drag = 0;       ///< An empirical coefficient for all losses, far stronger than `bottom_drag`.
   bool extended = true;  ///< Whether the equation is extended KdV, or else KdV.
 
   /// Whether the record repeats, as a tide does. By default it does if its end runs on smoothly into its
@@ -46,15 +49,37 @@ struct PredictOptions {
 
   std::function<void(double)> observer{};  ///< It is given the place after each step, and may throw to stop.
   double max_work = SolveOptions{}.max_work;  ///< See `SolveOptions`.
+
+  double bottom_drag = 0;  ///< C_d in the stress C_d |u| u on the bed. 0.0025 is usual.
+
+  /// The background current against the depth, the same at every place. See `ModeOptions`.
+  std::optional<FunctionOrSamples> current = std::nullopt;
+
+  int mode = 1;  ///< The number of the vertical mode.
+
+  /// For structured bindings.
+  template <std::size_t field>
+  auto& get() {
+    return std::get<field>(std::tie(from, to, places, tolerance, latitude, drag, extended, periodic, until,
+                                    same_times, observer, max_work));
+  }
+
+  /// For structured bindings.
+  template <std::size_t field>
+  const auto& get() const {
+    return std::get<field>(std::tie(from, to, places, tolerance, latitude, drag, extended, periodic, until,
+                                    same_times, observer, max_work));
+  }
 };
 
 namespace detail::sea {
 
 /// With τ = ∫dx/c, X = τ − t and u = gain · B, a record obeys (Holloway, Pelinovsky and Talipova, 1999)
 ///
-///     B_τ + (α gain/c) B B_X + (α₁ gain²/c) B² B_X + (β/c³) B_XXX = (f²/2) ∫B dX − (k c² gain/β) |B| B.
+///     B_τ + (α gain/c) B B_X + (α₁ gain²/c) B² B_X + (β/c³) B_XXX = (f²/2) ∫B dX − k gain |B| B,
 ///
-/// It is solved in the time s of the `Transect`, so that its stiff term is constant.
+/// where k is `drag` times c²/β, and `bottom_drag` times the friction of the bed. It is solved in the time s
+/// of the `Transect`, so that its stiff term is constant.
 class ShelfEquation {
  public:
   ShelfEquation(const Transect& transect, const PredictOptions& options)
@@ -73,12 +98,15 @@ class ShelfEquation {
   /// About how far in X the nonlinear terms take a wave of this height.
   double reach(double height) const { return (integrals_[quadratic] + integrals_[cubic] * height) * height; }
 
+  double coriolis() const {
+    constexpr double earth = 7.292115e-5;  // Its rate of turning.
+    return 2 * earth * std::sin(options_.latitude * std::numbers::pi / 180);
+  }
+
   double place_at(double time) { return at(time), place_; }
 
   template <Region R>
   Solution solve(const R& region, const FunctionOrSamples& data, const SolveOptions& choice) {
-    constexpr double earth = 7.292115e-5;  // Its rate of turning.
-    const double coriolis = 2 * earth * std::sin(options_.latitude * std::numbers::pi / 180);
     const Section start = transect_.at(0);
     const auto factor = [this](Index term) -> std::function<double(double)> {
       return [this, term](double time) { return largest_[term] == 0 ? 0 : at(time)[term] / largest_[term]; };
@@ -91,8 +119,8 @@ class ShelfEquation {
                           .drag = factor(drag)};
     return std::visit(
         [&](const auto& given) {
-          return ono::solve(region, given, choice, equation, Rotation{coriolis * coriolis / 2},
-                            Drag{options_.drag}, varying);
+          return ono::solve(region, given, choice, equation, Rotation{coriolis() * coriolis() / 2},
+                            Drag{options_.drag + options_.bottom_drag}, varying);
         },
         data);
   }
@@ -106,9 +134,13 @@ class ShelfEquation {
       place_ = transect_.place_at(time);
       const Section here = transect_.at(place_);
       const double slowness = 1 / transect_.pace(here);
+      const double part =
+          options_.bottom_drag > 0 ? options_.bottom_drag / (options_.drag + options_.bottom_drag) : 0;
+      const double friction =
+          std::lerp(here.speed * here.speed / here.dispersion, transect_.bed_friction(place_), part);
       values_ = {{slowness * here.nonlinearity * here.gain / here.speed,
                   options_.extended ? slowness * here.cubic * here.gain * here.gain / here.speed : 0,
-                  slowness, slowness * here.speed * here.speed * here.gain / here.dispersion}};
+                  slowness * transect_.rotation(place_), slowness * friction * std::abs(here.gain)}};
     }
     return values_;
   }
@@ -155,8 +187,9 @@ inline std::vector<double> checked_places(const PredictOptions& options) {
   }
   require(std::abs(options.latitude) <= 90, "the latitude is ", options.latitude,
           ", but must be in degrees from -90 to 90");
-  require(options.drag >= 0 && options.drag < 1, "the drag coefficient is ", options.drag,
-          ", but must be at least 0 and below 1");
+  for (const double drag : {options.drag, options.bottom_drag}) {
+    require(drag >= 0 && drag < 1, "the drag coefficient is ", drag, ", but must be at least 0 and below 1");
+  }
   require_finite("the time `until`", options.until.value_or(0));
   std::vector<double> places = options.places;
   std::sort(places.begin(), places.end());
@@ -168,9 +201,10 @@ inline std::vector<double> checked_places(const PredictOptions& options) {
 
 inline namespace ONO_DETAIL_WIDTH {
 
-/// Carries a record u(t) at x = 0 along a transect, in the first mode and under the promise of `solve`. The
+/// Carries a record u(t) at x = 0 along a transect, in one mode and under the promise of `solve`. The
 /// `bottom` is its depth against x; samples of it are joined by straight lines, and may have either sign.
-/// Between the casts, the coefficients are interpolated. Throws `AccuracyError` as `solve` does.
+/// Between the casts, the coefficients are interpolated. Where `solve` would throw an
+/// `AccuracyError`, it throws a `PredictionError`.
 inline Prediction predict(std::vector<Station> casts, const FunctionOrSamples& bottom,
                           const FunctionOrSamples& record, const PredictOptions& options) {
   namespace sea = detail::sea;
@@ -188,10 +222,11 @@ inline Prediction predict(std::vector<Station> casts, const FunctionOrSamples& b
         default_tolerance, tolerated * std::min(samples->uncertainty(), detail::sampled::most_uncertainty));
   }
 
-  const sea::Transect transect(std::move(casts), bottom, places.back());
+  const sea::Transect transect(std::move(casts), bottom, places.back(),
+                               {.number = options.mode, .current = options.current});
   detail::require(transect.error <= std::max(*choice.tolerance, sea::Transect::accuracy_of_modes),
                   "the bottom or the modes vary too roughly along the transect: they are known to ",
-                  sea::three_digits(transect.error), ", but the tolerance is ", *choice.tolerance,
+                  detail::three_digits(transect.error), ", but the tolerance is ", *choice.tolerance,
                   "; smooth the bottom, or give a looser tolerance");
   sea::ShelfEquation equation(transect, options);
   std::vector<double> checked;
@@ -219,20 +254,28 @@ inline Prediction predict(std::vector<Station> casts, const FunctionOrSamples& b
     std::remove_copy(solution.warnings().begin(), solution.warnings().end(), std::back_inserter(warnings),
                      solution.gap_warning());
     for (const std::vector<std::string>& more :
-         {transect.warnings, sea::doubts_about(solution, transect, checked)}) {
+         {transect.warnings, sea::doubts_about(solution, transect, checked),
+          sea::doubts_of_rotation(solution, {-closed.to, -closed.from}, closed.repeats,
+                                  equation.coriolis())}) {
       warnings.insert(warnings.end(), more.begin(), more.end());
     }
     return Prediction(
         sea::findings_of(solution, transect, places, options.extended, warnings, closed.gap_warning));
   } catch (const AccuracyError& error) {
-    const bool has_advice = error.attainable() < 1;
-    throw AccuracyError(
-        detail::message("the tolerance ", *choice.tolerance, " cannot be met: ", error.cause(), ". ",
-                        has_advice
-                            ? detail::joined("A tolerance of about ", error.attainable(), " can be had")
-                            : detail::joined("It was met as far as x = ",
-                                             sea::three_digits(equation.place_at(error.time())), " m")),
-        error.attainable(), error.solution(), error.reason(), error.cause());
+    const double reached = error.time() > 0 ? equation.place_at(error.time()) : 0;
+    std::vector<double> passed(places.begin(),
+                               std::lower_bound(places.begin(), places.end(), reached * (1 - 1e-9)));
+    passed.push_back(reached);
+    sea::Predicted found = sea::findings_of(error.solution(), transect, passed, options.extended,
+                                            closed.warnings, closed.gap_warning);
+    found.times.back() = error.time();
+    throw PredictionError(
+        detail::message("the tolerance ", *choice.tolerance, " cannot be met: ", error.cause(),
+                        ". It was met as far as x = ", detail::three_digits(reached), " m",
+                        error.attainable() < 1
+                            ? detail::joined(". A tolerance of about ", error.attainable(), " can be had")
+                            : ""),
+        error, Prediction(std::move(found)));
   }
 }
 
@@ -244,3 +287,12 @@ inline Prediction predict(const Stratification& water, const FunctionOrSamples& 
 
 }  // namespace ONO_DETAIL_WIDTH
 }  // namespace ono
+
+/// @cond
+template <>
+struct std::tuple_size<ono::PredictOptions> : std::integral_constant<std::size_t, 12> {};
+
+template <std::size_t field>
+struct std::tuple_element<field, ono::PredictOptions>
+    : std::remove_reference<decltype(std::declval<ono::PredictOptions&>().get<field>())> {};
+/// @endcond

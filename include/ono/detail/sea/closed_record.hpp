@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <string>
@@ -55,8 +56,8 @@ class ClosedRecord {
   std::string gap_warning;  // The one among them.
 
  private:
-  static constexpr double faded = 0.1;    // Of the record, at each end.
-  static constexpr double slight = 0.01;  // Of its peak, as for the ends of any samples.
+  static constexpr double most_faded = 0.1;  // Of the record, at each end.
+  static constexpr double slight = 0.01;     // Of its peak, as for the ends of any samples.
 
   static constexpr double kink = 0.03;  // Of its steepest slope.
 
@@ -140,7 +141,22 @@ class ClosedRecord {
            std::abs(u[1] - u[0] - ending) <= kink * steepest() + 2 * bend;
   }
 
+  /// A fade needs half a period of the main waves, lest it make shorter ones. Their correlation ends after a
+  /// quarter.
+  double part_to_fade() const {
+    const std::vector<double>& u = seen_.u;
+    const auto count = static_cast<double>(u.size());
+    for (auto lag = static_cast<std::ptrdiff_t>(sampled::min_samples);
+         2 * static_cast<double>(lag) < most_faded * count; lag += 1 + lag / 8) {
+      if (std::inner_product(u.begin() + lag, u.end(), u.begin(), 0.0) < 0) {
+        return 2 * static_cast<double>(lag) / count;
+      }
+    }
+    return most_faded;
+  }
+
   void find_levels(bool is_level, double tolerance) {
+    faded_ = is_level ? most_faded : part_to_fade();
     constexpr double negligible = 1e-2;  // Of the tolerance.
     const std::vector<double>& u = seen_.u;
     for (const Index end : {0, 1}) {
@@ -161,11 +177,11 @@ class ClosedRecord {
       size += u[j] * u[j];
     }
     // Noise is no wave, and the estimate counts it anyway.
-    const double of_noise = 2 * faded * static_cast<double>(u.size()) * squared_modulus(ends_[0].noise);
+    const double of_noise = 2 * faded_ * static_cast<double>(u.size()) * squared_modulus(ends_[0].noise);
     if (change > tolerance * tolerance * size + of_noise) {
       warnings.push_back(
-          joined("the record neither repeats nor starts and ends in still water, so its first and last "
-                 "tenths are faded out, which changes it by ",
+          joined("the record neither repeats nor starts and ends in still water, so its first and last ",
+                 three_digits(faded_ * (to - from)), " s are faded out, which changes it by ",
                  three_digits(100 * std::sqrt(change / size)),
                  " %. The estimated error leaves that out; do not trust the waves that come from there"));
     }
@@ -178,14 +194,14 @@ class ClosedRecord {
     }
     const Index end = part < 0.5 ? 0 : 1;
     const double inside = std::min(part, 1 - part);
-    return std::lerp(levels_[end], u, fades_[end] ? smooth_step(inside / faded) : inside < 0 ? 0 : 1);
+    return std::lerp(levels_[end], u, fades_[end] ? smooth_step(inside / faded_) : inside < 0 ? 0 : 1);
   }
 
   /// A bore gets more of its two levels, lest `solve` judge its faded ends otherwise than we did.
   Samples closed_samples() const {
     const std::vector<double>& t = seen_.x;
     const bool is_bore = levels_[0] != 0 || levels_[1] != 0;
-    const auto more = is_bore ? static_cast<Index>(2 * faded * static_cast<double>(t.size())) : 0;
+    const auto more = is_bore ? static_cast<Index>(2 * most_faded * static_cast<double>(t.size())) : 0;
     Samples turned{{}, {}, seen_.spread};
     const auto add = [&](double time, double u) {
       turned.x.push_back(0 - time);
@@ -218,6 +234,7 @@ class ClosedRecord {
   Samples seen_;
   Array<sampled::End, 2> ends_{{{{seen_.u, true}, {seen_.u, false}}}};
   double mismatch_ = 0;
+  double faded_ = most_faded;
   Array<double, 2> levels_{};
   Array<bool, 2> fades_{};
 };

@@ -18,6 +18,7 @@ struct Predicted {
   std::vector<double> places;  // Ascending,
   std::vector<double> times;   // and their s.
   Piecewise sections;          // Against x: the fields of `Section`, and then τ.
+  Waters waters;
   SetUp set_up;
   std::vector<std::string> warnings;
   std::string gap_warning{};
@@ -34,9 +35,9 @@ inline SetUp tables_of(const Transect& transect) {
     }
     return text;
   };
-  const std::vector<double> depths = transect.nearest_cast(0).water.depths();
-  const std::vector<double> densities = transect.nearest_cast(0).water.densities();
-  const Mode mode = transect.mode_at(0);
+  const std::vector<double> depths = transect.nearest_cast(0).depths();
+  const std::vector<double> densities = transect.nearest_cast(0).densities();
+  const LongWave mode = transect.waters.nearest_mode(0, transect.at(0).bottom).wave;
   SetUp tables{{"cast", "depth,density"},
                {"mode", "depth,shape"},
                {"transect", "x,bottom,speed,nonlinearity,dispersion,cubic,gain,delay"}};
@@ -47,7 +48,8 @@ inline SetUp tables_of(const Transect& transect) {
     const double part = static_cast<double>(j) / rows;
     const double x = part * transect.end();
     const auto [bottom, speed, nonlinearity, dispersion, cubic, gain] = transect.at(x);
-    tables["mode"] += row({part * mode.bottom(), mode.shape(part * mode.bottom())});
+    tables["mode"] +=
+        row({part * mode.depths.back(), j == rows ? 0 : mode.at(mode.shape, part * mode.depths.back())});
     tables["transect"] += row({x, bottom, speed, nonlinearity, dispersion, cubic, gain, transect.delay(x)});
   }
   return tables;
@@ -61,7 +63,13 @@ inline Predicted findings_of(Solution solution, const Transect& transect, const 
   set_up.insert({{"element", "ono::predict"},
                  {"equation", extended ? "ExtendedKdV along a transect" : "KdV along a transect"},
                  {"estimated_error", to_text(static_cast<float>(solution.error()))}});
-  return {std::move(solution),   places, times, transect.sections(), std::move(set_up), std::move(warnings),
+  return {std::move(solution),
+          places,
+          times,
+          transect.sections(),
+          transect.waters,
+          std::move(set_up),
+          std::move(warnings),
           std::move(gap_warning)};
 }
 

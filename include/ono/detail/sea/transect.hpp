@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -11,24 +12,25 @@
 
 #include <ono/detail/approx/function.hpp>
 #include <ono/detail/base/roots.hpp>
+#include <ono/detail/sea/waters.hpp>
 #include <ono/sea/water/mode.hpp>
 #include <ono/sea/water/station.hpp>
 
 namespace ono::detail::sea {
 
-/// The first mode from x = 0 to an end. For each cast it is interpolated in the depth, and between casts
+/// A mode from x = 0 to an end. For each cast it is interpolated in the depth, and between casts
 /// along straight lines in x.
 class Transect {
  public:
   static constexpr Index delay_column = 6;
   static constexpr double accuracy_of_modes = 2e-7;
 
-  Transect(std::vector<Station> stations, const FunctionOrSamples& bottom, double end)
+  Transect(std::vector<Station> stations, const FunctionOrSamples& bottom, double end,
+           const ModeOptions& options)
       : stations_(std::move(stations)),
         end_(end),
-
         bottom_(tabulate_bottom(bottom)),
-        modes_(tabulate_modes()),
+        modes_(tabulate_modes(options)),
         start_(unscaled(0)),
         table_(tabulate_sections()),
         integrals_(table_.integrals()) {}
@@ -38,6 +40,10 @@ class Transect {
   Section at(double x) const {
     return {table_(x, 0), table_(x, 1), table_(x, 2), table_(x, 3), table_(x, 4), table_(x, 5)};
   }
+
+  /// See `LongWave`.
+  double bed_friction(double x) const { return table_(x, friction_column); }
+  double rotation(double x) const { return table_(x, rotation_column); }
 
   /// The fields of `Section` against x, and then τ.
   Piecewise sections() const {
@@ -51,7 +57,7 @@ class Transect {
 
   /// ds/dτ, for the time s in which the dispersion β/c³ of a record keeps its first value.
   double pace(const Section& here) const {
-    return here.dispersion / start_.dispersion * std::pow(start_.speed / here.speed, 3);
+    return here.dispersion / std::exp(start_[log_dispersion]) * std::pow(start_[speed] / here.speed, 3);
   }
   double time_at(double x) const { return x == 0 ? 0 : integrals_(x, time_column); }
 
@@ -64,20 +70,30 @@ class Transect {
     return root_between([&](double x) { return time_at(x) - time; }, later[-1], *later, 0);
   }
 
-  const Station& nearest_cast(double x) const {
-    const auto nearer = [x](const Station& p, const Station& q) {
-      return std::abs(p.place - x) < std::abs(q.place - x);
-    };
-    return *std::min_element(stations_.begin(), stations_.end(), nearer);
-  }
+  const Stratification& nearest_cast(double x) const { return stations_[waters.nearest_cast(x)].water; }
 
-  Mode mode_at(double x) const { return mode_of(nearest_cast(x), {x, at(x).bottom}); }
-
+  Waters waters;
   std::vector<std::string> warnings;
   double error = 0;  // The largest of any coefficient, relative to its norm.
 
  private:
+  /// What is tabulated of a mode. α is that of the mode which is positive under the surface.
+  enum Coefficient : Index {
+    speed,
+    nonlinearity,
+    log_dispersion,
+    cubic,
+    log_flux,
+    friction,
+    turning,
+    orientation,
+    coefficients
+  };
+  using Coefficients = Array<double, coefficients>;
+
   static constexpr Index time_column = 7;
+  static constexpr Index friction_column = 8;
+  static constexpr Index rotation_column = 9;
   static constexpr double accuracy_in_x = 1e-11;  // It costs little, and the steps see no noise.
 
   struct Sounding {
@@ -103,10 +119,6 @@ class Transect {
               [](const Station& p, const Station& q) { return p.place < q.place; });
     if (const auto* const samples = std::get_if<Samples>(&bottom)) {
       const std::vector<double>& x = samples->x;
-      require(x.size() == samples->u.size() && x.size() >= 2, "the bottom has ", x.size(), " places and ",
-              samples->u.size(), " depths, but needs as many of each, and at least 2");
-      require(std::adjacent_find(x.begin(), x.end(), [](double p, double q) { return !(p < q); }) == x.end(),
-              "the places of the bottom must be finite and ascend");
       require(x.front() <= 0 && x.back() >= end_, "the bottom is known from x = ", x.front(), " to ",
               x.back(), " m, but is needed from 0 to ", end_);
       ends.insert(ends.end(), x.begin(), x.end());
@@ -122,12 +134,8 @@ class Transect {
     if (samples == nullptr) {
       return std::get<Vectorised>(bottom);
     }
-    const auto joined_up = [samples](double x) {
-      const auto after = std::upper_bound(samples->x.begin() + 1, samples->x.end() - 1, x);
-      const auto value = samples->u.begin() + (after - samples->x.begin());
-      return std::lerp(value[-1], *value, (x - after[-1]) / (*after - after[-1]));
-    };
-    return [joined_up, sign = joined_up(0) < 0 ? -1 : 1](double x) { return sign * joined_up(x); };
+    const Vectorised depth = joined_up(*samples, "the bottom");
+    return [depth, sign = depth(0) < 0 ? -1 : 1](double x) { return sign * depth(x); };
   }
 
   /// Notes what a table leaves unresolved.
@@ -139,8 +147,8 @@ class Transect {
   }
 
   Function tabulate_bottom(const FunctionOrSamples& bottom) {
-    const std::vector<double> ends = first_ends(bottom);
     const Vectorised depth = depth_of(bottom);
+    const std::vector<double> ends = first_ends(bottom);
     const auto sample = [&](const Vector<double>& x) {
       Vector<double> depths = depth.values(x);
       for (Index j = 0; j < x.size(); ++j) {
@@ -154,9 +162,11 @@ class Transect {
     return tabulated(sample, ends, accuracy_in_x, tuning::most_halvings);
   }
 
-  static Mode mode_of(const Station& station, const Sounding& sounding) {
+  /// A refusal names the place.
+  template <class Find>
+  static auto at_sounding(const Sounding& sounding, const Find& find) {
     try {
-      return vertical_mode(station.water, {.bottom = sounding.depth});
+      return find();
     } catch (const std::invalid_argument& error) {
       refuse("at x = ", three_digits(sounding.place), " m, ",
              std::string_view(error.what()).substr(message().size()));
@@ -164,8 +174,9 @@ class Transect {
   }
 
   /// In the logarithm of the depth, over the range that a cast serves.
-  std::vector<Function> tabulate_modes() {
+  std::vector<Function> tabulate_modes(ModeOptions options) {
     std::vector<Function> tables;
+    waters.number = options.number;
     for (auto station = stations_.begin(); station != stations_.end(); ++station) {
       const double from = station == stations_.begin() ? 0 : std::clamp(station[-1].place, 0.0, end_);
       const double to = station + 1 == stations_.end() ? end_ : std::clamp(station[1].place, 0.0, end_);
@@ -176,16 +187,28 @@ class Transect {
         shallowest = serves && sounding.depth < shallowest.depth ? sounding : shallowest;
         deepest = serves && sounding.depth > deepest.depth ? sounding : deepest;
       }
-      mode_of(*station, shallowest);
-      const std::vector<std::string> doubts = mode_of(*station, deepest).warnings();
-      warnings.insert(warnings.end(), doubts.begin(), doubts.end());
+      options.bottom = deepest.depth;
+      const Mode whole = at_sounding(deepest, [&] { return vertical_mode(station->water, options); });
+      warnings.insert(warnings.end(), whole.warnings().begin(), whole.warnings().end());
+      waters.places.push_back(station->place);
+      waters.all.push_back(whole.detail_water());
+      const auto wave_at = [&](const Sounding& sounding) {
+        return at_sounding(sounding, [&] {
+          LongWave wave = waters.mode(tables.size(), sounding.depth).wave;
+          require(wave.speed > 0, "the current holds the waves back: their speed is ",
+                  three_digits(wave.speed), " m/s");
+          return wave;
+        });
+      };
+      wave_at(shallowest);
       const auto sample = [&](const Vector<double>& logarithms) {
-        Matrix<double> rows(logarithms.size(), 5);
+        Matrix<double> rows(logarithms.size(), Index{coefficients});
         for (Index j = 0; j < logarithms.size(); ++j) {
-          const Mode mode =
-              mode_of(*station, {from, std::clamp(std::exp(logarithms[j]), shallowest.depth, deepest.depth)});
-          rows.row(j) << mode.speed(), mode.nonlinearity(), std::log(mode.dispersion()), mode.cubic(),
-              std::log(mode.energy_flux_factor());
+          const LongWave wave =
+              wave_at({from, std::clamp(std::exp(logarithms[j]), shallowest.depth, deepest.depth)});
+          rows.row(j) << wave.speed, wave.orientation() * wave.nonlinearity, std::log(wave.dispersion),
+              wave.cubic, std::log(wave.flux_factor()), wave.bed_friction(), wave.rotation,
+              wave.orientation();
         }
         return rows;
       };
@@ -196,29 +219,33 @@ class Transect {
     return tables;
   }
 
-  /// With the flux of energy in the place of the gain.
-  Section unscaled(double x) const {
-    const double depth = bottom_(x);
-    const auto next = std::partition_point(stations_.begin(), stations_.end() - 1,
-                                           [x](const Station& station) { return station.place < x; });
-    const double weight =
-        next == stations_.begin() ? 1 : std::min((x - next[-1].place) / (next->place - next[-1].place), 1.0);
-    const auto value = [&, table = modes_.begin() + (next - stations_.begin()),
-                        logarithm = std::log(std::abs(depth))](Index which) {
-      return weight == 1 ? (*table)(logarithm, which)
-                         : std::lerp(table[-1](logarithm, which), (*table)(logarithm, which), weight);
-    };
-    return {depth, value(0), value(1), std::exp(value(2)), value(3), std::exp(value(4))};
+  Coefficients unscaled(double x) const {
+    const double logarithm = std::log(std::abs(bottom_(x)));
+    const auto [next, weight] = waters.next_cast(x);
+    Coefficients values{};
+    for (Index j = 0; j < orientation; ++j) {
+      values[j] = modes_[next](logarithm, j);
+      values[j] = weight == 1 ? values[j] : std::lerp(modes_[next - 1](logarithm, j), values[j], weight);
+    }
+    values[orientation] = std::copysign(1.0, modes_[waters.nearest_cast(x)](logarithm, orientation));
+    return values;
   }
 
-  /// The fields of `Section`, and then dτ/dx and ds/dx.
+  /// The fields of `Section`, dτ/dx, ds/dx, and the factors of the bed's friction and of rotation.
   Function tabulate_sections() {
     const auto sample = [&](const Vector<double>& x) {
-      Matrix<double> rows(x.size(), time_column + 1);
+      Matrix<double> rows(x.size(), rotation_column + 1);
       for (Index j = 0; j < x.size(); ++j) {
-        const Section here = unscaled(x[j]);
-        rows.row(j) << here.bottom, here.speed, here.nonlinearity, here.dispersion, here.cubic,
-            std::sqrt(start_.gain / here.gain), 1 / here.speed, pace(here) / here.speed;
+        const Coefficients mode = unscaled(x[j]);
+        const Section here{
+            bottom_(x[j]),
+            mode[speed],
+            mode[orientation] * mode[nonlinearity],
+            std::exp(mode[log_dispersion]),
+            mode[cubic],
+            mode[orientation] * start_[orientation] * std::exp((start_[log_flux] - mode[log_flux]) / 2)};
+        rows.row(j) << here.bottom, here.speed, here.nonlinearity, here.dispersion, here.cubic, here.gain,
+            1 / here.speed, pace(here) / here.speed, mode[friction], mode[turning];
       }
       return rows;
     };
@@ -231,7 +258,7 @@ class Transect {
   std::vector<Sounding> soundings_;
   Function bottom_;
   std::vector<Function> modes_;
-  Section start_;
+  Coefficients start_;
   Function table_;
   Piecewise integrals_;
 };

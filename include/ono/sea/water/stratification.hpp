@@ -32,17 +32,22 @@ class Stratification {
   template <NumberRange Depths = std::initializer_list<double>,
             NumberRange Densities = std::initializer_list<double>>
   static Stratification from_density(const Depths& depths, const Densities& densities) {
-    detail::sea::Remarks remarks;
-    std::vector<detail::sea::Level> levels = rows_of(depths, densities, "depths");
-    detail::sea::convert_grams(levels, remarks.warnings);
-    levels = detail::sea::ordered_rows(std::move(levels), remarks);
-    if (detail::sea::Compression(levels).is_likely()) {
-      remarks.warnings.emplace_back(
-          "the density rises everywhere at least as compression alone would make it, by 4.4 kg/m^3 a "
-          "kilometre. "
-          "It is taken for potential density; if it is in situ, the speeds are too high");
-    }
-    return {std::move(levels), std::move(remarks)};
+    return Stratification(
+        detail::sea::Cast({column_of(depths, "", "depths"), column_of(densities, "", "densities")}, {}));
+  }
+
+  /// From what a CTD measures, by TEOS-10: sea pressure in dbar, temperature in situ in °C, and practical
+  /// salinity. The latitude is in degrees. It mends what `from_density` does.
+  template <NumberRange Pressures = std::initializer_list<double>,
+            NumberRange Temperatures = std::initializer_list<double>,
+            NumberRange Salinities = std::initializer_list<double>>
+  static Stratification from_temperature_salinity(const Pressures& pressures,
+                                                  const Temperatures& temperatures,
+                                                  const Salinities& salinities, double latitude) {
+    return Stratification(detail::sea::Cast(
+        {column_of(pressures, "pressure", "pressures"), column_of(temperatures, "", "temperatures"),
+         column_of(salinities, "", "salinities")},
+        {.latitude = latitude}));
   }
 
   /// From uniform layers, from the top down. The last goes on to any bottom.
@@ -50,7 +55,7 @@ class Stratification {
             NumberRange Densities = std::initializer_list<double>>
   static Stratification from_layers(const Thicknesses& thicknesses, const Densities& densities) {
     std::vector<detail::sea::Level> levels;
-    for (const auto& [thickness, density] : rows_of(thicknesses, densities, "thicknesses")) {
+    for (const auto& [thickness, density, row] : rows_of(thicknesses, densities, "thicknesses")) {
       detail::require_positive("the thickness of a layer", thickness);
       detail::require(density > 100 && detail::is_finite(density), "the density of a layer is ", density,
                       ", but must be in kg/m^3");
@@ -61,7 +66,7 @@ class Stratification {
     }
     detail::require(levels.size() >= 4,
                     "the water is not stratified: internal waves need at least two layers");
-    return {std::move(levels), {}};
+    return Stratification(std::move(levels), {});
   }
 
   /// From N² in 1/s², as a function of the depth. A feature thinner than 1/8000 of the depth may go unseen.
@@ -70,7 +75,8 @@ class Stratification {
   /// The depths of the profile that is used, ascending. There are none for a function.
   std::vector<double> depths() const { return all(&detail::sea::Level::depth); }
 
-  /// Its densities.
+  /// Its densities. From temperature and salinity they are those whose rise gives N², starting from the
+  /// potential density at the top.
   std::vector<double> densities() const { return all(&detail::sea::Level::density); }
 
   /// What has been taken for granted, as phrases.
@@ -80,43 +86,41 @@ class Stratification {
   const std::vector<std::string>& warnings() const { return remarks_.warnings; }
 
   /// Not part of the interface.
-  Stratification(std::vector<detail::sea::Level> levels, detail::sea::Remarks remarks)
-      : levels_(std::move(levels)), remarks_(std::move(remarks)) {
-    detail::sea::stabilise(levels_, remarks_);
-    const detail::sea::Level& top = levels_.front();
-    if (top.depth > 0) {
-      remarks_.assumed.push_back(
-          detail::joined("the water is uniform above ", detail::sea::three_digits(top.depth), " m"));
-    }
-  }
+  explicit Stratification(detail::sea::Cast cast)
+      : Stratification(std::move(cast.levels), std::move(cast.remarks)) {}
 
   /// Not part of the interface. It takes what another has given.
   static Stratification detail_restored(const std::vector<double>& depths,
-                                        const std::vector<double>& densities, detail::sea::Remarks remarks) {
+                                        const std::vector<double>& densities, detail::Remarks remarks) {
     Stratification water(rows_of(depths, densities, "depths"), {});
     water.remarks_ = std::move(remarks);
     return water;
   }
 
-  /// Not part of the interface. N² is g/ρ₀ times the rise of density with depth, for the mean density ρ₀.
-  detail::sea::WaterColumn detail_column(double bottom) const {
-    if (n_squared_) {
-      return {*n_squared_, bottom};
-    }
-    double mean = 0;
-    for (std::size_t j = 1; j < levels_.size(); ++j) {
-      mean += (levels_[j].density + levels_[j - 1].density) / 2 * (levels_[j].depth - levels_[j - 1].depth) /
-              (levels_.back().depth - levels_.front().depth);
-    }
-    std::vector<detail::sea::WaterColumn::Point> points;
-    for (const auto& [depth, density] : levels_) {
-      points.push_back({depth, detail::sea::gravity * (density - levels_.front().density) / mean});
-    }
-    return {points, bottom};
+  /// Not part of the interface.
+  detail::sea::Water detail_water(double bottom, const std::optional<FunctionOrSamples>& current) const {
+    namespace sea = detail::sea;
+    sea::Water water{n_squared_ ? sea::WaterColumn(*n_squared_, bottom) : sea::column_of(levels_, bottom),
+                     sea::Current::down_to(bottom, current)};
+    water.density = n_squared_ ? water.density : sea::mean_density(levels_);
+    return water;
   }
 
  private:
   explicit Stratification(Vectorised n_squared) : n_squared_(std::move(n_squared)) {}
+
+  Stratification(std::vector<detail::sea::Level> levels, detail::Remarks remarks)
+      : levels_(std::move(levels)), remarks_(std::move(remarks)) {
+    detail::sea::stabilise(levels_, remarks_);
+  }
+
+  template <class Range>
+  static detail::csv::Column column_of(const Range& range, const char* heading, const char* label) {
+    detail::csv::Column column{detail::csv::Heading(heading), {}, label};
+    std::transform(std::begin(range), std::end(range), std::back_inserter(column.values),
+                   [](auto value) { return static_cast<double>(value); });
+    return column;
+  }
 
   template <class First, class Second>
   static std::vector<detail::sea::Level> rows_of(const First& first, const Second& second, const char* name) {
@@ -141,7 +145,7 @@ class Stratification {
 
   std::vector<detail::sea::Level> levels_;
   std::optional<Vectorised> n_squared_;
-  detail::sea::Remarks remarks_;
+  detail::Remarks remarks_;
 };
 
 }  // namespace ono
