@@ -24,11 +24,12 @@ add_gtest(policy_tests equation/on_a_line quadrature/own_rules stepper/own_stepp
 add_gtest(time_tests driver/promise driver/time_error stepper/exponential_adams stepper/exponential_gauss)
 add_gtest(term_tests term/absorbing term/blow_up term/damping term/forcing term/sea_terms term/varying)
 add_gtest(solve_tests solve/evolution solve/long_runs solve/own_symbols solve/promise solve/rough_data solve/sea_terms
-          solve/solve solve/sources solve/windows sea/cast sea/mode sea/predict sea/solitons LINK ono::netcdf ono::compiled)
+          solve/solve solve/sources solve/windows sea/cast sea/ctd sea/currents
+          sea/mode sea/predict sea/solitons released/structs LINK ono::netcdf ono::compiled)
 add_gtest(part_tests detail/approx/function detail/lax/dense detail/problem/sampling detail/solve/parts)
 add_gtest(equation_tests equation/benjamin_ono equation/symbols exact/explicit_formula waves/travelling_wave)
 add_gtest(precision_tests precision/built_in precision/multiprecision)
-add_gtest(component_tests detail/fft/real_fft detail/fft/stage_product io/checkpoint io/netcdf io/read_samples io/records io/samples released/structs threads/threads
+add_gtest(component_tests detail/fft/real_fft detail/fft/stage_product io/checkpoint io/netcdf io/read_samples io/records io/samples threads/threads
           LINK ono::netcdf ono::threads)
 add_gtest(allocation_tests driver/allocation LINK ${ONO_fftw3_LIBRARY})
 

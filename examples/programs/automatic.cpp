@@ -177,8 +177,7 @@ int run_automatically(const Options& options) {
   const double reached =
       snapshots.is_complete() ? options.last_time() : evolve_as_well_as_possible(options, profile, snapshots);
   if (!snapshots.is_complete()) {
-    return report_stop(options, interruption() != 0 ? reached : snapshots.latest().value_or(reached),
-                       snapshots.is_resumable());
+    return report_stop(options, interruption() != 0 ? reached : snapshots.latest().value_or(reached));
   }
   snapshots.finish();
   report(options, profile, snapshots);

@@ -18,7 +18,7 @@ namespace {
 void take_extension(Options& options, const ono::SetUp& stored) {
   const auto recorded = stored.find(recorded_prefix + "until");
   const double until = recorded != stored.end() ? ono::parse_number(recorded->second).value_or(0) : 0;
-  if (recorded == stored.end() || !options.until) {
+  if (!options.stored || recorded == stored.end() || !options.until) {
     return;
   }
   Options first = options;
@@ -64,8 +64,12 @@ void complete(Options& options, const ono::SetUp& stored) {
   if (!options.has_named_profile()) {
     make_absolute(options.initial);
   }
-  if (!options.coefficients.empty()) {
-    make_absolute(options.coefficients);
+  for (std::string* const path :
+       {&options.coefficients, &options.cast, &options.bottom, &options.current, &options.fields}) {
+    const bool may_be_number = path == &options.bottom || path == &options.current;
+    if (!path->empty() && !(may_be_number && ono::parse_number(*path))) {
+      make_absolute(*path);
+    }
   }
 }
 

@@ -10,8 +10,29 @@
 
 #include "options.hpp"
 #include "output.hpp"
+#include "pending.hpp"
 #include "profile.hpp"
 #include "report.hpp"
+
+namespace solve {
+namespace {
+
+int run(const Options& options) {
+  save_pending_options(options);
+  try {
+    return !options.cast.empty() ? run_along_transect(options)
+           : options.automatic   ? run_automatically(options)
+                                 : run_named_scheme(options);
+  } catch (const std::exception&) {
+    if (!options.resume) {  // A file that a resumed run misses may be back later.
+      discard_pending_options(options);
+    }
+    throw;
+  }
+}
+
+}  // namespace
+}  // namespace solve
 
 int main(int count, char** arguments) {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file sizes is then reported like a full disk.
@@ -27,10 +48,7 @@ int main(int count, char** arguments) {
       return EXIT_SUCCESS;
     }
     solve::require_free_output(*options);
-    if (!options->cast.empty()) {
-      return solve::run_along_transect(*options);
-    }
-    return options->automatic ? solve::run_automatically(*options) : solve::run_named_scheme(*options);
+    return solve::run(*options);
   } catch (const ono::StepError& error) {
     if (error.resolved_until()) {
       std::fprintf(stderr,

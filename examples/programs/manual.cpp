@@ -13,6 +13,7 @@
 #include <ono/io/netcdf.hpp>
 
 #include "output.hpp"
+#include "pending.hpp"
 #include "problem.hpp"
 #include "report.hpp"
 
@@ -66,7 +67,6 @@ class StoredRun {
     }
   }
 
-  bool is_resumable() const { return writer_.has_value(); }
   long snapshots() const { return writer_ ? writer_->snapshots() : 1; }
 
   /// The time of the last snapshot that was there at the start.
@@ -76,6 +76,7 @@ class StoredRun {
   void begin() {
     take_place_of_old_run(options_);
     open(problem_.initial, options_.if_exists());
+    discard_pending_options(options_);
   }
 
   void open(const ono::State& state, ono::IfExists if_exists) {
@@ -201,7 +202,7 @@ int run_named_scheme(const Options& options) {
     return error > saturated ? std::min(step / least_cut, trial_step(options, problem)) : step;
   });
   if ((options.last_time() - state.time) * (options.last_time() - options.first_time()) > 0) {
-    return report_stop(options, state.time, stored && stored->is_resumable());
+    return report_stop(options, state.time);
   }
   if (!stored) {
     TextOutput table(options);

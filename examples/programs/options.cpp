@@ -13,6 +13,8 @@
 #include <ono/io/netcdf.hpp>
 #include <ono/io/parse_number.hpp>
 
+#include "pending.hpp"
+
 namespace solve {
 namespace {
 
@@ -116,6 +118,18 @@ class Parser {
     for (const auto& recorder : recorders_) {
       recorder();
     }
+    for (const auto& [key, value] : options_.recorded) {
+      if (const std::string name = key.substr(recorded_prefix.size()); given(name)) {
+        options_.given[name] = value;
+      }
+    }
+    const ono::Labels& labels = options_.labels;
+    options_.given.insert({{"x-units", labels.x_units},
+                           {"time-units", labels.time_units},
+                           {"u-units", labels.u_units},
+                           {"signal", options_.signal ? "true" : ""},
+                           {"force", options_.force ? "true" : ""}});
+    std::erase_if(options_.given, [](const auto& option) { return option.second.empty(); });
   }
 
  private:
@@ -239,20 +253,29 @@ class Parser {
     add("power", o.power, "p in the flux u^p/p, from 2 to 5, for gbo");
     add("cubic", o.cubic, "The coefficient of u^2 u_x, for ekdv");
     add("rotation", o.rotation, "gamma, in the term gamma times the integral of u");
-    add("drag", o.drag, "k, in the term -k |u| u. With --cast, the drag coefficient of the bottom");
+    add("drag", o.drag, "k, in the term -k |u| u. With --cast, an empirical coefficient; see --bottom-drag");
     add("damping", o.damping, "nu, in the term nu |D|^order u");
     add("damping-order", o.damping_order, "That order. Default: 0");
     add("coefficients", o.coefficients,
         "A table of t, nonlinearity, dispersion, whose values multiply alpha and beta");
 
     group_ = "A transect, in place of the coefficients";
-    add("cast", o.cast, "A table of depth and density, through whose water a --signal travels");
-    add("cast-columns", o.cast_columns, "DEPTH,DENSITY: its two columns, by name or by number from 1");
-    add("density", o.density, "What that density is, if its name does not say")
+    add("cast", o.cast, "The cast through whose water a --signal travels; see ono-mode");
+    add("cast-columns", o.cast_columns,
+        "DEPTH,DENSITY or DEPTH,TEMPERATURE,SALINITY, by name or by number from 1");
+    add("density", o.density, "Take the density of the cast, which is of this kind")
         ->check(CLI::IsMember({"potential", "in-situ"}));
-    add("bottom", o.bottom, "A table of x and depth, or one depth. Default: the end of the cast");
-    add("bottom-columns", o.bottom_columns, "X,DEPTH: its two columns");
+    add("bottom", o.bottom,
+        "A table of distance or position and depth, or one depth. Default: the end of the cast");
+    add("bottom-columns", o.bottom_columns, "X,DEPTH or EAST,NORTH,DEPTH");
     add("latitude", o.latitude, "In degrees, for the Earth's rotation");
+    add("bottom-drag", o.bottom_drag, "The coefficient of the stress on the bed. 0.0025 is usual");
+    add("current", o.current, "The background current along x: a table of depth and current, or one speed");
+    add("current-columns", o.current_columns, "DEPTH,CURRENT: its two columns");
+    add("mode", o.mode, "Which vertical mode. Default: 1");
+    add("fields", o.fields, "FILE.nc for the currents against time and depth, at --until");
+    add("depths", o.depths, "Their depths, as 5,20,80. Default: 65, from the surface to the bottom")
+        ->type_name("LIST");
 
     group_ = "Domain";
     add("domain", o.domain, "A circle, or the real line. With a named scheme, line is cut off at its ends")
@@ -333,15 +356,21 @@ std::optional<Options> parse_options(const std::vector<std::string>& arguments,
   }
   take(options.output);
   ono::SetUp stored;
-  if (options.resume && options.writes_netcdf() && std::filesystem::exists(options.output)) {
-    stored = ono::read_set_up(options.output);
-    options.stored = true;
+  if (options.resume && options.writes_netcdf()) {
+    ono::SetUp pending = pending_options(options.output);
+    options.stored = pending.empty() && std::filesystem::exists(options.output);
+    stored = options.stored ? ono::read_set_up(options.output) : stored;
+    const bool was_forced = pending.erase("force") > 0;
+    for (const auto& [name, value] : pending) {
+      stored[recorded_prefix + name] = value;
+    }
     for (const auto& [key, value] : stored) {
       if (key.starts_with(recorded_prefix) && !parser.given(key.substr(recorded_prefix.size()))) {
         completed.push_back("--" + key.substr(recorded_prefix.size()) + "=" + value);
       }
     }
     parser.parse(completed);
+    options.force = was_forced;
   }
   if (!options.cast.empty()) {
     for (const char* name : {"speed", "nonlinearity", "dispersion", "cubic", "rotation", "damping"}) {
@@ -356,6 +385,9 @@ std::optional<Options> parse_options(const std::vector<std::string>& arguments,
   if (!options.cast.empty()) {
     for (const char* name : {"speed", "nonlinearity", "dispersion"}) {
       options.recorded.erase(recorded_prefix + name);
+    }
+    if (!options.domain_given) {  // The record itself then tells whether it repeats.
+      options.recorded.erase(recorded_prefix + "domain");
     }
   }
   if (options.signal) {

@@ -53,6 +53,12 @@ struct Options {
   std::string bottom;  // A file, or a number.
   std::string bottom_columns;
   std::optional<double> latitude;
+  std::optional<double> bottom_drag;
+  std::string current;  // A file, or a number.
+  std::string current_columns;
+  std::optional<long> mode;
+  std::string fields;
+  std::vector<double> depths;
 
   std::string domain = "periodic";
   std::optional<double> left;
@@ -80,6 +86,7 @@ struct Options {
   std::optional<double> extended_until;
 
   ono::SetUp recorded;  // Those that shape the result, as the output records them.
+  ono::SetUp given;     // Those from which the run can start again, without the defaults.
 
   bool has_solitons() const { return initial == "soliton" || initial == "two-solitons"; }
   bool has_named_profile() const {

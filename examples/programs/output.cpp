@@ -4,6 +4,7 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <filesystem>
 #include <iostream>
 #include <stdexcept>
@@ -14,6 +15,8 @@
 #include <unistd.h>
 
 #include <ono/io/netcdf.hpp>
+
+#include "report.hpp"
 
 namespace solve {
 namespace {
@@ -37,6 +40,13 @@ bool is_own_run(const std::string& path) {
 
 void require_free_output(const Options& options) {
   namespace fs = std::filesystem;
+  if (!options.fields.empty()) {
+    require(fs::weakly_canonical(options.fields) != fs::weakly_canonical(options.output),
+            "--fields must not be the --output");
+    require(options.force || options.resume || !fs::exists(options.fields),
+            options.fields + " already exists; pass --force to overwrite it");
+    ono::FileDraft(options.fields).append("");
+  }
   if (options.output == "-") {
     return;
   }
@@ -102,11 +112,21 @@ Lock::Lock(const std::string& output) {
   // An owner that ends removes the file, so the one that has been locked must still have the name.
   for (struct stat locked{}, named{}; path_.empty();) {
     constexpr mode_t for_all = 0666;
-    descriptor_ = open(path.c_str(), O_RDONLY | O_CREAT | O_CLOEXEC, for_all);
-    if (descriptor_ < 0) {
+    // Where flock is emulated, as on NFS, it needs a file that is open for writing. Another user's may not
+    // open so.
+    descriptor_ = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, for_all);
+    descriptor_ = descriptor_ < 0 && errno == EACCES ? open(path.c_str(), O_RDONLY | O_CLOEXEC) : descriptor_;
+    if (descriptor_ < 0 && !std::filesystem::exists(path, error)) {
       return;  // Then the output cannot be written either, which says so itself.
     }
-    const bool taken = flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    const int failure = descriptor_ < 0 ? EPERM : flock(descriptor_, LOCK_EX | LOCK_NB) != 0 ? errno : 0;
+    const bool taken = failure == EWOULDBLOCK || failure == EACCES;
+    if (failure != 0 && !taken) {
+      warn(output + " cannot be locked (" + std::strerror(failure) +
+           "), so nothing keeps a second run from writing it too");
+      path_ = path;
+      return;
+    }
     if (!taken && fstat(descriptor_, &locked) == 0 && stat(path.c_str(), &named) == 0 &&
         locked.st_ino == named.st_ino) {
       path_ = path;
@@ -133,9 +153,10 @@ void catch_interruptions() {
   std::signal(SIGTERM, interrupt);
 }
 
-int report_stop(const Options& options, double time, bool resumable) {
+int report_stop(const Options& options, double time) {
   const std::string until = options.extended_until ? " and --until" : "";
-  const std::string advice = resumable ? "--resume with the same --output" + until + " carries on"
+  const std::string advice = options.writes_netcdf()
+                                 ? "--resume with the same --output" + until + " carries on"
                              : std::filesystem::exists(options.output)
                                  ? "nothing was written, and " + options.output + " is as it was"
                                  : "nothing was written";

@@ -11,7 +11,8 @@
 namespace solve {
 
 /// Makes this process the one owner of an output, from before it looks at it until it ends. The lock is on a
-/// file beside it, since the output may not be there yet, or be replaced.
+/// file beside it, since the output may not be there yet, or be replaced. Where the disk has no locks, it
+/// warns.
 class Lock {
  public:
   explicit Lock(const std::string& output);
@@ -52,7 +53,7 @@ int interruption();
 void catch_interruptions();
 
 /// Says that the run has stopped early, and returns the exit status.
-int report_stop(const Options& options, double time, bool resumable);
+int report_stop(const Options& options, double time);
 
 /// The three ways to run. Each returns the exit status.
 int run_automatically(const Options& options);

@@ -9,6 +9,7 @@
 #include <ono/io/netcdf.hpp>
 #include <ono/io/parse_number.hpp>
 
+#include "pending.hpp"
 #include "report.hpp"
 
 namespace solve {
@@ -157,6 +158,7 @@ void Snapshots::store(double time, const ono::Vector<double>& u, const ono::Inva
   if (!is_published_ && (next_ > 0 || !std::filesystem::exists(options_.output))) {
     take_place_of_old_run(options_);
     file_->publish(options_.if_exists());
+    discard_pending_options(options_);
     is_published_ = true;
   }
 }

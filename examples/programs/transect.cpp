@@ -14,7 +14,9 @@
 #include <ono/sea.hpp>
 
 #include "cast.hpp"
+#include "fields.hpp"
 #include "output.hpp"
+#include "pending.hpp"
 #include "profile.hpp"
 #include "report.hpp"
 
@@ -37,6 +39,7 @@ ono::FunctionOrSamples bottom_of(const Options& options, const ono::Stratificati
   if (!reading.assumed.empty() && !options.quiet) {
     std::fprintf(stderr, "ono-solve: assumed: %s\n", reading.assumed.c_str());
   }
+  std::for_each(reading.warnings.begin(), reading.warnings.end(), warn);
   std::vector<double>& x = reading.samples.x;
   require(
       !x.empty() && x.front() <= options.first_time() && x.back() >= options.last_time(),
@@ -56,8 +59,8 @@ double end_of(const ono::Samples& record) {
 /// Without a tolerance from the user, it settles for the accuracy that can be had, and says so.
 ono::Prediction predict_as_well_as_possible(const Options& options, const ono::Samples& record,
                                             const std::vector<double>& places) {
-  const ono::Stratification water =
-      read_cast("ono-solve", options.cast, options.cast_columns, options.density, options.quiet);
+  const ono::Stratification water = read_cast("ono-solve", options.cast, options.cast_columns,
+                                              options.density, options.latitude, options.quiet);
   const ono::FunctionOrSamples bottom = bottom_of(options, water);
   ono::PredictOptions choice{
       .places = places,
@@ -66,7 +69,10 @@ ono::Prediction predict_as_well_as_possible(const Options& options, const ono::S
       .drag = options.drag.value_or(0),
       .extended = options.equation == "ekdv",
       .periodic = options.domain_given ? std::optional(options.domain == "periodic") : std::nullopt,
-      .same_times = true};
+      .same_times = true,
+      .bottom_drag = options.bottom_drag.value_or(0),
+      .current = read_current("ono-solve", options.current, options.current_columns, options.quiet),
+      .mode = static_cast<int>(options.mode.value_or(1))};
   Progress progress(options);
   choice.observer = [&](double place) {
     progress.show(options.first_time() + place, place / places.back());
@@ -110,6 +116,11 @@ void write_file(const Options& options, const Profile& profile, const ono::Predi
   set_up.insert(profile.settings.begin(), profile.settings.end());
   set_up["domain"] =
       far.is_periodic() ? "Periodic" + ends + ", " + ono::to_text(times.size()) + "}" : "Line" + ends + "}";
+  set_up["places"] = "x,reference_depth";
+  for (const double place : places) {
+    set_up["places"] += "\n" + ono::to_text(options.first_time() + place) + "," +
+                        ono::to_text(static_cast<float>(far.reference_depth(place)));
+  }
   ono::RunFile file(options.output, times, set_up, profile.labels);
   for (const double place : places) {
     const ono::Vector<double> u = far.values(place, times);
@@ -121,11 +132,20 @@ void write_file(const Options& options, const Profile& profile, const ono::Predi
   }
   take_place_of_old_run(options);
   file.publish(options.if_exists());
+  discard_pending_options(options);
 }
 
 }  // namespace
 
-int run_along_transect(const Options& options) {
+int run_along_transect(const Options& given) {
+  if (given.stored && !given.extended_until) {
+    if (!given.quiet) {
+      std::fprintf(log_of(given), "%s is complete\n", given.output.c_str());
+    }
+    return EXIT_SUCCESS;
+  }
+  Options options = given;
+  options.force = given.force || given.stored;  // An extension is computed from the start.
   Profile profile{.physics = Physics(options), .labels = options.labels, .settings = options.recorded};
   profile.labels.x_units = profile.labels.u_units = "m";
   profile.labels.time_units = "s";
@@ -150,17 +170,26 @@ int run_along_transect(const Options& options) {
         far.is_periodic()
             ? ono::grid_for(ono::Circle{first, first + spacing * static_cast<double>(own.size())}, spacing)
             : ono::grid_for(ono::Line{first, end_of(record) + far.delay(places.back())}, spacing);
+    if (!options.fields.empty()) {
+      // The fields start where the last place's own record does, and not at the first one's.
+      const auto first_seen =
+          std::lower_bound(times.begin(), times.end(), far.times(places.back())[0]) - times.begin();
+      write_fields(options, profile.labels, far,
+                   far.is_periodic() ? times : times.tail(times.size() - first_seen).eval());
+    }
     options.writes_netcdf() ? write_file(options, profile, far, places, times)
                             : write_table(options, far, places, times);
     if (!options.quiet) {
       std::fprintf(
           log_of(options),
-          "reached %s, where long waves arrive %.0f s later\nestimated error %.1e, for the tolerance %.2g\n",
-          options.where(options.last_time()).c_str(), far.delay(places.back()), far.error(), far.tolerance());
+          "reached %s, where long waves arrive %.0f s later\nestimated error %.1e, for the tolerance %.2g\n"
+          "u is the displacement of the water that rests at %.4g m there, and at %.4g m at the start\n",
+          options.where(options.last_time()).c_str(), far.delay(places.back()), far.error(), far.tolerance(),
+          far.reference_depth(places.back()), far.reference_depth(0));
     }
     return EXIT_SUCCESS;
   } catch (const Interrupted& stop) {
-    return report_stop(options, stop.place, false);
+    return report_stop(options, stop.place);
   }
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <string>
 
 #include <ono/driver/advance_options.hpp>
@@ -85,10 +86,17 @@ void validate_method(const Options& o) {
 }
 
 void validate_transect(const Options& o) {
+  require(o.depths.empty() || !o.fields.empty(), "--depths is only for --fields");
+  require(std::adjacent_find(o.depths.begin(), o.depths.end(), std::greater_equal<>()) == o.depths.end(),
+          "--depths must ascend");
+  require(o.fields.empty() || o.fields.ends_with(".nc"), "--fields " + o.fields + " must end in .nc");
+  require(std::abs(o.mode.value_or(1)) < max_snapshots, "--mode must be the number of a vertical mode");
   if (o.cast.empty()) {
     require(o.cast_columns.empty() && o.density.empty() && o.bottom.empty() && o.bottom_columns.empty() &&
                 !o.latitude,
             "--cast-columns, --density, --bottom, --bottom-columns and --latitude need a --cast");
+    require(!o.bottom_drag && o.current.empty() && o.current_columns.empty() && !o.mode && o.fields.empty(),
+            "--bottom-drag, --current, --current-columns, --mode and --fields need a --cast");
     return;
   }
   require(o.signal && !o.initial.ends_with(".nc"),
@@ -97,8 +105,7 @@ void validate_transect(const Options& o) {
   require(o.equation == "ekdv" || o.equation == "kdv",
           "with --cast, --equation is ekdv or kdv; for deep water take the coefficients from ono-mode "
           "--equation bo");
-  require(!o.resume && !o.stop_after,
-          "a run with --cast is written whole, and cannot be resumed; run it again with --force");
+  require(!o.stop_after, "a run with --cast is written whole, so it takes no --stop-after");
   require(o.last_time() > o.first_time(),
           "with --cast, --until must lie beyond --start, where the record was taken");
   const ono::Labels& units = o.labels;

@@ -56,6 +56,17 @@ class Widths(Host):
         self.run_here(*common, "-DUNIT=wide", "-mavx", "narrow.o")
         self.assertEqual(self.run_here("./a.out"), "both right\n")
 
+    def test_they_share_the_mutexes_of_netcdf_and_fftw(self):
+        if "avx" not in Path("/proc/cpuinfo").read_text().split():
+            self.skipTest("this processor has no AVX")
+        common = [os.environ["CXX"], "-std=c++20", f"-I{INCLUDE}", *EIGEN, "-DEIGEN_MAX_ALIGN_BYTES=32",
+                  HERE / "shared_mutexes.cpp"]
+        self.run_here(*common, "-DUNIT=narrow", "-c", "-onarrow.o")
+        self.run_here(*common, "-DUNIT=wide", "-mavx", "narrow.o", "-pthread", "-lnetcdf", "-lfftw3")
+        self.assertEqual(self.run_here("./a.out"), "both done\n")
+        for name in ("netcdf_mutex", "fftw_planner_mutex"):
+            self.assertEqual(self.run_here("nm", "a.out").count(name), 1)
+
 
 class Libcxx(Host):
     def test_clang_with_its_own_library(self):

@@ -79,7 +79,7 @@ class Packed(Consumer):
         files = ROOT / "examples" / "data" / "shelf-sea"
         for prefix in prefixes:
             report = run(prefix / "bin" / "ono-solve", "--signal", "--initial", files / "mooring.csv",
-                         "--cast", files / "cast.csv", "--bottom", files / "transect.csv",
+                         "--cast", files / "cast.cnv", "--bottom", files / "transect.csv",
                          "--until", "9000", "--output", prefix / "far.nc")
             self.assertIn("reached x = 9000", report)
             self.assertIn("wrote", run(prefix / "bin" / "ono-plot", prefix / "far.nc"))

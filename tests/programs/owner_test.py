@@ -4,14 +4,17 @@ import math
 import os
 import random
 import resource
+import shutil
 import signal
 import subprocess
 import time
 from contextlib import contextmanager
+from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
-from support import PROGRAM, InScratchFolder, relative_error
+from support import DATA, PROGRAM, InScratchFolder, relative_error
 
 LONG = "--initial gaussian --equation kdv --until 900 --tolerance 1e-5 --snapshots 30"
 # Some million steps, so that even a far quicker machine is still at work when a test interferes.
@@ -62,8 +65,53 @@ class Owner(InScratchFolder):
             self.wait_for("run.nc.ono-lock", run)
             time.sleep(0.3)
             run.send_signal(signal.SIGINT)
-            self.assertNotIn("--resume", run.communicate()[1])
+            self.assertIn("--resume", run.communicate()[1])
+            (self.folder / "run.nc.options").unlink()
             self.assertEqual(self.files(), old)
+        self.assert_refused("--initial missing.csv --until 1 --force --output run.nc", "neither a file")
+        self.assertEqual(self.files(), old)
+
+    def test_a_run_that_is_killed_before_it_writes_is_resumed_from_anywhere(self):
+        t = np.arange(0, 4000, 20)
+        (self.folder / "cast.csv").write_text("depth,sigma0\n0,24\n25,24\n25,26\n100,26\n")
+        (self.folder / "elsewhere").mkdir()
+        self.solve("--initial soliton --until 1 --output run.nc")
+        for options in ("--until 9 --x-units m", "--until 9 --scheme spectral --resolution 128",
+                        "--until 900 --signal --cast cast.csv --bottom 90 --bottom-drag 0.0025"):
+            os.mkfifo(self.folder / "data")
+            run = self.start(f"--initial data {options} --force --output run.nc")
+            with open(self.folder / "data", "w"):
+                run.kill()
+                run.wait()
+            (self.folder / "data").unlink()
+            self.save("data", t, -3 * np.exp(-(((t - 2000) / 350) ** 2)))
+            self.assert_refused("--resume --until 5 --output run.nc", "different set-up")
+            subprocess.run([PROGRAM, "--resume", "--quiet", "--output", "../run.nc"], check=True,
+                           cwd=self.folder / "elsewhere")
+            self.solve(f"--initial data {options} --force --output whole.nc")
+            resumed, whole = (self.load(name).assign_attrs(history="") for name in ("run.nc", "whole.nc"))
+            self.assertTrue(resumed.identical(whole))
+            self.assertFalse((self.folder / "run.nc.options").exists())
+            (self.folder / "data").unlink()
+        self.assertIn("is complete", self.solve("--resume --output run.nc").stdout)
+
+    def test_the_first_format_of_waiting_options_still_opens(self):
+        shutil.copy(DATA / "options1" / "run.nc.options", self.folder)
+        self.solve("--resume --output run.nc")
+        run = self.load("run.nc")
+        self.assertEqual((float(run.time[-1]), run.x.units), (2, 'a "quoted" unit'))
+        self.assertAlmostEqual(float(run.u[0].max()), 0.5, 5)
+
+    def test_the_lock_holds_where_flock_is_emulated(self):
+        source, library = Path(__file__).with_name("emulated_flock.cpp"), self.folder / "flock.so"
+        subprocess.run([os.environ["CXX"], "-shared", "-fPIC", source, "-o", library], check=True)
+        with mock.patch.dict(os.environ, LD_PRELOAD=str(library)):
+            with self.under_way("run.nc") as first:
+                self.assert_refused("--initial soliton --until 1 --force --output run.nc", "in use")
+            self.assertEqual(first.wait(), 0)
+            with mock.patch.dict(os.environ, NO_LOCKS="1"):
+                result = self.solve("--initial soliton --until 1 --force --output run.nc")
+        self.assertIn("cannot be locked", result.stderr)
 
     def test_kills_at_random_moments_lose_nothing(self):
         begun = time.monotonic()

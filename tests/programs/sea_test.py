@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from support import PLOT, PROGRAM, ROOT, InScratchFolder, relative_error
+from support import DATA, PLOT, PROGRAM, ROOT, InScratchFolder, relative_error
 
 CAST = "depth,sigma0\n0,24\n25,24\n25,26\n100,26\n"
 SPEED = np.sqrt(9.81 * 2 / 1025.5 * 25 * 75 / 100)
@@ -88,6 +88,22 @@ class Transects(WithCast):
             for k in (0.002, 0.01, 0.02)
         ]
         self.assertLess(relative_error(np.array(spectrum[:3]), np.array(spectrum[3:])), 2e-4)
+
+    def test_the_fields_of_a_low_wave_in_a_current(self):
+        t = np.arange(0, 4000, 20)
+        self.save("record.txt", t, -0.06 * np.exp(-(((t - 2000) / 350) ** 2)))
+        (self.folder / "current.csv").write_text("z (m),u (cm/s)\n-100,10\n0,10\n")
+        self.assertIn(f"speed = {SPEED + 0.1:.7g}\n", self.mode("cast.csv --current current.csv").stdout)
+        self.solve("--signal --initial record.txt --cast cast.csv --bottom 100 --current current.csv "
+                   "--until 500 --output far.nc --fields fields.nc --depths 5,50,100")
+        for fields in (self.load("fields.nc"), self.load(DATA / "fields1" / "fields.nc")):
+            crest = fields.isel(time=int(fields.displacement[:, 1].argmin("time")))
+            linear = 0.06 * SPEED / np.array([25, -75, -75])
+            np.testing.assert_allclose(crest.current - 0.1, linear, rtol=0.03)
+        for path in ("fields.nc", DATA / "fields1" / "fields.nc"):
+            subprocess.run([sys.executable, PLOT, path, "--output", "section.png", "--force"],
+                           cwd=self.folder, check=True, capture_output=True)
+            self.assertGreater((self.folder / "section.png").stat().st_size, 10000)
 
     def test_a_bore_runs_on_a_line(self):
         x = np.linspace(-30, 30, 601)

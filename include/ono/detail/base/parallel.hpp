@@ -4,13 +4,6 @@
 
 #include <ono/core/scalar.hpp>
 
-/// Keeps shared libraries with hidden symbols from each having a variable of their own.
-#if defined(__GNUC__) && !defined(_WIN32)
-#define ONO_DETAIL_ONE_FOR_THE_PROCESS __attribute__((visibility("default")))
-#else
-#define ONO_DETAIL_ONE_FOR_THE_PROCESS
-#endif
-
 namespace ono::detail {
 
 inline constexpr int max_threads = 256;

@@ -66,7 +66,7 @@ class FftwPlan {
   }
 
   ~FftwPlan() {
-    const std::lock_guard lock(fftw_planner_mutex);
+    const std::lock_guard lock(detail_process::fftw_planner_mutex);
     Api::destroy(forward_);
     Api::destroy(backward_);
   }

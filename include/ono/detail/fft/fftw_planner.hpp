@@ -4,7 +4,8 @@
 
 #include <fftw3.h>
 
-#include <ono/detail/base/parallel.hpp>
+#include <ono/core/vector_width.hpp>
+#include <ono/detail/base/process_mutexes.hpp>
 
 // FFTW has one planner for the whole process, which the host and other libraries use too.
 
@@ -53,8 +54,6 @@ inline const bool fftw_planner_is_locked = [] {
   return locked;
 }();
 
-ONO_DETAIL_ONE_FOR_THE_PROCESS inline std::mutex fftw_planner_mutex;
-
 /// The planner for one scope, with our number of threads. The host's is put back.
 class FftwPlanning {
  public:
@@ -77,7 +76,7 @@ class FftwPlanning {
   FftwPlanning& operator=(const FftwPlanning&) = delete;
 
  private:
-  std::lock_guard<std::mutex> lock_{fftw_planner_mutex};
+  std::lock_guard<std::mutex> lock_{detail_process::fftw_planner_mutex};
   FftwThreads api_;
   int threads_;
   int before_;

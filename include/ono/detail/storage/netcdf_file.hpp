@@ -10,12 +10,9 @@
 
 #include <ono/core/set_up.hpp>
 #include <ono/detail/base/files.hpp>
-#include <ono/detail/base/parallel.hpp>
+#include <ono/detail/base/process_mutexes.hpp>
 
 namespace ono::detail {
-
-/// netCDF-C is not thread-safe, even on different files.
-ONO_DETAIL_ONE_FOR_THE_PROCESS inline std::mutex netcdf_mutex;
 
 /// An open NetCDF file.
 class NetcdfFile {
@@ -28,13 +25,13 @@ class NetcdfFile {
         problem_(access == Access::read ? "cannot be read: " : "cannot be written: ") {
     // netCDF-C would take a relative path that looks like a URL for one.
     const std::string local = resolved(path).string();
-    const std::lock_guard lock(netcdf_mutex);
+    const std::lock_guard lock(detail_process::netcdf_mutex);
     check(access == Access::create ? nc_create(local.c_str(), NC_CLOBBER | NC_64BIT_OFFSET, &id_)
                                    : nc_open(local.c_str(), NC_NOWRITE, &id_));
   }
 
   ~NetcdfFile() {
-    const std::lock_guard lock(netcdf_mutex);
+    const std::lock_guard lock(detail_process::netcdf_mutex);
     nc_close(id_);
   }
 
@@ -44,7 +41,7 @@ class NetcdfFile {
   /// Calls a function of netCDF-C on this file, and throws if it fails.
   template <class Function, class... Arguments>
   void call(Function function, Arguments... arguments) const {
-    const std::lock_guard lock(netcdf_mutex);
+    const std::lock_guard lock(detail_process::netcdf_mutex);
     check(function(id_, arguments...));
   }
 

@@ -107,6 +107,9 @@ inline void define_run(const NetcdfFile& file, const Vector<double>& points, con
     if (!variable.units.empty()) {
       file.set_text(id, "units", variable.units);
     }
+    if (variable.units.find(" since ") != std::string::npos) {  // In CF, a time without a date is no "time".
+      file.set_text(id, "standard_name", "time");
+    }
   };
   add(across, 1, &dimensions.back());
   add({"u", "solution", labels.u_units}, 2, dimensions.data());
@@ -122,8 +125,11 @@ inline void define_run(const NetcdfFile& file, const Vector<double>& points, con
   }
   std::string remarks;
   for (const auto& [name, value] :
-       SetUp{{"Conventions", "CF-1.8"}, {"source", "ono " ONO_VERSION_STRING}, {"history", labels.history}}) {
-    if (!value.empty() && !set_up.contains(name)) {
+       SetUp{{"Conventions", "CF-1.8"},
+             {"title", "A run of ono"},
+             {"source", "ono " ONO_VERSION_STRING},
+             {"history", labels.history.empty() ? "written by ono" : labels.history}}) {
+    if (!set_up.contains(name)) {
       file.set_text(NC_GLOBAL, name, value);
       remarks += " " + name;
     }
