@@ -7,13 +7,30 @@ find_package(nanobind CONFIG REQUIRED)
 
 include(../../cmake/onoDependencies.cmake)
 ono_find_core(missing)
-if(missing)
-  execute_process(COMMAND ${Python_EXECUTABLE} -c "import sys; print(';'.join(p + '/cmeel.prefix/include' for p in sys.path))"
-                  OUTPUT_VARIABLE folders OUTPUT_STRIP_TRAILING_WHITESPACE)
-  find_path(ONO_EIGEN Eigen/Core PATHS ${folders} PATH_SUFFIXES eigen3 NO_DEFAULT_PATH REQUIRED)
-  find_path(ONO_BOOST boost/version.hpp PATHS ${folders} NO_DEFAULT_PATH REQUIRED)
-  include_directories(SYSTEM ${ONO_EIGEN} ${ONO_BOOST})
-  set(ono_core_targets "")
+
+# Takes the headers out of a package's wheel. They suit every machine, so it asks for one wheel that is known to exist.
+function(fetch_headers package name)
+  set(folder ${PROJECT_BINARY_DIR}/fetched/${name})
+  if(NOT EXISTS ${folder}/cmeel.prefix/include)
+    message(STATUS "Fetching ${package} for ${name}")
+    execute_process(COMMAND ${Python_EXECUTABLE} -m pip download --quiet --no-deps --only-binary=:all: --dest ${folder}
+                            --python-version 3.11 --implementation cp --platform manylinux_2_28_x86_64 ${package}
+                    RESULT_VARIABLE failed)
+    file(GLOB wheel ${folder}/*.whl)
+    if(failed OR NOT wheel)
+      message(FATAL_ERROR "${missing}, and pip could not fetch ${package} in its place")
+    endif()
+    file(ARCHIVE_EXTRACT INPUT ${wheel} DESTINATION ${folder} PATTERNS cmeel.prefix/include)
+  endif()
+  include_directories(SYSTEM ${folder}/cmeel.prefix/include ${folder}/cmeel.prefix/include/eigen3)
+endfunction()
+
+if(NOT Eigen3_FOUND OR Eigen3_VERSION VERSION_LESS 3.4)
+  fetch_headers(cmeel-eigen==3.4.0.2 Eigen)
+  list(REMOVE_ITEM ono_core_targets Eigen3::Eigen)
+endif()
+if(NOT Boost_FOUND)
+  fetch_headers(cmeel-boost==1.83.0 boost)
 endif()
 
 set(CMAKE_CXX_STANDARD 20)

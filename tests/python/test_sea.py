@@ -37,7 +37,7 @@ def test_temperature_and_salinity_give_the_buoyancy_of_teos_10_in_deep_water():
 
 
 def test_a_prediction_from_files_pickles_plots_and_is_stored():
-    water = pickle.loads(pickle.dumps(ono.read_cast(EXAMPLE / "cast.csv")))
+    water = pickle.loads(pickle.dumps(ono.read_cast(EXAMPLE / "cast.cnv")))
     record = ono.read_samples(EXAMPLE / "mooring.csv")
     dated = pd.Series(record.u, pd.Timestamp("2024-07-03 06:00") + pd.to_timedelta(record.x, "s"))
     far, same = (

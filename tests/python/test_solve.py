@@ -1,9 +1,12 @@
+import fcntl
 import os
 import pickle
 import random
+import select
 import signal
 import subprocess
 import sys
+import termios
 import threading
 import time
 import warnings
@@ -316,13 +319,24 @@ def test_ctrl_c_stops_a_run(name):
     )
     try:
         child.stdout.readline()
-        time.sleep(3 if name == "steps" else 0.5)
+        time.sleep(0.5)
         child.send_signal(signal.SIGINT)
         complaint = child.communicate(timeout=5)[1]
     finally:
         child.kill()
     assert complaint.rstrip().endswith("KeyboardInterrupt")
-    assert name != "steps" or "solve:" in complaint
+
+
+def test_a_long_run_shows_a_bar_on_a_terminal():
+    main, terminal = os.openpty()
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, np.array([24, 80, 0, 0], np.uint16).tobytes())
+    program = f"import numpy as np, ono; {LONG['steps']}"
+    child = subprocess.Popen([sys.executable, "-c", program], stderr=terminal)
+    try:
+        assert select.select([main], [], [], 60)[0] and b"solve:" in os.read(main, 1000)
+    finally:
+        child.kill()
+        child.wait()
 
 
 def test_other_threads_run_meanwhile():

@@ -35,6 +35,9 @@ void raise_step_error(const char* kind, const ono::StepError& error) {
 void translate(const std::exception_ptr& thrown, void*) {
   try {
     std::rethrow_exception(thrown);
+  } catch (const ono::PredictionError& error) {
+    raise("PredictionError", error, static_cast<int>(error.reason()), text(error.cause()), error.attainable(),
+          ono::Solution(error.solution()), ono::Prediction(error.prediction()));
   } catch (const ono::AccuracyError& error) {
     raise("AccuracyError", error, static_cast<int>(error.reason()), text(error.cause()), error.attainable(),
           ono::Solution(error.solution()));
@@ -88,6 +91,9 @@ void add_readers(nb::module_& module) {
   module.def("read_transect", [](const std::filesystem::path& path, const std::string& columns) {
     return reading_of(ono::read_transect(path, columns));
   });
+  module.def("read_current", [](const std::filesystem::path& path, const std::string& columns) {
+    return reading_of(ono::read_current(path, columns));
+  });
   module.def("uncertainty", [](nb::handle samples) {
     return std::get<ono::Samples>(function_or_samples(samples)).uncertainty();
   });
@@ -107,6 +113,7 @@ ONO_DEFINE_MODULE(ONO_MODULE) {
   binding::add_solve(module);
   binding::add_scheme(module);
   binding::add_water(module);
+  binding::add_conversions(module);
   binding::add_predict(module);
   binding::add_readers(module);
 }

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, Callable, NamedTuple, Sequence
 import numpy as np
 
 from ._arguments import whole_number
-from ._running import Progress, Stopped, in_background
-from .errors import AccuracyError
+from ._running import Progress, in_background, watching
+from .errors import AccuracyError, warn
 
 if TYPE_CHECKING:
     import xarray
@@ -22,6 +22,24 @@ TEXT = "<U400"  # Text of a fixed width can be written chunk by chunk.
 class Output(NamedTuple):
     dims: tuple[str, ...] = ()
     dtype: str = "f8"
+
+
+COMMON = {"error": Output(), "warnings": Output(dtype=TEXT)}
+
+
+def require_along(name: str, array: Any, dim: str) -> None:
+    if not (hasattr(array, "dims") and hasattr(array, "dtype") and dim in array.dims and dim in array.coords):
+        raise TypeError(f"{name} must be a DataArray with the dimension and coordinate {dim!r}")
+    if array.dtype.kind not in "fiub":
+        raise TypeError(f"{name} must be real numbers, not of the type {array.dtype}")
+
+
+def summed_up(runs: "xarray.Dataset") -> "xarray.Dataset":
+    runs["error"].attrs = {"long_name": "estimated relative error"}
+    for name, verb in (("failure", "failed"), ("warnings", "have warnings")):
+        if runs[name].chunks is None and (texts := runs[name].values[runs[name].values != ""]).size:
+            warn([f"{texts.size} of {runs[name].size} members {verb}; see `{name}`. The first: {texts[0]}"])
+    return runs
 
 
 @dataclasses.dataclass(frozen=True)
@@ -90,10 +108,7 @@ def _run_block(
     members, taking, done = np.ndindex(*shape), threading.Lock(), [0]
 
     def work(stop: threading.Event) -> None:
-        def watch(*_: float) -> None:
-            if stop.is_set():
-                raise Stopped
-
+        watch = watching(stop)
         while not stop.is_set():
             with taking:
                 member = next(members, None)

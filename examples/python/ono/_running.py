@@ -2,7 +2,7 @@
 
 import threading
 import time
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from typing import Any, Callable
 
 _QUIET_SECONDS = 2.0
@@ -11,6 +11,16 @@ _POLL_SECONDS = 0.1
 
 class Stopped(BaseException):
     """Ends work that nobody waits for any longer."""
+
+
+def watching(stop: threading.Event) -> Callable[..., None]:
+    """An observer that ends its run once the event is set."""
+
+    def watch(*_: float) -> None:
+        if stop.is_set():
+            raise Stopped
+
+    return watch
 
 
 class Progress:
@@ -37,13 +47,17 @@ class Progress:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")  # Of a notebook without widgets, which gets a bar of text.
                 from tqdm.auto import tqdm
-            self._bar = tqdm(
+            make: Any = tqdm  # Its stubs do not know that `disable` may be None.
+            self._bar = make(
                 total=1.0,
                 desc=self._name,
+                disable=None,  # In a log or a pipe.
                 leave=False,
                 miniters=0,
                 bar_format="{l_bar}{bar}| {elapsed}{postfix}",
             )
+        if self._bar.disable:
+            return
         self._bar.set_postfix_str(note, refresh=False)
         self._bar.update(min(max(fraction, 0.0), 1.0) - self._bar.n)
 
@@ -52,30 +66,38 @@ def in_background(
     work: Callable[[threading.Event], Any],
     while_waiting: Callable[[], None] = lambda: None,
     threads: int = 1,
+    heeds_stop: bool = True,
 ) -> Any:
-    """Waits for work that cannot look at signals. Its event is set once that wait has ended in any way."""
+    """Waits for work that cannot look at signals. Its event is set once that wait has ended in any way.
+
+    A thread that takes the GIL while Python shuts down is ended in a way that aborts C++. So the workers
+    have ended before anything is raised, or if they do not heed their event, Python waits for them at exit.
+    """
     stop = threading.Event()
     futures: list[Future[Any]] = [Future() for _ in range(threads)]
 
     def run(future: "Future[Any]") -> None:
-        try:
-            future.set_result(work(stop))
-        except BaseException as error:
-            future.set_exception(error)
+        if future.set_running_or_notify_cancel():
+            try:
+                future.set_result(work(stop))
+            except BaseException as error:
+                future.set_exception(error)
 
-    workers = [threading.Thread(target=run, args=(future,), daemon=True) for future in futures]
     try:
-        for worker in workers:
-            worker.start()
-        for worker, future in zip(workers, futures):
-            while not future.done():
-                worker.join(_POLL_SECONDS)
+        for future in futures:
+            threading.Thread(target=run, args=(future,)).start()
+        for future in futures:
+            # An interrupted Thread.join would take its thread for ended.
+            while not wait([future], _POLL_SECONDS).done:
                 while_waiting()
             result = future.result()
         return result
     finally:
-        stop.set()
-        deadline = time.monotonic() + 3 * _POLL_SECONDS
-        for worker in workers:
-            if worker.is_alive():
-                worker.join(max(deadline - time.monotonic(), 0))
+        while True:
+            try:
+                stop.set()
+                running = [future for future in futures if not future.cancel()]
+                wait(running, None if heeds_stop else 0)
+                break
+            except KeyboardInterrupt:
+                continue

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any, Callable, Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import sea, solution
-from ._arguments import Array, column, number_list
-from ._members import TEXT, Output, filled, for_each_member, with_slots
+from . import solution
+from ._arguments import Array
+from ._columns import coordinate
+from ._members import COMMON, Output, filled, for_each_member, require_along, summed_up, with_slots
 from ._native import native
 from .equations import (
     AnyEquation,
@@ -19,22 +20,12 @@ from .equations import (
     checked_terms,
     numbers_in,
 )
-from .errors import warn
 from .regions import Circle, Line
 from .runs import attributes
-from .samples import METRES, Data, Labels, coordinate, require_units
+from .samples import Labels
 
 if TYPE_CHECKING:
     import xarray
-
-_COMMON = {"error": Output(), "warnings": Output(dtype=TEXT)}
-
-
-def _along(name: str, array: Any, dim: str) -> None:
-    if not (hasattr(array, "dims") and hasattr(array, "dtype") and dim in array.dims and dim in array.coords):
-        raise TypeError(f"{name} must be a DataArray with the dimension and coordinate {dim!r}")
-    if array.dtype.kind not in "fiub":
-        raise TypeError(f"{name} must be real numbers, not of the type {array.dtype}")
 
 
 def _require_numbers(policies: Iterable[Any], count: int) -> None:
@@ -44,14 +35,6 @@ def _require_numbers(policies: Iterable[Any], count: int) -> None:
             solution.compiled_terms([policy])
         elif not hasattr(type(policy), "_table"):
             numbers_in(policy)
-
-
-def _summed_up(runs: "xarray.Dataset") -> "xarray.Dataset":
-    runs["error"].attrs = {"long_name": "estimated relative error"}
-    for name, verb in (("failure", "failed"), ("warnings", "have warnings")):
-        if runs[name].chunks is None and (texts := runs[name].values[runs[name].values != ""]).size:
-            warn([f"{texts.size} of {runs[name].size} members {verb}; see `{name}`. The first: {texts[0]}"])
-    return runs
 
 
 def _solve_member(
@@ -113,7 +96,7 @@ def ensemble(
         `u` on the x of the data, its estimated `error`, and the `warnings` of each member. One that has
         failed is NaN, and its `failure` says why. For the others that is empty.
     """
-    _along("the data", data, "x")
+    require_along("the data", data, "x")
     x, x_units = coordinate("x", data["x"], data["x"].attrs.get("units", ""))
     inputs = [data]
     policies = with_slots((checked_equation(equation), checked_terms(terms), tolerance), inputs)
@@ -144,7 +127,7 @@ def ensemble(
         run,
         inputs,
         [["x"]],
-        {"u": Output(("time", "x"))} | _COMMON,
+        {"u": Output(("time", "x"))} | COMMON,
         {"time": len(kept), "x": x.size},
         threads,
         progress,
@@ -152,99 +135,4 @@ def ensemble(
     labels = Labels(x_units, "", data.attrs.get("units", ""))
     runs = runs.assign_coords(x=data["x"].variable, time=("time", kept, attributes("time", labels)))
     runs["u"].attrs = attributes("u", labels)
-    return _summed_up(runs if shared[2] else runs.isel(time=0))
-
-
-def _predict_member(
-    values: list[Any],
-    watch: Callable[..., None],
-    depths: Array,
-    bottom: Any,
-    record: Any,
-    options: Any,
-    places: list[float],
-    times: Array,
-) -> tuple[Any, ...]:
-    water = native.Stratification.from_density(depths, np.ascontiguousarray(values[0], float))
-    found = native.predict(
-        [(0.0, water)],
-        sea.compiled_bottom(filled(bottom, values)),
-        sea.compiled_record(record)[0],
-        sea.compiled_options(places, **dict(filled(options, values))),
-        watch,
-        False,
-    )
-    delays = [found.delay(x) for x in places]
-    return (
-        [found.values(x, times + delay) for x, delay in zip(places, delays)],
-        delays,
-        found.error,
-        "; ".join(found.warnings),
-    )
-
-
-def predict_ensemble(
-    casts: "xarray.DataArray",
-    bottom: "Coefficient | Data",
-    record: Data,
-    *,
-    places: ArrayLike,
-    times: ArrayLike | None = None,
-    threads: int | None = None,
-    progress: bool = True,
-    **options: Any,
-) -> "xarray.Dataset":
-    """Calls `predict` for each of many casts, in the way of `ensemble`.
-
-    Args:
-        casts: Potential density or σ along the dimension "depth". It is NaN where a cast has no value.
-        bottom: As for `predict`. A DataArray without the dimension "x" gives each member a flat one.
-        record: As for `predict`.
-        places: Where the record is wanted.
-        times: When it is wanted, less the delay of each member and place. By default, 2048 in all.
-        threads: How many to use for plain inputs.
-        progress: Whether more than two seconds of work show a bar.
-        options: The others of `predict`. The latitude, the drag and the tolerance may be DataArrays.
-
-    Returns:
-        `u` at each place `x` and at `time` + `delay`, and the other variables of `ensemble`.
-    """
-    _along("the casts", casts, "depth")
-    require_units("the depth", casts["depth"].attrs.get("units", ""), METRES)
-    inputs = [casts]
-    flat = with_slots(bottom, inputs) if "x" not in getattr(bottom, "dims", ("x",)) else bottom
-    named = with_slots(list(options.items()), inputs)
-    kept = np.unique(number_list("places", places)).tolist()
-    shared = sea.compiled_options(kept, **dict(filled(named, [0.0] * len(inputs))))
-    sea.compiled_bottom(filled(flat, [1.0] * len(inputs)))
-    given, time_units = sea.compiled_record(record)
-    if times is None:
-        first, last = (
-            (shared.from_, shared.to)
-            if callable(given)
-            else (np.fmax(given[0].min(), shared.from_), np.fmin(given[0].max(), shared.to))
-        )
-        if not first < last:
-            raise ValueError("the record needs a first time `from_` before its last time `to`")
-        times = np.linspace(first, last, 2048)
-    clock = column("times", times)
-
-    run = partial(
-        _predict_member,
-        depths=column("depth", casts["depth"]),
-        bottom=flat,
-        record=record,
-        options=named,
-        places=kept,
-        times=clock,
-    )
-    outputs = {"u": Output(("x", "time")), "delay": Output(("x",))} | _COMMON
-    runs = for_each_member(
-        run, inputs, [["depth"]], outputs, {"x": len(kept), "time": clock.size}, threads, progress
-    )
-    runs = runs.assign_coords(
-        x=("x", kept, {"units": "m"}),
-        time=("time", clock, {"long_name": "time less the delay", "units": time_units}),
-    )
-    runs["u"].attrs, runs["delay"].attrs = {"long_name": "displacement", "units": "m"}, {"units": "s"}
-    return _summed_up(runs)
+    return summed_up(runs if shared[2] else runs.isel(time=0))

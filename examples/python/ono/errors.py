@@ -1,10 +1,13 @@
 """What goes wrong, with the fields of the C++ exceptions. Bad input is a ValueError or a TypeError."""
 
 import sys
+import threading
 import warnings
-from typing import TYPE_CHECKING, Any, Iterable
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, Iterable, Iterator
 
 if TYPE_CHECKING:
+    from .prediction import Prediction
     from .solution import Solution
 
 _REFUSALS = ("rough_data", "too_many_unknowns", "too_much_work", "blow_up", "rounding")
@@ -37,6 +40,21 @@ class AccuracyError(RuntimeError):
 
     def __str__(self) -> str:
         return str(self.args[0])
+
+
+class PredictionError(AccuracyError):
+    """`predict` cannot meet the tolerance. The `time` and the `solution` are in internal variables.
+
+    Attributes:
+        place: How far the tolerance was met.
+        prediction: The records at that place, and at those before it that were asked for.
+    """
+
+    def __init__(self, message: str, reason: str, cause: str, attainable: float, solution: "Solution",
+                 prediction: "Prediction"):
+        super().__init__(message, reason, cause, attainable, solution)
+        self.args += (prediction,)
+        self.prediction, self.place = prediction, float(prediction.places[-1])
 
 
 class StepError(RuntimeError):
@@ -77,10 +95,12 @@ class TermError(StepError):
 
 def from_native(kind: str, message: str, *fields: Any) -> Exception:
     """The compiled module raises what this returns."""
-    if kind == "AccuracyError":
+    if kind in ("AccuracyError", "PredictionError"):
+        from .prediction import Prediction
         from .solution import Solution
 
-        return AccuracyError(message, _REFUSALS[fields[0]], fields[1], fields[2], Solution(fields[3]))
+        common = (message, _REFUSALS[fields[0]], fields[1], fields[2], Solution(fields[3]))
+        return AccuracyError(*common) if len(fields) == 4 else PredictionError(*common, Prediction(fields[4]))
     if fields:
         return (TermError if kind == "TermError" else ConvergenceError)(
             message, _FAILURES[fields[0]], *fields[1:]
@@ -88,8 +108,24 @@ def from_native(kind: str, message: str, *fields: Any) -> Exception:
     return (NoColumnError if kind == "NoColumnError" else ValueError)(message)
 
 
+_kept = threading.local()
+
+
+@contextmanager
+def kept_warnings() -> Iterator[list[str]]:
+    """Those of this thread go to a list instead, as for one member of an ensemble."""
+    _kept.sentences = sentences = list[str]()
+    try:
+        yield sentences
+    finally:
+        del _kept.sentences
+
+
 def warn(sentences: Iterable[str]) -> None:
     """The warnings point at the caller's own line."""
+    if hasattr(_kept, "sentences"):
+        _kept.sentences.extend(sentences)
+        return
     for sentence in sentences:
         level = 1
         while sys._getframe(level - 1).f_globals.get("__package__") == "ono":

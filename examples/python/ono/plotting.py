@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Draw a run that ono wrote to NetCDF: profiles, the space-time diagram, spectra, heights and invariants."""
+"""Draw a run that ono wrote to NetCDF: profiles, the space-time diagram, spectra, heights and invariants.
+
+Of a file of fields it draws the current against time and depth, with its isopycnals.
+"""
 
 import argparse
 import os
@@ -43,6 +46,8 @@ def load(path: Path, limits: list[float] | None) -> xr.Dataset:
     if path.suffix == ".csv":
         raise ValueError(f"{path} holds one profile; give ono-solve an --output that ends in .nc")
     run = xr.open_dataset(path, engine="netcdf4", decode_times=False, decode_timedelta=False)
+    if "vertical_current" in run:
+        return run if limits is None else run.sel(time=slice(*limits))
     if "ono_format" not in run.attrs or run.u.shape[0] == 0:
         raise ValueError(f"{path} holds no snapshots written by ono")
     return for_drawing(run, limits)
@@ -260,6 +265,27 @@ def draw_transect(run: xr.Dataset, indices: list[int], points: list[list[float]]
     return figure
 
 
+def draw_section(fields: xr.Dataset) -> Figure:
+    """The times are those of the waves. Water keeps its density, so an isopycnal has one depth at rest."""
+    if min(fields.sizes["time"], fields.sizes["depth"]) < 2:
+        raise ValueError("a section needs at least two times and two depths")
+    sizes = abs(fields.displacement).max("depth").values
+    seen = np.flatnonzero(sizes >= 0.05 * sizes.max())
+    margin = (seen[-1] - seen[0]) // 10 + 1
+    fields = fields.isel(time=slice(max(seen[0] - margin, 0), seen[-1] + margin + 1))
+    figure, axes = plt.subplots(figsize=(10, 4), layout="constrained")
+    peak = float(abs(fields.current).max()) or 1.0
+    mesh = axes.pcolormesh(fields.time, fields.depth, fields.current.T, shading="gouraud", cmap="RdBu_r",
+                           vmin=-peak, vmax=peak, rasterized=True)
+    deepest = float(fields.depth.max())
+    axes.contour(fields.time, fields.depth, (fields.displacement + fields.depth).T,
+                 levels=np.linspace(0, deepest, 12)[1:-1], colors="k", linewidths=0.5)
+    axes.set(xlabel=as_text(f"t [{fields.time.attrs.get('units', 'date')}]"), ylabel="depth [m]",
+             ylim=(deepest, float(fields.depth.min())), title=f"x = {float(fields.x) / 1000:.4g} km")
+    figure.colorbar(mesh, label="current along x [m/s]")
+    return figure
+
+
 def animate(run: xr.Dataset, path: Path) -> None:
     u = run.u[spread(run.sizes["time"], MOST_FRAMES)]
     figure, axes = plt.subplots(figsize=(8, 3.5), layout="constrained")
@@ -302,6 +328,12 @@ def main() -> None:
         if options.animation and options.animation.suffix != ".gif":
             raise ValueError("--animation must end in .gif")
         run = load(options.run, options.limits)
+        if "vertical_current" in run:
+            if options.animation or options.points or options.times or options.frame is not None:
+                raise ValueError("a file of fields takes only --output, --limits and --force")
+            draw_section(run).savefig(picture, dpi=110)
+            print(f"wrote {picture}")
+            return
         seen = run if options.frame is None else in_frame(run, options.frame)
         points = read_points(options, run) if options.points else []
         draw(run, seen, chosen(run, options.times), points).savefig(picture, dpi=110)

@@ -46,7 +46,8 @@ def attributes(name: str, labels: Labels) -> dict[str, str]:
         "momentum": x and u and f"{u}^2 {x}",
         "energy": x and u and t and f"{u}^2 {x}^2 {t}^-1",
     }[name]
-    return {"long_name": _LONG_NAMES[name]} | ({"units": units} if units else {})
+    dated = {"standard_name": "time"} if " since " in units else {}
+    return {"long_name": _LONG_NAMES[name]} | ({"units": units} if units else {}) | dated
 
 
 def as_run(
@@ -76,8 +77,10 @@ def as_run(
         set_up
         | {
             "Conventions": "CF-1.8",
+            "title": "A run of ono",
+            "history": "written by ono",
             "source": f"ono {native.version}",
-            "ono_remarks": " Conventions source",
+            "ono_remarks": " Conventions history source title",
             "ono_format": _FORMAT,
         },
     )

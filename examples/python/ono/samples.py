@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import Array, choice, column, number, number_list, on_arrays, optional_number, whole_number
+from ._columns import coordinate
 from ._native import native
 from .errors import warn
 
@@ -75,20 +76,8 @@ class Reading:
     origin: str
 
 
-def coordinate(name: str, values: Any, units: str = "") -> tuple[Array, str]:
-    """Dates and durations become seconds."""
-    if getattr(values, "tz", None) is not None:
-        values = values.tz_convert(None)
-    array = np.asanyarray(values)
-    if array.dtype.kind == "M" and array.size:
-        units = "seconds since " + np.datetime_as_string(array.min().astype("M8[s]")).replace("T", " ")
-        array = array - array.min().astype("M8[s]")
-    if array.dtype.kind == "m":
-        return column(name, array / np.timedelta64(1, "s")), units or "s"
-    return column(name, array), units
-
-
-def as_samples(name: str, data: Any) -> Samples:
+def parts_of(name: str, data: Any) -> tuple[Any, Any, float, str, str]:
+    """x and u as they are given, with their spread and their units."""
     if isinstance(data, Reading):
         data = data.samples
     spread, x_units, u_units = 0.0, "", ""
@@ -109,13 +98,19 @@ def as_samples(name: str, data: Any) -> Samples:
         x, u = data[data.dims[0]], data
         x_units, u_units = x.attrs.get("units", ""), u.attrs.get("units", "")
     elif hasattr(data, "index") and hasattr(data, "to_numpy"):
-        x, u = data.index, data.to_numpy()
+        x, u = data.index, data
     elif isinstance(data, (tuple, list)) and len(data) == 2 and np.ndim(data[0]) > 0:
         x, u = data
+        x_units, u_units = (getattr(part, "attrs", {}).get("units", "") for part in data)
     else:
         raise TypeError(
             f"{name} must be a function, a pair (x, u), a DataArray or a Series, not {type(data).__name__}"
         )
+    return x, u, spread, x_units, u_units
+
+
+def as_samples(name: str, data: Any) -> Samples:
+    x, u, spread, x_units, u_units = parts_of(name, data)
     (x, x_units), u = coordinate(f"the x of {name}", x, x_units), column(f"the values of {name}", u)
     if x.size > 1 and x[0] > x[-1]:
         x, u = x[::-1].copy(), u[::-1].copy()
@@ -128,15 +123,6 @@ def compiled(name: str, data: Any) -> tuple[Any, Labels]:
         return on_arrays(name, data), Labels()
     samples = as_samples(name, data)
     return (samples.x, samples.u, samples.spread), Labels(samples.x_units, "", samples.u_units)
-
-
-METRES = ("m", "metres", "meters", "metre", "meter")
-
-
-def require_units(name: str, units: str, known: tuple[str, ...]) -> None:
-    """Units that are not given are taken to be right."""
-    if units and units.split(" since ")[0].lower() not in known:
-        raise ValueError(f"{name} has the units {units!r}, but must have {known[0]!r}; convert it")
 
 
 def readable(path: FilePath) -> FilePath:
@@ -223,5 +209,10 @@ def read_samples(path: FilePath, **options: Any) -> Samples:
 
 
 def read_transect(path: FilePath, *, columns: str | Sequence[str | int] = "") -> Reading:
-    """Reads the depth of the bottom against the distance. Units in the header are converted to metres."""
+    """Reads the depth of the bottom against a distance, x and y, or longitude and latitude, in metres."""
     return _reading(native.read_transect(readable(path), column_choice(columns)), "m", "m")
+
+
+def read_current(path: FilePath, *, columns: str | Sequence[str | int] = "") -> Reading:
+    """Reads a background current along x against the depth, in m/s and metres."""
+    return _reading(native.read_current(readable(path), column_choice(columns)), "m", "m s-1")

@@ -1,6 +1,6 @@
 """Stratified water and its vertical modes. The units are SI, and depths are positive downwards."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Callable, Sequence
 
@@ -8,11 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import Array, at_points, choice, column, number, on_arrays, optional_number, whole_number
+from ._chains import fit_chain
+from ._columns import Column, as_column, converted, require_known_units
+from ._inputs import compiled_current
 from ._native import native
 from .equations import AnyEquation, BenjaminOno, ExtendedKdV, KdV
 from .errors import warn
 from .runs import facts_as_html, facts_as_text
-from .samples import METRES, FilePath, column_choice, readable, require_units
+from .samples import Data, FilePath, column_choice, readable
 
 if TYPE_CHECKING:
     import xarray
@@ -30,10 +33,32 @@ class Stratification:
     @staticmethod
     def from_density(depths: ArrayLike, densities: ArrayLike) -> "Stratification":
         """From potential density in kg/m³, or σ. It takes a raw cast, and says what it has `assumed`."""
-        require_units("the depth", getattr(depths, "attrs", {}).get("units", ""), METRES)
-        return Stratification(
-            native.Stratification.from_density(column("depths", depths), column("densities", densities))
-        )
+        return _from_columns([as_column("depths", depths), as_column("densities", densities)])
+
+    @staticmethod
+    def from_table(table: Any, *, latitude: float | None = None) -> "Stratification":
+        """From a DataFrame or a Dataset of one cast, whose columns are picked as `read_cast` picks them."""
+        if hasattr(table, "columns"):
+            parts = dict(table.reset_index(drop=table.index.name is None).items())
+        elif hasattr(table, "data_vars"):
+            parts = {name: table[name].squeeze() for name in table.variables}
+        else:
+            raise TypeError(f"the table must be a DataFrame or a Dataset, not {type(table).__name__}")
+        rows = max((part.size for part in parts.values() if part.ndim == 1), default=0)
+        columns = []
+        for name, part in parts.items():
+            try:
+                numbers = part.astype(float)
+            except (TypeError, ValueError):
+                continue
+            if part.shape == (rows,) or (part.ndim == 0 and str(name).lower().startswith("lat")):
+                # The flags of a column start with all of its heading but the units.
+                has_flags = any(str(other).lower() == f"{name}_qc".lower() for other in parts)
+                heading, values, label = as_column(f'"{name}"', numbers, str(name))
+                if has_flags and part.attrs.get("standard_name"):
+                    heading = heading.replace(" " + part.attrs["standard_name"], "", 1)
+                columns.append(Column(heading, np.resize(values, rows), label))
+        return Stratification(native.water_in(columns, True, optional_number("latitude", latitude)))
 
     @staticmethod
     def from_layers(thicknesses: ArrayLike, densities: ArrayLike) -> "Stratification":
@@ -51,51 +76,41 @@ class Stratification:
 
     @staticmethod
     def from_temperature_salinity(
-        pressure: ArrayLike, temperature: ArrayLike, salinity: ArrayLike, *, latitude: float, longitude: float
+        pressure: ArrayLike,
+        temperature: ArrayLike,
+        salinity: ArrayLike,
+        *,
+        latitude: float,
+        longitude: float | None = None,
     ) -> "Stratification":
-        """From what a CTD measures, by TEOS-10.
-
-        The density is summed from level to level at their mean pressure, so it holds in deep water too.
+        """From what a CTD measures, by TEOS-10. It takes a raw cast, and converts any `units`.
 
         Args:
             pressure: Sea pressure in dbar.
             temperature: In situ, in °C.
-            salinity: Practical salinity.
+            salinity: Practical salinity. One number stands for the whole cast.
             latitude: In degrees north.
-            longitude: In degrees east.
+            longitude: In degrees east. With it, `gsw` corrects the salinity for the region's minerals.
         """
+        units = getattr(pressure, "attrs", {}).get("units", "")
+        p = as_column("pressures", pressure, None if units else "pressure")
+        t, s = (
+            one._replace(values=np.resize(one.values, p.values.size)) if np.ndim(given) == 0 else one
+            for given, one in (
+                (temperature, as_column("temperatures", temperature)),
+                (salinity, as_column("salinities", salinity)),
+            )
+        )
+        north = number("latitude", np.squeeze(latitude))
+        water = _from_columns([p, t, s], north)
+        if longitude is None or any(word in s.heading.lower() for word in ("abs", "cond", "s/", "s m")):
+            return water
         import gsw
 
-        p, t, s = (
-            column("pressure", pressure),
-            column("temperature", temperature),
-            column("salinity", salinity),
-        )
-        if not p.size == t.size == s.size:
-            raise ValueError(f"there are {p.size} pressures, {t.size} temperatures and {s.size} salinities")
-        if not abs(number("latitude", latitude)) <= 90:
-            raise ValueError(f"the latitude is {latitude}, but must be in degrees from -90 to 90")
-        good = (p >= 0) & (p < 12000) & (t > -5) & (t < 50) & (s >= 0) & (s < 70)
-        if 2 * good.sum() <= good.size:
-            raise ValueError(
-                "most of the cast is not of a pressure in dbar, a temperature in °C and a practical salinity"
-            )
-        p, t, s = p[good], t[good], s[good]
-        absolute = gsw.SA_from_SP(s, p, number("longitude", longitude), latitude)
-        conservative = gsw.CT_from_t(absolute, t, p)
-        middle = (p[1:] + p[:-1]) / 2
-        rises = gsw.rho(absolute[1:], conservative[1:], middle) - gsw.rho(
-            absolute[:-1], conservative[:-1], middle
-        )
-        density = np.concatenate([[0.0], np.cumsum(rises)])
-        top = np.argmin(p)
-        density += gsw.rho(absolute[top], conservative[top], 0) - density[top]
-        found = Stratification.from_density(-gsw.z_from_p(p, latitude), density)._found
-        left_out = [f"{good.size - good.sum()} of {good.size} rows are left out as missing or impossible"] * (
-            not good.all()
-        )
-        doubts = [text for text in found.warnings if "in situ" not in text]
-        return _restored(found.depths, found.densities, left_out + found.assumed, doubts)
+        practical, east = converted("any", s), number("longitude", np.squeeze(longitude))
+        decibars = np.abs(native.convert("pressure", p)[0])  # A depth in metres would be near enough.
+        absolute = np.where(practical > 0, gsw.SA_from_SP(practical, decibars, east, north), practical)
+        return _from_columns([p, t, Column("absolute salinity", absolute, s.label)], north)
 
     @property
     def depths(self) -> Array:
@@ -140,30 +155,50 @@ class Stratification:
         return _restored, (self._found.depths, self._found.densities, self.assumed, self.warnings)
 
 
+def _from_columns(columns: list[Column], latitude: float | None = None) -> Stratification:
+    found = native.water_in(columns, False, latitude)
+    require_known_units(found.warnings, columns)
+    return Stratification(found)
+
+
 def _restored(*state: Any) -> Stratification:
     return Stratification(native.Stratification.from_state(*state))
 
 
 def read_cast(
-    path: FilePath, *, columns: str | Sequence[str | int] = "", density: str = "automatic"
+    path: FilePath,
+    *,
+    columns: str | Sequence[str | int] = "",
+    density: str = "automatic",
+    latitude: float | None = None,
 ) -> Stratification:
-    """Reads a table with a depth or a pressure, and a density or a σ, such as a Sea-Bird or a WOCE file.
+    """Reads a table of pressure or depth, with temperature and salinity or else a density.
+
+    That includes Sea-Bird's .cnv and .btl, WOCE's exchange files and ODV's spreadsheets.
 
     Args:
         path: The file.
-        columns: The two columns, by name or by number from 1.
-        density: "potential" or "in_situ", if its name does not say.
+        columns: The depth and the density, or the depth, the temperature and the salinity, by name or by
+            number from 1.
+        density: "potential" or "in_situ" takes the file's density, as being of that kind.
+        latitude: For the strength of gravity. The default is that in the file.
     """
     kind = choice("density", density, ("automatic", "potential", "in_situ"))
-    return Stratification(native.Stratification.read(readable(path), column_choice(columns), kind))
+    return Stratification(
+        native.Stratification.read(
+            readable(path), column_choice(columns), kind, optional_number("latitude", latitude)
+        )
+    )
 
 
 def compiled_water(water: Any) -> Any:
-    if hasattr(water, "dims") and "depth" in water.coords and water.dims == ("depth",):
+    if hasattr(water, "columns") or hasattr(water, "data_vars"):
+        water = Stratification.from_table(water)
+    elif hasattr(water, "dims") and "depth" in water.coords and water.dims == ("depth",):
         water = Stratification.from_density(water["depth"], water)
     if not isinstance(water, Stratification):
         raise TypeError(
-            "the water must be an ono.Stratification, or a DataArray of density against depth, "
+            "the water must be an ono.Stratification, a table, or a DataArray of density against depth, "
             f"not {type(water).__name__}"
         )
     return water._found
@@ -173,22 +208,25 @@ class Mode:
     """A vertical mode of long internal waves, and the equations for its amplitude.
 
     Attributes:
-        speed: c, in m/s.
+        speed: c, in m/s over the ground.
         nonlinearity: α, in 1/s.
         dispersion: The β of KdV, in m³/s.
         cubic: α₁, in 1/(m s).
         reference_depth: The depth at which the shape is 1. u is the upward displacement there.
-        energy_flux_factor: c³ ∫φ'², to which the flux of energy of a wave of unit height is proportional.
+        energy_flux_factor: c² ∫(c − U) φ'². A wave of the height A carries ρ₀ A² times this, in W/m.
         bottom: Its depth.
         number: Which mode it is.
         warnings: Doubts about the data.
     """
 
-    def __init__(self, water: Stratification, bottom: float | None, number: int):
+    def __init__(self, water: Stratification, bottom: float | None, number: int, current: Any = None):
         found = native.Mode.find(
-            compiled_water(water), optional_number("bottom", bottom), whole_number("number", number)
+            compiled_water(water),
+            optional_number("bottom", bottom),
+            whole_number("number", number),
+            compiled_current(current),
         )
-        self._found, self._water, self.number = found, water, number
+        self._found, self._water, self._current, self.number = found, water, current, number
         self.speed: float = found.speed
         self.nonlinearity: float = found.nonlinearity
         self.dispersion: float = found.dispersion
@@ -201,6 +239,30 @@ class Mode:
     def shape(self, depth: ArrayLike) -> Any:
         """φ, whose largest size is +1."""
         return at_points("depth", self._found.shape, depth)
+
+    def correction(self, depth: ArrayLike) -> Any:
+        """T, in 1/m. A wave of the amplitude A lifts the water that rests at this depth by Aφ + A²T."""
+        return at_points("depth", self._found.correction, depth)
+
+    def solitary_wave(self, height: float) -> "InternalSolitaryWave":
+        """That of `extended_kdv` with this height in metres, which is negative for a trough."""
+        speed, width, _ = self._found.solitary_wave(number("height", height), np.zeros(0), 0.0)
+        return InternalSolitaryWave(float(height), speed, width, self)
+
+    def fit(self, chain: Any, background: "Data | None" = None) -> "xarray.DataArray":
+        """The record of this mode's amplitude that fits a chain of sensors best, as `predict` takes it.
+
+        Args:
+            chain: Temperature or density, on the dimensions "time" and "depth". A DataFrame has a column for
+                each depth. NaN and fill values are missing.
+            background: The same quantity in the water at rest: a function of the depth, or samples. The
+                default is the median of each sensor, which needs many sensors and few waves.
+
+        Returns:
+            The displacement at the `reference_depth`. Its coordinate `residual` is the root mean square
+            misfit at each time, and `sensors` is their number.
+        """
+        return fit_chain(self, chain, background)
 
     def phase_speed(self, k: ArrayLike) -> Any:
         """The exact speed of small waves."""
@@ -270,7 +332,27 @@ class Mode:
         return facts_as_html(self, self._facts())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Mode, (self._water, self.bottom, self.number)
+        return Mode, (self._water, self.bottom, self.number, self._current)
+
+
+@dataclass(frozen=True)
+class InternalSolitaryWave:
+    """See `Mode.solitary_wave`. Call it with x and t for the displacement, whose crest starts at x = 0.
+
+    Attributes:
+        height: In metres.
+        speed: In m/s over the ground.
+        width: In metres. A low wave is height sech²(x / width).
+    """
+
+    height: float
+    speed: float
+    width: float
+    _mode: Mode = field(repr=False, compare=False)
+
+    def __call__(self, x: ArrayLike, t: float = 0.0) -> Any:
+        time = number("t", t)
+        return at_points("x", lambda points: self._mode._found.solitary_wave(self.height, points, time)[2], x)
 
 
 @dataclass(frozen=True)
@@ -290,8 +372,21 @@ class FullDispersion(AnyEquation):
         return FullDispersion, (self.mode,)
 
 
-def vertical_mode(water: Stratification, *, bottom: float | None = None, number: int = 1) -> Mode:
-    """Finds a mode, from 1 to 50. The depth of the bottom defaults to the end of the cast."""
-    mode = Mode(water, bottom, number)
+def vertical_mode(
+    water: Stratification,
+    *,
+    bottom: float | None = None,
+    number: int = 1,
+    current: "float | Data | None" = None,
+) -> Mode:
+    """Finds a mode.
+
+    Args:
+        water: A Stratification, or a table that `Stratification.from_table` takes.
+        bottom: Its depth. The default is the end of the cast.
+        number: From 1, the fastest, to 50.
+        current: The background current along x, in m/s: a function of the depth, samples, or one number.
+    """
+    mode = Mode(water, bottom, number, current)
     warn(mode.warnings)
     return mode
