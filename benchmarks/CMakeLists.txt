@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 
 add_executable(benchmarks against_scripts.cpp error_control.cpp finite_elements.cpp many_points.cpp races.cpp growth.cpp
-               rough_data.cpp sea.cpp time_to_accuracy.cpp work_precision.cpp)
+               rough_data.cpp sea.cpp slow_tail.cpp time_to_accuracy.cpp work_precision.cpp)
 target_include_directories(benchmarks PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(benchmarks PRIVATE ONO_TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data")
 target_link_libraries(benchmarks PRIVATE ono::threads ono::compiled benchmark::benchmark_main)

@@ -1,9 +1,6 @@
 // How time and memory grow with the size, for the paper's scheme and for the exponential steppers.
 
-#include <fstream>
 #include <string>
-
-#include <malloc.h>
 
 #include "benchmarks/measure.hpp"
 
@@ -58,27 +55,15 @@ BENCHMARK(time_growth<Cubic<ono::Periodic>>)->DenseRange(12, 20, 2)->Apply(measu
 BENCHMARK(time_growth<Gauss>)->DenseRange(12, 20, 4)->Apply(measure::self_timed);
 BENCHMARK(time_growth<Adams>)->DenseRange(12, 20, 4)->Apply(measure::self_timed);
 
-double status_bytes(const std::string& field) {
-  std::ifstream status("/proc/self/status");
-  std::string word;
-  while (status >> word && word != field) {
-  }
-  double kibibytes = std::numeric_limits<double>::quiet_NaN();
-  status >> kibibytes;
-  return 1024 * kibibytes;
-}
-
 // The peak resident memory of set-up, projection and steps, from Linux's own account.
 template <class Work>
 void peak_memory(benchmark::State& state) {
   constexpr int n = 1 << 20;
-  malloc_trim(0);
-  std::ofstream("/proc/self/clear_refs") << 5;  // Forgets the peak so far.
-  const double before = status_bytes("VmRSS:");
+  const measure::PeakMemory memory;
   auto run = Work::run(n, 1, ono::Fftw{});
   const double time = run.seconds_per_step();
   measure::report(state, time, run.error(), allowed_error);
-  state.counters["bytes_each"] = (status_bytes("VmHWM:") - before) / n;
+  state.counters["bytes_each"] = memory.bytes() / n;
 }
 
 BENCHMARK(peak_memory<Cubic<ono::Periodic>>)->Apply(measure::self_timed);

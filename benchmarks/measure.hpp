@@ -6,12 +6,14 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <fstream>
 #include <functional>
 #include <limits>
 #include <sstream>
 #include <vector>
 
 #include <benchmark/benchmark.h>
+#include <malloc.h>
 
 #include <ono/ono.hpp>
 
@@ -38,6 +40,30 @@ inline std::vector<double> best_of(int rounds, const std::vector<Timed>& sides) 
   }
   return best;
 }
+
+/// The most resident memory that the process has taken since this was made. It needs Linux.
+class PeakMemory {
+ public:
+  PeakMemory() {
+    malloc_trim(0);
+    std::ofstream("/proc/self/clear_refs") << 5;  // Forgets the peak so far.
+    before_ = status_bytes("VmRSS:");
+  }
+
+  double bytes() const { return status_bytes("VmHWM:") - before_; }
+
+ private:
+  static double status_bytes(const std::string& name) {
+    std::ifstream status("/proc/self/status");
+    double kibibytes = std::numeric_limits<double>::quiet_NaN();
+    for (std::string word; status >> word && word != name;) {
+    }
+    status >> kibibytes;
+    return 1024 * kibibytes;
+  }
+
+  double before_ = 0;
+};
 
 /// Benchmarks here time themselves, once.
 inline void self_timed(benchmark::internal::Benchmark* benchmark) {

@@ -192,4 +192,15 @@ TEST(SlowPredict, ARefusalHasAPlaceAndWhatWasFound) {
   }
 }
 
+TEST(Predict, RefusesASpikeThatDwarfsTheWaves) {
+  ono::Samples record;
+  for (int j = 0; j < 200; ++j) {
+    record.x.push_back(60.0 * j);
+    record.u.push_back(j == 70 ? 57 : 5 * std::sin(j / 10.0));
+  }
+  const auto water = ono::Stratification::from_buoyancy(support::lamb_yan);
+  EXPECT_THAT([&] { ono::predict(water, [](double) { return 300.0; }, record, {.places = {1e4}}); },
+              support::is_refused("spike of 57 m at t = 4200"));
+}
+
 }  // namespace currents_test

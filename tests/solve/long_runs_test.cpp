@@ -1,5 +1,7 @@
 // Weak waves, long runs and added terms: right, and at a fitting cost.
 
+#include <ono/detail/solve/work.hpp>
+
 #include "tests/solve/support.hpp"
 
 namespace solve_long_runs_test {
@@ -135,6 +137,64 @@ TEST(SlowSolveRefuses, WorkEarlyAndAdvisesWhatIsMet) {
   ASSERT_LT(error.attainable(), 1);
   EXPECT_LE(solving(100, error.attainable(), calls).error(), error.attainable());
   EXPECT_LT(hopeless, 20'000);
+}
+
+// Each of these would otherwise go on for minutes, so the steps are counted.
+TEST(SlowSolveRefuses, HopelessRunsAfterFewSteps) {
+  ono::Index steps = 0;
+  const auto counted = [&](double until) {
+    steps = 0;
+    return ono::SolveOptions{.until = until, .observer = [&](const auto&) { ++steps; }};
+  };
+  const auto hump = [](double x) { return std::exp(-x * x / 4); };
+  const auto front = caught<ono::AccuracyError>([&] {
+    ono::solve(
+        ono::Circle{0, 2 * std::numbers::pi}, [](double x) { return std::sin(x); }, counted(5),
+        ono::KdV{.dispersion = 1e-14});
+  });
+  EXPECT_EQ(front.reason(), ono::Refusal::too_much_work);
+  EXPECT_LT(steps, 20'000);
+
+  // Without dispersion the crest would be infinite at t = −1, and dispersion lowers it.
+  const auto fed = caught<ono::AccuracyError>([&] {
+    ono::solve(ono::Line{-20, 20}, hump, counted(-5), ono::KdV{}, ono::Drag{1});
+  });
+  EXPECT_EQ(fed.reason(), ono::Refusal::blow_up);
+  EXPECT_NEAR(fed.time(), -1.05, 0.1);
+  EXPECT_LT(steps, 10'000);
+}
+
+TEST(SlowSolveRefuses, WithinMaxWorkEvenAsItSeeksAdvice) {
+  constexpr double max_work = 3e4;
+  double work = 0;  // A step takes two evaluations or more.
+  const auto count = [&](const ono::SolveProgress& now) {
+    work += ono::detail::Work::of_evaluations(2, now.size);
+  };
+  caught<ono::AccuracyError>([&] {
+    ono::solve(ono::Circle{-50, 50}, gaussian,
+               {.until = 300, .tolerance = 1e-10, .observer = count, .max_work = max_work}, ono::KdV{});
+  });
+  EXPECT_LT(work, 1.1 * max_work);
+}
+
+// Short waves stay on a crest of a tide for long, and steps that heed only the mean of the circle make them
+// grow.
+TEST(SlowSolveLongRuns, KeepTheStepsStableOnATrainOfLongWaves) {
+  const auto train = [](double x) { return std::sin(x) * std::exp(-std::pow(x / 25, 8)); };
+  int passes = 0;
+  const ono::KdV equation{.dispersion = 1e-3};
+  const auto u = ono::solve(ono::Line{-80, 40}, train,
+                            {.until = 2,
+                             .tolerance = 1e-3,
+                             .observer = [&](const auto& now) { passes = std::max(passes, now.pass); }},
+                            equation);
+  const auto periodic = ono::solve(
+      ono::Circle{-std::numbers::pi, std::numbers::pi}, [](double x) { return std::sin(x); }, {.until = 2},
+      equation);
+  EXPECT_LE(passes, 2);
+  for (const double x : {-3.0, -1.0, 2.5, 3.1}) {
+    EXPECT_NEAR(u(x), periodic(x), 0.01);
+  }
 }
 
 }  // namespace solve_long_runs_test

@@ -157,10 +157,9 @@ class ShelfEquation {
 /// The window reaches further ahead until the water is seen to be level there, at all the times.
 inline Solution solve_ahead(ShelfEquation& equation, const ClosedRecord& record, const SolveOptions& choice,
                             double until) {
-  const double length = record.to - record.from;
   const double last = std::max(record.to + equation.reach(record.peak), until);
   constexpr double farthest = 1e3;  // Times the first guess, which allows for the fastest solitons.
-  const double first = 1.5 * equation.reach(record.peak) + length / 4;
+  const double first = 1.5 * equation.reach(record.peak) + 2.5 * record.time_of_waves();
   for (double ahead = first; ahead < farthest * first; ahead *= 3) {
     Solution solution = equation.solve(Line{-last, ahead - record.from}, record.data, choice);
     const Vector<double> grid = solution.grid();

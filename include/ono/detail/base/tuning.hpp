@@ -105,8 +105,10 @@ inline constexpr double first_courant = 2;  // See `PassPlan`. An instability ha
 inline constexpr double implicit_over_explicit_step = 3;  // In the limits of stability.
 inline constexpr double stiff_speed_ratio = 6;  // Short waves this much faster than the fluid are safe,
 inline constexpr double courant_without_stiffness =
-    0.15;                                      // and those at rest bear only this part of the step.
-inline constexpr double rotation_phase = 0.4;  // Per step, of the longest wave.
+    0.15;  // and those at rest bear only this part of the step.
+inline constexpr double crossing_phase =
+    4;  // Of a long wave. Short ones that pass so much in a step feel its mean.
+inline constexpr double rotation_phase = 0.4;                  // Per step, of the longest wave.
 inline constexpr std::array parasitic_steps{0.6, 0.26, 0.09};  // The phase per step that orders 4 to 6 bear,
 inline constexpr double parasitic_phase = 300;                 // and the phase after which an excess shows.
 inline constexpr double least_steps = 8;                       // So that the fine pass has steps to refine.
@@ -230,6 +232,7 @@ ONO_DETAIL_FITTED weight_of_advection = 0.33;   // In the guess at the phase tha
 ONO_DETAIL_FITTED weight_of_dispersion = 2;
 ONO_DETAIL_FITTED drifting_phase = 10;          // the phase from which on their errors add up,
 ONO_DETAIL_FITTED mean_order = 6.7;             // and the order with which they follow the tolerance.
+inline constexpr double price_of_sample = 64;   // Of the data, with its part of their spectrum.
 inline constexpr double price_of_time = 9;      // For a time that is kept.
 inline constexpr int price_of_weights = 4;      // For those of a step of a new length.
 inline constexpr double price_of_step = 64;     // The overhead of an evaluation, in unknowns.
@@ -246,9 +249,14 @@ inline constexpr double trusted_share = 0.01;     // Of the limit. A prediction 
 inline constexpr double trusted_share_of_rival = 0.1;  // Steps find their length only after a while.
 inline constexpr double doubt_if_easing = 30;       // A run may get quicker under damping and after a pulse.
 inline constexpr double share_of_side_runs = 0.25;  // Of the limit, for a pilot pass or a test of blow-up.
-inline constexpr double usual_loosening = 4;        // Of the tolerance. It saves about a third of the work.
-inline constexpr double most_loosening = 30;        // From one trial of advice to the next.
-inline constexpr double room_of_advice = 10;        // Advice leaves room for passes that have to start anew.
-inline constexpr double loosest_advice = 0.3;       // A result that is further off shows nothing.
+inline constexpr double doubt_of_front =
+    4;  // Its width is guessed to a factor of two, and the work is square.
+inline constexpr double doubt_before_steps =
+    100;                                        // Dispersion may lower the waves, and so lengthen the steps.
+inline constexpr double work_for_advice = 6e6;  // Under two seconds, unless the refused run has taken longer.
+inline constexpr double usual_loosening = 4;    // Of the tolerance. It saves about a third of the work.
+inline constexpr double most_loosening = 30;    // From one trial of advice to the next.
+inline constexpr double room_of_advice = 10;    // Advice leaves room for passes that have to start anew.
+inline constexpr double loosest_advice = 0.3;   // A result that is further off shows nothing.
 
 }  // namespace ono::detail::tuning

@@ -35,15 +35,33 @@ class ProblemScales {
     frequency = data.average([&](double k) {
       return std::min(abs(k * problem.equation.dispersion(k)) * time_dependence.most_dispersion, phase_lost);
     }) + data.average([&](double k) { return time_dependence.most_rotation / k; });
+    const double peak = std::max(data.range().to - data.mean(), data.mean() - data.range().from);
+    crest_over_mean = peak * reciprocal_or_zero(sqrt(2.0) * data.root_mean_square() * data.tail(1));
     add_source();
   }
 
   ProblemScales(const ProblemScales&) = delete;
   ProblemScales& operator=(const ProblemScales&) = delete;
 
+  /// Whether the data on a line are more than two humps of their main waves, which short waves cross one by
+  /// one as they would on a circle.
+  bool is_train() const {
+    const double humps = wavenumber * first_circle.length() / pi<double>() / squared_modulus(crest_over_mean);
+    return !geometry->is_closed() && !geometry->is_bore() && crest_over_mean > 0 && humps > 2 &&
+           geometry->data().corners.empty();
+  }
+
   /// The largest |f'(u)|.
   double nonlinear_speed() const {
     return std::max({-speeds.from, speeds.to, 0.0}) * time_dependence.most_nonlinearity;
+  }
+
+  /// How fast dispersion and viscosity act on this wavenumber, as a speed. They halt a front where that is
+  /// its own.
+  double linear_speed(double k) const {
+    const auto [rate, order] = problem.terms.damping();
+    return abs(problem.equation.dispersion(k)) * time_dependence.most_dispersion +
+           (order > 1 ? rate * pow(k, order - 1) : 0);
   }
 
   /// The first modes of the data on a circle.
@@ -83,9 +101,7 @@ class ProblemScales {
     if (speed * wavenumber * problem.span() < tuning::breaking_phase) {
       return 0;
     }
-    const auto excess = [&](double k) {
-      return abs(problem.equation.dispersion(k)) * time_dependence.most_dispersion - speed;
-    };
+    const auto excess = [&](double k) { return linear_speed(k) - speed; };
     return -tuning::soliton_decay * log(fraction) *
            scale_between(excess, wavenumber / 4, wavenumber * most_unknowns);
   }
@@ -116,6 +132,7 @@ class ProblemScales {
   double norm = 0;                    // What a source is expected to raise that to, at least.
   Interval speeds;                    // The range of f'(u).
   double wavenumber = 0;              // A typical one.
+  double crest_over_mean = 0;         // Its highest wave over a sine of the same norm on that circle.
   double frequency = 0;               // That of its dispersion.
   double source_wavenumber = 0;       // The highest that a source needs at first,
   double last_source_wavenumber = 0;  // and once the passes have grown to place its jumps.

@@ -71,6 +71,7 @@ class Spectrum {
   /// Of the function.
   double root_mean_square() const { return size_; }
   const Interval& range() const { return range_; }
+  Index samples() const { return 2 * modes_.size(); }
   double mean() const { return modes_[0].real(); }
   double fundamental() const { return 2 * pi<double>() / circle_.length(); }
 

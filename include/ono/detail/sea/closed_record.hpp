@@ -47,6 +47,9 @@ class ClosedRecord {
                       : FunctionOrSamples(closed_function(std::get<Vectorised>(record)));
   }
 
+  /// The time that its main waves take to rise or fall, or a tenth of a record that is one pulse.
+  double time_of_waves() const { return faded_ * (to - from); }
+
   double from;
   double to;  // If it repeats, this is a period later.
   bool repeats = false;
@@ -76,6 +79,7 @@ class ClosedRecord {
       }
       require(seen.x.size() >= sampled::min_samples, "the record goes from t = ", samples->x.front(), " to ",
               samples->x.back(), ", and too little of it lies between `from` and `to`");
+      refuse_spikes(seen);
       from = seen.x.front();
       to = seen.x.back();
       if (const std::string gaps = interpolate(seen, line_domain(seen, min_elements)).gaps(); !gaps.empty()) {
@@ -95,6 +99,22 @@ class ClosedRecord {
               ", but must be finite");
     }
     return seen;
+  }
+
+  /// A lone sample that is far higher than all the waves would pass for the one wave that matters.
+  static void refuse_spikes(const Samples& record) {
+    const std::vector<double>& u = record.u;
+    double waves = 0;
+    std::size_t highest = 0;
+    for (std::size_t j = 1; j < u.size(); ++j) {
+      waves = std::max(waves, std::min(std::abs(u[j - 1]), std::abs(u[j])));
+      highest = std::abs(u[j]) > std::abs(u[highest]) ? j : highest;
+    }
+    constexpr double far_higher = 3;  // A soliton with a sample on its crest and two in its width has less.
+    require(std::abs(u[highest]) <= far_higher * waves, "the record has a spike of ",
+            three_digits(u[highest]), " m at t = ", record.x[highest],
+            ", while no two samples in a row exceed ", three_digits(waves),
+            " m; leave that sample out, or if it is a wave, sample it more finely");
   }
 
   double steepest() const {

@@ -58,13 +58,15 @@ inline constexpr double least_loosening = 2;
 
 /// Tries ever looser tolerances. A trial runs to the end if that is quick. Otherwise it runs for as long as
 /// the one that was refused, and must then predict a small part of `max_work`, which leaves room for passes
-/// that have to start anew.
-inline Advice advice_for(Problem problem, double first_guess, double least_run, bool is_rough, Keep keep) {
+/// that have to start anew. All trials together get no more than `budget`.
+inline Advice advice_for(Problem problem, double first_guess, double least_run, bool is_rough, Keep keep,
+                         double budget) {
   const double max_work = problem.options.max_work;
-  for (double tolerance = rounded_up(first_guess); tolerance <= tuning::loosest_advice;) {
+  for (double tolerance = rounded_up(first_guess); tolerance <= tuning::loosest_advice && budget > 0;) {
     problem.options.tolerance = tolerance;
     Scheduler run(problem,
                   std::min(max_work, std::max(tuning::noticeable_work, max_work / tuning::room_of_advice)));
+    run.work.budget = budget;
     std::vector<Profile> profiles;
     try {
       while (!run.is_done() &&
@@ -84,6 +86,8 @@ inline Advice advice_for(Problem problem, double first_guess, double least_run, 
       }
       tolerance = refused.reason == Refusal::rounding ? std::max(tolerance, refused.error / 2) : tolerance;
     }
+    budget -= run.work.spent +
+              tuning::price_of_sample * static_cast<double>(run.scales.data.samples()) / Work::evaluations;
     // It goes a third of the way to 1, in digits. The work for rough data falls so steeply that doubling
     // does.
     const double factor = std::clamp(1 / std::cbrt(tolerance), least_loosening, tuning::most_loosening);
@@ -99,9 +103,8 @@ inline Advice advice_for(Problem problem, double first_guess, double least_run, 
   const Problem& problem = run.problem;
   const double tolerance = problem.tolerance();
   // Rough data that need few modes are not to blame. Rounding loses the phases of their shortest waves, so
-  // that
-  // too may be the reason given.
-  // The rounding of x makes any data look rough, so they must be so well above that.
+  // that too may be the reason given. The rounding of x makes any data look rough, so they must be so well
+  // above that.
   const double level = std::max(tolerance, tuning::far_above_rounding * scales.rounding_error(0));
   const bool rough = refused.reason != Refusal::blow_up && scales.data.is_rough(level) &&
                      static_cast<double>(scales.data.count_for(level)) > tuning::free_size;
@@ -149,7 +152,9 @@ inline Advice advice_for(Problem problem, double first_guess, double least_run, 
       break;
   }
 
-  Advice advice = advice_for(problem, first_guess, run.furthest().longest_run, rough, keep);
+  const double budget = std::min(problem.options.max_work - run.work.spent,
+                                 std::max(tuning::work_for_advice, 2 * run.work.spent));
+  Advice advice = advice_for(problem, first_guess, run.furthest().longest_run, rough, keep, budget);
   if (!advice.solution) {
     std::optional<Profile> latest = run.furthest().latest;
     if (profiles.empty() && !latest) {
@@ -171,10 +176,10 @@ inline Advice advice_for(Problem problem, double first_guess, double least_run, 
     }
     advice.solution = solution_of(run, std::move(profiles));
   }
-  const std::string remedy =
-      advice.tolerance < 1               ? joined("a tolerance of about ", advice.tolerance, " can be had")
-      : reason == Refusal::too_much_work ? "no looser tolerance is sure to take it to the end"
-                                         : "no tolerance takes it to the end";
+  const std::string remedy = advice.tolerance < 1
+                                 ? joined("a tolerance of about ", advice.tolerance, " can be had")
+                             : first_guess < 1 ? "no looser tolerance is sure to take it to the end"
+                                               : "no tolerance takes it to the end";
   throw AccuracyError(message("the tolerance ", tolerance, " cannot be met: ", why,
                               ". The run has reached t = ", advice.solution->time(), ", and ", remedy),
                       advice.tolerance, *advice.solution, reason, why);

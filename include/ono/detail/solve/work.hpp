@@ -58,7 +58,8 @@ struct Work {
   /// margin, and is zero for a prediction that is exact.
   void require(double rest, double doubt = 1) const {
     if (is_outpaced(rest, doubt) ||
-        spent + rest > limit * (1 + doubt * tuning::trusted_share * limit / (spent + 1)) || spent > limit) {
+        spent + rest > limit * (1 + doubt * tuning::trusted_share * limit / (spent + 1)) ||
+        spent > std::min(limit, budget)) {
       throw Refused::for_work(spent + rest);
     }
   }
@@ -70,6 +71,7 @@ struct Work {
 
   double limit;
   double spent = 0;
+  double budget = std::numeric_limits<double>::max();   // For a trial, which need only predict the rest.
   double ceiling = std::numeric_limits<double>::max();  // Beyond it, another method would be quicker.
 };
 

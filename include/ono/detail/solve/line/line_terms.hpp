@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -54,34 +56,48 @@ class TaperedGrid {
 class LineRotation {
  public:
   LineRotation(const ProblemScales& scales, double period, Index size)
-      : problem_(scales.problem), period_(period), size_(size), grid_(scales, period) {}
+      : problem_(scales.problem),
+        period_(period),
+        grid_(scales, period),
+        fft_(EigenFft{}, size),
+        modes_(fft_.modes()),
+        integral_(size) {}
 
-  void operator()(double time, SplitSpan<const double> u, SplitSpan<double> sum) {
+  void add(double time, SplitSpan<const double> u, SplitSpan<double> sum) {
+    const Index size = fft_.length();
+    const Index count = (size + 1) / 2;
     const double rate = UserCalls{time}.rate("rotation", problem_.terms.rotation, time);
     const double quiet = rate * problem_.direction() > 0 ? 0.5 : -0.5;
+    grid_.move_to(time, size);
+
+    // The integral of the waves, and then that of the mean.
+    const SplitSpan<double> modes = modes_[0];
     const double kappa = 2 * pi<double>() / period_;
-    grid_.move_to(time, size_);
-    const Series of_waves{
-        0, 1, tabulate<std::complex<double>>((size_ + 1) / 2, [&](Index k) {
-          return k == 0 ? 0.0 : std::complex(u.im[k], -u.re[k]) / (kappa * static_cast<double>(k));
-        })};
-    Vector<double> integral = values_of_modes(of_waves.modes, size_);
-    const double at_seam = grid_.shift == 0 ? integral[0] : of_waves(grid_.shift);
-    for (Index j = 0; j < size_; ++j) {
-      integral[j] =
-          rate * grid_.taper[j] * (integral[j] - at_seam + u.re[0] * period_ * (grid_.offsets[j] - quiet));
+    for (Index k = 0; k < fft_.modes(); ++k) {
+      const double weight = k == 0 || k == count ? 0 : 1 / (kappa * static_cast<double>(k));
+      modes.set(k, weight == 0 ? 0.0 : std::complex(weight * u.im[k], -weight * u.re[k]));
     }
-    const Modes term = modes_of_values(integral);
-    for (Index k = 0; k < term.size(); ++k) {
-      sum.set(k, sum[k] + term[k]);
-    }
+    const auto of_waves = [&] {
+      return Series{0, 1, tabulate<std::complex<double>>(count, [&](Index k) { return modes[k]; })};
+    };
+    fft_.backward(modes, integral_.data(), size);
+    const double at_seam = grid_.shift == 0 ? integral_[0] : of_waves()(grid_.shift);
+    for_each_pack<double>(size, [=, v = integral_.data(), taper = grid_.taper.data(),
+                                 offsets = grid_.offsets.data(), mass = u.re[0] * period_](auto at) {
+      const auto from_seam = at(v) + at.all(mass) * at(offsets) - at.all(at_seam + mass * quiet);
+      at.store(v, at.all(rate / static_cast<double>(size)) * at(taper) * from_seam);
+    });
+    fft_.forward(integral_.data(), size, modes);
+    for_each_pack<double>(count, [=](auto at) { at.store(sum, at(sum) + at(modes)); });
   }
 
  private:
   const Problem& problem_;
   double period_;
-  Index size_;
   TaperedGrid grid_;
+  RealFft<double> fft_;
+  SplitArrays<double> modes_;
+  Vector<double> integral_;
 };
 
 /// If the symbol has a kink, the ramp that closes a bore makes the level of the whole core drift, at a rate
@@ -124,7 +140,8 @@ inline void stand_in_for_line(SolveSystem& system, const ProblemScales& scales, 
                         k == 0 ? 0 : rate.imag() + (frequencies[k] - dispersion(static_cast<double>(k)))});
   }
   if (problem.terms.rotation.rate != 0) {
-    system.own_term = LineRotation(scales, period, system.size());
+    system.own_term =
+        std::bind_front(&LineRotation::add, std::make_shared<LineRotation>(scales, period, system.size()));
   } else if (scales.geometry->is_bore() || (tails && tails->has_source())) {
     const auto lag = [&](Index k) {
       const auto s = static_cast<double>(k);

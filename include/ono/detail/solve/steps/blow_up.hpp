@@ -8,32 +8,61 @@
 
 namespace ono::detail {
 
-/// The one test of blow-up: it must survive refinement. Each doubling of the unknowns then keeps the run
-/// resolved for a shorter while than the one before, and those whiles add up to less than the rest of the
-/// run.
+/// The times at which something has doubled.
+class Doublings {
+ public:
+  /// Returns whether it has doubled once more.
+  bool note(double value, double elapsed) {
+    if (!times_.empty() && value < 2 * latest_) {
+      return false;
+    }
+    latest_ = value;
+    times_.push_back(elapsed);
+    return true;
+  }
+
+  /// Whether each doubling has taken less time than the one before, so that all to come end within the span.
+  bool run_away(double span) const {
+    if (std::ssize(times_) < least) {
+      return false;
+    }
+    const auto lasted = [latest = times_.rbegin()](int age) { return latest[age] - latest[age + 1]; };
+    const double all_to_come = lasted(0) * tuning::blow_up_speeding / (1 - tuning::blow_up_speeding);
+    return lasted(0) <= tuning::blow_up_speeding * lasted(1) &&
+           lasted(1) <= tuning::blow_up_speeding * lasted(2) && times_.back() + all_to_come < span;
+  }
+
+  static constexpr Index least = 4;  // They give three intervals, and so two ratios.
+
+ private:
+  double latest_ = 0;
+  std::vector<double> times_;
+};
+
+/// A blow-up must survive refinement: the unknowns that keep the run resolved run away. Under a drag that
+/// feeds the waves, as it does backwards in time, nothing can halt their growth, and the norm shows it
+/// sooner.
 class BlowUpTest {
  public:
   explicit BlowUpTest(const ProblemScales& scales) : scales_(scales) {}
 
   /// Notes that u, which has these modes at this time, needs so many unknowns.
   bool blows_up(Index size, double time, const Modes& modes) {
-    constexpr Index least_doublings = 4;  // They give three whiles, and so two ratios.
-    if (!doublings_.empty() && size < 2 * doublings_.back().size) {
+    if (!of_size_.note(static_cast<double>(size), scales_.problem.elapsed(time))) {
       return false;
     }
-    doublings_.push_back({size, scales_.problem.elapsed(time),
-                          values_of_modes(modes, fast_length(2 * modes.size())).cwiseAbs().maxCoeff()});
-    if (std::ssize(doublings_) < least_doublings || size < tuning::blow_up_size) {
-      return false;
-    }
-    const auto latest = doublings_.rbegin();
-    const auto lasted = [&](int age) { return latest[age].elapsed - latest[age + 1].elapsed; };
-    const double all_to_come = lasted(0) * tuning::blow_up_speeding / (1 - tuning::blow_up_speeding);
-    return lasted(0) <= tuning::blow_up_speeding * lasted(1) &&
-           lasted(1) <= tuning::blow_up_speeding * lasted(2) &&
-           latest->elapsed + all_to_come < scales_.problem.span() &&
+    heights_.push_back(values_of_modes(modes, fast_length(2 * modes.size())).cwiseAbs().maxCoeff());
+    return size >= tuning::blow_up_size && of_size_.run_away(scales_.problem.span()) &&
            is_possible(size, time,
-                       latest->height > tuning::blow_up_growth * latest[least_doublings - 1].height);
+                       heights_.back() > tuning::blow_up_growth * heights_.rbegin()[Doublings::least - 1]);
+  }
+
+  /// Notes that u has this norm at this time.
+  bool blows_up(double norm, double time) {
+    const Problem& problem = scales_.problem;
+    return problem.terms.drag.rate * problem.direction() < 0 && !problem.terms.drag.varies() &&
+           !problem.terms.source && of_norm_.note(norm, problem.elapsed(time)) &&
+           of_norm_.run_away(problem.span());
   }
 
   /// Whether steps that shrink without end do so because u has grown to this norm, as a source can make it.
@@ -62,14 +91,10 @@ class BlowUpTest {
             grows);
   }
 
-  struct Doubling {
-    Index size;
-    double elapsed;
-    double height;
-  };
-
   const ProblemScales& scales_;
-  std::vector<Doubling> doublings_;
+  Doublings of_size_;
+  Doublings of_norm_;
+  std::vector<double> heights_;  // At each doubling of the size.
 };
 
 }  // namespace ono::detail

@@ -127,7 +127,10 @@ class Discretisation {
     const double least_factor = tuning::blame_ratio * error.of_period > error.total
                                     ? gain
                                     : pow(tuning::least_lengthening, failures_);
-    grids->lengthen(time || space ? sqrt(gain) : gain, least_factor);
+    // Where the error falls slowly with that length, lengthening on suspicion alone would cost more than all
+    // else.
+    const bool is_explained = 2 * (error.in_time + error.in_space) > error.total;
+    grids->lengthen(is_explained && failures_ == 1 ? 1 : time || space ? sqrt(gain) : gain, least_factor);
     return before / time_tolerance_;
   }
 

@@ -41,6 +41,9 @@ class ModeGrowth {
 
   void forget() { finest_ = 0; }
 
+  /// Whether a front is steepening, as it would on its way to far narrower solitons.
+  bool sees_front(Index size) const { return size >= tuning::suspect_growth * first_size_; }
+
   bool suspects_blow_up(Index size, double time) const {
     return blow_up.is_suspected(first_size_, size, time);
   }

@@ -69,6 +69,12 @@ class Pass {
     if (size > plan.size) {
       const Modes now = modes_of_coefficients(state.coefficients);
       growth_.grow(plan, size, now, state.time);
+      if (growth_.sees_front(size) && !suspects_blow_up() &&
+          2 * problem_.elapsed(state.time) < problem_.span()) {
+        require_work_for_stability(
+            scales_, plan, work_,
+            scales_.geometry->is_closed() ? tuning::doubt_of_front : tuning::doubt_before_steps);
+      }
       restart(now);
     }
   }
@@ -121,9 +127,11 @@ class Pass {
     return ends->invariants({0, plan.circle.length(), modes}, system(), mean(), mean_of_modes(time));
   }
 
-  /// Of an evaluation. Calling a source at every point takes longer than the transforms.
+  /// Of an evaluation. A drag and a rotation on a line each take two more transforms.
   double price() const {
-    return Work::of_evaluations(problem_.terms.source ? tuning::price_with_source : 1, plan.size);
+    const AddedTerms& terms = problem_.terms;
+    const int more = (terms.drag.rate != 0 ? 1 : 0) + (terms.rotation.rate != 0 && problem_.on_line ? 1 : 0);
+    return Work::of_evaluations((terms.source ? tuning::price_with_source : 1) + more, plan.size);
   }
 
   bool suspects_blow_up() const { return growth_.suspects_blow_up(plan.size, state.time); }
@@ -228,6 +236,9 @@ class Pass {
     if (is_estimated) {
       stable_step_ = stable_step();
       ends->note_estimates(system(), memory.errors);
+      if (growth_.blow_up.blows_up(memory.errors.norm, state.time)) {
+        throw Refused(Refusal::blow_up);
+      }
     }
   }
 

@@ -30,7 +30,7 @@ class PassSystem {
       implicit_.emplace(system, Anderson{}, NoCflCheck{});
     } else {
       explicit_.emplace(system, Anderson{}, NoCflCheck{}, plan.stepper.adams_order,
-                        /*biased=*/scales.geometry->is_closed());
+                        /*biased=*/scales.geometry->is_closed() || scales.is_train());
     }
   }
 

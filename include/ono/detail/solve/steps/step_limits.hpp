@@ -6,7 +6,9 @@
 #include <utility>
 #include <vector>
 
+#include <ono/detail/solve/steps/pass_plan.hpp>
 #include <ono/detail/solve/steps/pass_system.hpp>
+#include <ono/detail/solve/work.hpp>
 
 // What keeps the steps of a pass shorter than their own estimates would. All of it is heuristic.
 namespace ono::detail {
@@ -29,10 +31,21 @@ inline double stable_step(const ProblemScales& scales, const SolveSystem& system
   const auto decay = abs(system.rates().re[system.mode_count() - 1]);
   const double own_speed =
       abs(problem.equation.dispersion(highest) * coefficients.dispersion) + decay / highest;
-  const double stiffness =
-      std::clamp(bounded_ratio(own_speed, tuning::stiff_speed_ratio * speed * crest_factor),
-                 tuning::courant_without_stiffness, 1.0);
-  double step = courant * (implicit ? tuning::implicit_over_explicit_step : stiffness) / (highest * speed);
+  const auto step_at = [&](double its_speed) {
+    const double stiffness =
+        std::clamp(bounded_ratio(own_speed, tuning::stiff_speed_ratio * its_speed * crest_factor),
+                   tuning::courant_without_stiffness, 1.0);
+    return courant * (implicit ? tuning::implicit_over_explicit_step : stiffness) / (highest * its_speed);
+  };
+  double step = step_at(speed);
+
+  // In a train of long waves, such as tides, they stay on one crest for many steps. So they feel its height,
+  // however little of the circle the train fills.
+  const double crossed = own_speed * step * scales.wavenumber / tuning::crossing_phase;
+  if (const double crest = scales.crest_over_mean * sqrt(scales.data.fundamental() / fundamental);
+      !implicit && scales.is_train() && crossed < 1 && crest > 1) {
+    step = step_at(speed * pow(std::min<double>(crest, crest_factor), 1 - crossed));
+  }
 
   // Rotation that is no part of the exponential must be followed in the longest wave.
   if (scales.time_dependence.most_rotation > 0 &&
@@ -52,6 +65,27 @@ inline double stable_step(const ProblemScales& scales, const SolveSystem& system
                               frequency);
   }
   return step;
+}
+
+/// Whether a run may well get quicker, as it does under damping and after a pulse.
+inline bool may_ease(const Problem& problem) {
+  const AddedTerms& terms = problem.terms;
+  return terms.dissipation || terms.drag.rate != 0 || terms.source || terms.varies();
+}
+
+/// Guesses the work of stable steps once the data have steepened into solitons. It refuses if that is over
+/// the limit by more than the guess may be wrong.
+inline void require_work_for_stability(const ProblemScales& scales, const PassPlan& plan, const Work& work,
+                                       double doubt) {
+  const double per_unknown = pi<double>() / plan.circle.length();
+  const double k = std::max(per_unknown * static_cast<double>(plan.size),
+                            scales.wavenumber_of_solitons(scales.problem.tolerance()));
+  const double steps = scales.problem.span() * k * scales.nonlinear_speed() / tuning::first_courant;
+  const auto size = static_cast<Index>(std::min<double>(k / per_unknown, most_unknowns));
+  const double guess = tuning::price_of_pair * Work::of_evaluations(Work::evaluations_of_adams * steps, size);
+  if (guess > doubt * work.limit && !may_ease(scales.problem)) {
+    throw Refused::for_work(work.spent + guess);
+  }
 }
 
 /// A step that ends this close to a pulse has landed on it. No step can be much shorter.

@@ -48,6 +48,8 @@ class SteppedPasses final : public Method {
     } catch (const Refused& refused) {
       if (refused.reason == Refusal::blow_up) {
         latest = attempt_->passes.farthest(tolerance_);
+      } else if (refused.reason == Refusal::too_much_work) {
+        predicted_work_ = std::max(predicted_work_.value_or(0), refused.work - work_.spent);
       }
       throw;
     }
@@ -123,6 +125,12 @@ class SteppedPasses final : public Method {
       return {};
     }
     if (!attempt_) {
+      // A large pair takes seconds and most of a gigabyte before it can predict anything.
+      const PassPlan plan = discretisation_.coarse_plan(1);
+      if (tuning::price_of_pair * Work::of_evaluations(tuning::least_between, plan.size) >
+          tuning::noticeable_work / 2) {
+        require_work_for_stability(scales_, plan, work_, tuning::doubt_before_steps);
+      }
       attempt_.emplace(*this);
       passes_made_ += 2;
     }
@@ -203,7 +211,7 @@ class SteppedPasses final : public Method {
     if (!replaced_) {
       consider_implicit_steps(time, times_left, *rate);
     }
-    work_.require(*predicted_work_, attempt_->work_rate.may_ease() ? tuning::doubt_if_easing : 1);
+    work_.require(*predicted_work_, may_ease(problem_) ? tuning::doubt_if_easing : 1);
   }
 
   /// Explicit steps make a wave's size drift, and on a long run that keeps them short. So implicit ones are
@@ -219,8 +227,8 @@ class SteppedPasses final : public Method {
         (coarse.report.evaluations < attempt_->next_trial && !last_chance)) {
       return;
     }
-    attempt_->next_trial =
-        tuning::rarer_trials * std::max<std::int64_t>(coarse.report.evaluations, tuning::first_implicit_trial);
+    attempt_->next_trial = tuning::rarer_trials *
+                           std::max<std::int64_t>(coarse.report.evaluations, tuning::first_implicit_trial);
     const std::optional<ImplicitSteps> implicit = try_implicit_steps(scales_, coarse, work_);
     if (!implicit) {
       return;
@@ -255,6 +263,7 @@ class SteppedPasses final : public Method {
   std::optional<double> predicted_work_;
   std::optional<Replaced> replaced_;
   int passes_made_ = 0;
+
   bool blow_up_ruled_out_ = false;
 };
 

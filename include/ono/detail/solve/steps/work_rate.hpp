@@ -15,12 +15,6 @@ class WorkRate {
 
   double spent() const { return work_.spent - first_work_; }
 
-  /// Whether the run may well get quicker, as it does under damping and after a pulse.
-  bool may_ease() const {
-    return problem_.terms.dissipation || problem_.terms.drag.rate != 0 || problem_.terms.source ||
-           problem_.terms.varies();
-  }
-
   /// Forgets the rate before this time.
   void restart(double time) {
     recent_ = older_ = {problem_.elapsed(time), spent()};
@@ -45,7 +39,7 @@ class WorkRate {
       older_ = std::exchange(recent_, now);
     }
     const double rate = (now.work - older_.work) / (now.elapsed - older_.elapsed);
-    return may_ease() ? std::min(rate, now.work / now.elapsed) : rate;
+    return may_ease(problem_) ? std::min(rate, now.work / now.elapsed) : rate;
   }
 
  private:
