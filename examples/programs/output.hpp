@@ -57,7 +57,7 @@ int report_stop(const Options& options, double time);
 
 /// The three ways to run. Each returns the exit status.
 int run_automatically(const Options& options);
-int run_along_transect(const Options& options);
+int run_along_transect(const Options& given);
 int run_named_scheme(const Options& options);
 
 }  // namespace solve

@@ -84,3 +84,31 @@ def test_a_refusal_has_a_place_and_a_prediction():
         ono.predict(LAYERS, 150, (TIME, TROUGH), places=[4e5], max_work=3e4)
     error = pickle.loads(pickle.dumps(caught.value))
     assert 0 < error.place < 4e5 and error.prediction(0, 4000) == pytest.approx(-11, abs=0.05)
+
+
+def test_a_chain_may_be_spelled_as_loggers_and_archives_do():
+    mode = ono.vertical_mode(ono.Stratification.from_buoyancy(lambda depth: 1e-4), bottom=100)
+    sensors = np.arange(10.0, 91, 20)
+    read = 20 - (sensors + 0.01 * TROUGH[:, None] * np.sin(np.pi * sensors / 100)) / 10
+    table = pd.DataFrame(read, columns=[f"T_{depth:g}m" for depth in sensors])
+    table["time (min)"] = TIME / 60
+    archived = xr.DataArray(read[..., None], {"TIME": TIME, "DEPTH": sensors, "LAT": [60.0]})
+    for chain in (table, archived):
+        record = mode.fit(chain, lambda depth: 20 - depth / 10)
+        assert abs(record - 0.01 * TROUGH).max() < 1e-3
+        assert ono.predict(LAYERS, 150, record, places=[10])(0, 4000) == pytest.approx(-0.11, abs=1e-3)
+    with pytest.raises(ValueError, match="fitted to mode 1"):
+        ono.predict(LAYERS, 150, record, places=[10], mode=2)
+
+
+def test_numbers_with_units_are_converted():
+    def given(value, units):
+        return xr.DataArray(value, attrs={"units": units})
+
+    speed = ono.vertical_mode(LAYERS, bottom=152.4).speed
+    assert ono.vertical_mode(LAYERS, bottom=given(500.0, "ft")).speed == pytest.approx(speed)
+    record = pd.Series(TROUGH / 100, pd.Index(TIME / 3600, name="time (h)"))
+    problem = {"places": given([2.0], "km"), "current": given([10.0], "cm/s").rename(dim_0="member")}
+    runs = ono.predict_ensemble(LAYERS, given(500.0, "ft"), record, **problem)
+    assert runs.delay.item() == pytest.approx(2000 / (speed + 0.1))
+    assert runs.u.idxmin("time").item() == pytest.approx(4000, abs=30)

@@ -232,6 +232,58 @@ TEST_F(Ctd, TransectsMayBePositions) {
   EXPECT_THAT([&] { length("lon,depth\n3,120\n3.1,60\n"); }, is_refused("no distance"));
 }
 
+TEST_F(Ctd, SaysWhereItIsLeastSure) {
+  const auto warnings = [this](const std::string& text) { return read_cast(file_with(text)).warnings(); };
+  EXPECT_THAT(warnings("P,T,S\n" + rows(plain, joined(scans(1, 9), scans(71, 119)))),
+              has("where the cast has no value"));
+  EXPECT_THAT(warnings("P,T,S\n" + rows(
+                                       [](Scan x) {
+                                         return plain({x.p, x.t, std::min(x.s, 8 * x.p)});
+                                       },
+                                       scans(1, 119, 1))),
+              has("start of the pump"));
+  EXPECT_THAT(warnings("P,T,S\n" + rows([](Scan x) {
+                         return plain({x.p, 32 + x.t / 2, x.s});
+                       })),
+              has("name the unit"));
+}
+
+TEST_F(Ctd, HeightsAboveTheBedAreNoDepths) {
+  EXPECT_THAT([&] { read_cast(file_with("height above bed (m),T,S\n" + rows(plain))); },
+              is_refused("from the bed"));
+  EXPECT_THAT([&] { read_current(file_with("height (m),u (m/s)\n2,0.1\n30,0.2\n90,0.4\n")); },
+              is_refused("from the bed"));
+  EXPECT_EQ(read_current(file_with("height (m),u (m/s)\n-2,0.1\n-30,0.2\n-90,0.4\n")).samples.x.back(), 90);
+}
+
+TEST_F(Ctd, NoiseInThePositionsDoesNotLengthenAStraightTrack) {
+  std::string text = "x (m),y (m),depth\n";
+  for (int j = 0; j <= 2000; ++j) {
+    text += cell(4 * j) + "," + cell(j % 2 * 3) + "," + cell(200 - j / 20.0) + "\n";
+  }
+  EXPECT_NEAR(read_transect(file_with(text)).samples.x.back(), 8000, 1e-6);
+  EXPECT_THAT(
+      [&] {
+        read_transect(file_with("lat_deg,lat_min,lon_deg,lon_min,depth\n60,0,5,0,200\n60,1,5,2,150\n"));
+      },
+      is_refused("minutes"));
+}
+
+TEST_F(Ctd, RecordsHeedTheirClocksAndTheirFlags) {
+  const auto record = [this](std::string text, double first, double step, const char* flag = "") {
+    for (int j = 0; j < 20; ++j) {
+      std::array<char, 32> time{};
+      std::snprintf(time.data(), time.size(), "\n%.17g", first + j * step);
+      text += time.data() + ("," + cell(j)) + (*flag == 0 ? "" : j == 7 ? flag : ",1");
+    }
+    return read_record(file_with(text)).samples;
+  };
+  EXPECT_NEAR(record("timestamp,eta", 1.72e12, 6e4).x.back(), 19 * 60, 1e-6);
+  EXPECT_NEAR(record("decimal year,eta", 2024.5, 60 / (366 * 86400.0)).x.back(), 19 * 60, 1e-3);
+  EXPECT_EQ(record("t,depression (m)", 0, 60).u.back(), -19);
+  EXPECT_EQ(record("t,eta,eta_qc", 0, 60, ",4").u[7], 8);
+}
+
 TEST_F(Ctd, RecordsCountUpwardsAndInSeconds) {
   const auto record = [this](const std::string& header, const std::array<double, 2>& days) {
     std::string text = header + "\n";

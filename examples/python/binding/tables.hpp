@@ -37,7 +37,13 @@ inline void add_conversions(nb::module_& module) {
     } else if (role == "displacement") {
       sea::convert_displacements(column, 0, remarks);
     } else if (role != "any") {
-      column.convert(role == "pressure" ? sea::Quantity::pressure : sea::Quantity::distance, remarks);
+      if (role == "depth") {
+        column.require_from_surface();
+      }
+      column.convert(role == "pressure"   ? sea::Quantity::pressure
+                     : role == "velocity" ? sea::Quantity::velocity
+                                          : sea::Quantity::distance,
+                     remarks);
     }
     return std::tuple(vector_of(column.values), remarks.warnings);
   });

@@ -1,5 +1,6 @@
 """The amplitude of a mode from a chain of sensors. Water keeps its temperature as it is lifted."""
 
+import re
 from typing import TYPE_CHECKING, Any, Callable
 
 import numpy as np
@@ -81,14 +82,38 @@ def _best(amplitudes: Array, model: Array, seen: Array) -> tuple[Array, Array]:
     return amplitudes[inner] + step * (amplitudes[1] - amplitudes[0]), np.sqrt(squares)
 
 
-def fit_chain(mode: "Mode", chain: Any, background: Any) -> "xarray.DataArray":
+def _depth_in(label: Any) -> float:
+    """From a number, or from a name like "T_10m"."""
+    found = re.findall(r"(\d+(?:\.\d+)?)\s*m\b", str(label)) or re.findall(r"^-?\d+(?:\.\d+)?$", str(label))
+    if len(found) != 1:
+        raise ValueError(f"the column {label!r} of the chain must be named by its depth, as in 10 or 'T_10m'")
+    return float(found[0])
+
+
+def _along_time_and_depth(chain: Any) -> "xarray.DataArray":
+    """From a DataFrame with a column for each sensor, or from a DataArray in any usual spelling."""
     import xarray as xr
 
     if hasattr(chain, "columns"):
-        coordinates = {"time": np.asarray(chain.index), "depth": np.asarray(chain.columns, float)}
-        chain = xr.DataArray(chain.to_numpy(), coordinates, ("time", "depth"))
+        clocks = [name for name in chain.columns if re.match("time|date", str(name), re.IGNORECASE)]
+        chain = chain.set_index(clocks[0]) if clocks else chain
+        times = ("time", np.asarray(chain.index), {"long_name": str(chain.index.name or "time")})
+        coordinates = {"time": times, "depth": [_depth_in(name) for name in chain.columns]}
+        return xr.DataArray(chain.to_numpy(), coordinates, ("time", "depth"))
+    for dim in getattr(chain, "dims", ()):
+        if str(dim).lower() in ("time", "depth"):
+            chain = chain.rename({dim: str(dim).lower()}) if dim != str(dim).lower() else chain
+        elif chain.sizes[dim] == 1:
+            chain = chain.squeeze(dim, drop=True)
     if sorted(getattr(chain, "dims", ())) != ["depth", "time"] or not {"time", "depth"} <= set(chain.coords):
         raise TypeError('the chain must be a DataArray along the coordinates "time" and "depth"')
+    return xr.DataArray(chain, attrs=chain.attrs)
+
+
+def fit_chain(mode: "Mode", chain: Any, background: Any) -> "xarray.DataArray":
+    import xarray as xr
+
+    chain = _along_time_and_depth(chain)
     units = [getattr(given, "attrs", {}).get("units", "") for given in (chain, background)]
     sensors = depths_of("the depths of the chain", chain["depth"])
     if not np.all((sensors >= 0) & (sensors <= mode.bottom)):
@@ -130,5 +155,5 @@ def fit_chain(mode: "Mode", chain: Any, background: Any) -> "xarray.DataArray":
         },
         "time",
         name="displacement",
-        attrs={"units": "m", "reference_depth": mode.reference_depth},
+        attrs={"units": "m", "reference_depth": mode.reference_depth, "vertical_mode": mode.number},
     )

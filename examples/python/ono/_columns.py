@@ -44,7 +44,8 @@ def require_known_units(warnings: Iterable[str], columns: Iterable[Column]) -> N
 def converted(role: str, given: Column) -> Array:
     """In the library's units, and NaN for fill values.
 
-    The role is "time", "displacement", "pressure", "length", or "any" for what keeps its units.
+    The role is "time", "displacement", "pressure", "length", "depth", "velocity", or "any" for what keeps its
+    units.
     """
     values, warnings = native.convert(role, given)
     require_known_units(warnings, [given])
@@ -52,9 +53,17 @@ def converted(role: str, given: Column) -> Array:
     return np.asarray(values)
 
 
+def in_own_units(role: str, label: str, value: Any) -> Any:
+    """Converts a DataArray of any shape that has `units`, and leaves all else as it is."""
+    units = getattr(value, "attrs", {}).get("units") if hasattr(value, "dims") else None
+    if not units:
+        return value
+    return (value * converted(role, Column(f"[{units}]", np.ones(1), label))[0]).assign_attrs(units="")
+
+
 def depths_of(label: str, values: Any) -> Array:
     """In metres below the surface, from lengths of either sign."""
-    depths = converted("length", as_column(label, values, ""))
+    depths = converted("depth", as_column(label, values, ""))
     return -depths if np.nansum(depths) < 0 else depths
 
 

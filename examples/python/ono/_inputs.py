@@ -6,7 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._arguments import on_arrays
-from ._columns import Column, as_column, calendar_of, converted, coordinate, in_seconds, require_known_units
+from ._columns import (
+    Column,
+    as_column,
+    calendar_of,
+    converted,
+    coordinate,
+    in_own_units,
+    in_seconds,
+    require_known_units,
+)
 from ._native import native
 from .errors import warn
 from .samples import Data, parts_of
@@ -29,7 +38,8 @@ class Clock(NamedTuple):
 def _samples(label: str, data: Any, of_current: bool) -> Any:
     """A number, a function, samples, or for a bottom a track of two coordinates and a depth."""
     if isinstance(data, numbers.Real) or getattr(data, "ndim", None) == 0:
-        return lambda x: np.full(x.shape, float(data))
+        value = float(in_own_units("velocity" if of_current else "length", label, data))
+        return lambda x: np.full(x.shape, value)
     if callable(data):
         return on_arrays(label, data)
     if isinstance(data, tuple) and len(data) == 3 and not of_current:
@@ -60,7 +70,9 @@ def compiled_record(record: Data) -> tuple[Any, Clock]:
         return on_arrays("the record", record), Clock()
     times, heights, spread, time_units, units = parts_of("the record", record)
     t, time_units = coordinate("the times of the record", times, time_units)
-    t = converted("time", Column(f"[{time_units}]" if time_units else "", t, "the time of the record"))
+    name = str(getattr(times, "attrs", {}).get("long_name") or getattr(times, "name", None) or "")
+    heading = f"[{time_units}]" if time_units else "" if name.lower() == "time" else name
+    t = converted("time", Column(heading, t, "the time of the record"))
     u = converted("displacement", as_column("the record", heights, None, units))
     if t.size != u.size:
         raise ValueError(f"the record has {t.size} times and {u.size} values")

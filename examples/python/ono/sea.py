@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Callable, Mapping, NamedTuple, Sequence, 
 from numpy.typing import ArrayLike
 
 from ._arguments import number, number_list, whole_number
-from ._columns import seconds
+from ._columns import in_own_units, seconds
 from ._inputs import compiled_bottom, compiled_current, compiled_record
 from ._native import native
 from ._running import Progress, in_background
@@ -42,7 +42,8 @@ def compiled_options(
     **numbers: float | None,
 ) -> Any:
     options = native.PredictOptions()
-    options.places, options.extended = number_list("places", places), bool(extended)
+    options.places = number_list("places", in_own_units("length", "places", places))
+    options.extended = bool(extended)
     options.same_times, options.mode = bool(same_times), whole_number("mode", mode)
     if periodic is not None:
         options.periodic = bool(periodic)
@@ -52,6 +53,12 @@ def compiled_options(
         if value is not None:
             setattr(options, name, number(name, value))
     return options
+
+
+def require_same_mode(record: Any, mode: Any) -> None:
+    fitted = getattr(record, "attrs", {}).get("vertical_mode")
+    if fitted is not None and isinstance(mode, int) and fitted != mode:
+        raise ValueError(f"the record was fitted to mode {fitted}, but `mode` is {mode}")
 
 
 def compiled_casts(water: Casts) -> list[tuple[float, Any]]:
@@ -123,6 +130,7 @@ def predict(
             raise ValueError(f"the {name} has several dimensions; give it to ono.predict_ensemble")
     casts, depth, flow = compiled_casts(water), compiled_bottom(bottom), compiled_current(current)
     given, clock = compiled_record(record)
+    require_same_mode(record, mode)
     from_, to, until = (seconds(time, clock.units) for time in (from_, to, until))
     options = compiled_options(
         places,

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import sea
 from ._arguments import Array, column, number_list
-from ._columns import seconds
+from ._columns import in_own_units, seconds
 from ._inputs import compiled_bottom, compiled_current, compiled_record
 from ._members import COMMON, Output, Slot, filled, for_each_member, require_along, summed_up, with_slots
 from ._native import native
@@ -164,13 +164,14 @@ def predict_ensemble(
         require_along("the casts", casts, "depth")
     if len(getattr(record, "dims", ())) > 1:
         require_along("a record with members", record, "time")
+    sea.require_same_mode(record, options.get("mode", 1))
     inputs: list["xarray.DataArray"] = []
     problem = _with_profiles({"depth": casts, "x": bottom, "time": record}, inputs)
     problem += _with_profiles({"depth": options.pop("current", None)}, inputs)
     cores = [[str(dim) for dim in array.dims if str(dim).startswith("given ")] for array in inputs]
-    for j, dim in ((1, "x"), (3, "depth")):
+    for j, dim, role, label in ((1, "x", "length", "the bottom"), (3, "depth", "velocity", "the current")):
         if hasattr(problem[j], "dtype") and dim not in getattr(problem[j], "dims", (dim,)):
-            problem[j] = with_slots(problem[j], inputs)
+            problem[j] = with_slots(in_own_units(role, label, problem[j]), inputs)
     with kept_warnings():
         given, clock = compiled_record(problem[2].pattern if isinstance(problem[2], _Profile) else record)
     dates = {name: seconds(options[name], clock.units) for name in {"from_", "to", "until"} & set(options)}
@@ -179,7 +180,7 @@ def predict_ensemble(
         raise TypeError("no input is a DataArray with a dimension of members; for one run there is predict")
 
     # A mistake that all members share is no failure of theirs.
-    kept = np.unique(number_list("places", places)).tolist()
+    kept = np.unique(number_list("places", in_own_units("length", "places", places))).tolist()
     firsts = [array.isel({dim: 0 for dim in array.dims if dim not in sum(cores, [])}) for array in inputs]
     shared = sea.compiled_options(kept, **dict(filled(problem[4], [1] * len(inputs))))
     with kept_warnings():

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ._arguments import Array, at_points, choice, column, number, on_arrays, optional_number, whole_number
 from ._chains import fit_chain
-from ._columns import Column, as_column, converted, require_known_units
+from ._columns import Column, as_column, converted, in_own_units, require_known_units
 from ._inputs import compiled_current
 from ._native import native
 from .equations import AnyEquation, BenjaminOno, ExtendedKdV, KdV
@@ -222,7 +222,7 @@ class Mode:
     def __init__(self, water: Stratification, bottom: float | None, number: int, current: Any = None):
         found = native.Mode.find(
             compiled_water(water),
-            optional_number("bottom", bottom),
+            optional_number("bottom", in_own_units("length", "the bottom", bottom)),
             whole_number("number", number),
             compiled_current(current),
         )

@@ -56,6 +56,16 @@ struct Column {
     }
   }
 
+  /// Heights that count from the bed would pass for depths, and turn the water upside down.
+  void require_from_surface() const {
+    const auto above = std::count_if(values.begin(), values.end(), [](double value) { return value > 0; });
+    const bool is_height = heading.mentions(" height| above| up | upward| hab | mab | range ") &&
+                           !heading.mentions(" down| below");
+    require(!is_height || 2 * static_cast<std::size_t>(above) <= count(), label,
+            " seems to count upwards from the bed or from an instrument; give the depth below the surface, "
+            "and name it so");
+  }
+
   /// Makes its fill values missing. See `fill_values_in`.
   void drop_fill_values() {
     for (const std::size_t row : sampled::fill_values_in(values)) {
@@ -220,12 +230,8 @@ class AllColumns {
       if (all[flag].heading.quantity != Quantity::flag || !is_flag_of(flag, j)) {
         continue;
       }
-      // ODV has 4 for doubtful and 8 for bad. WOCE, Argo and most others have 3 and 4, and 9 for missing.
-      const bool of_odv = all[flag].heading.mentions(" odv ") || all[flag].heading.name == "qf";
       for (std::size_t row = 0; row < column.values.size(); ++row) {
-        const double code = all[flag].values[row];
-        column.values[row] =
-            code == 4 || (of_odv ? code == 8 : code == 3 || code == 9) ? missing : column.values[row];
+        column.values[row] = all[flag].heading.rejects(all[flag].values[row]) ? missing : column.values[row];
       }
     }
     const auto is_fill = [](double value) {

@@ -20,14 +20,17 @@ class Columns {
       : header_(table.header), row_(table.first), cells_(table.cells(row_)), remarks_(remarks) {
     cells_.resize(std::max(cells_.size(), header_.width()));
     const Cells wanted = options.columns.empty() ? Cells() : cells_of(options.columns, ',');
-    require(options.columns.empty() || (wanted.size() == (options.spacing ? 1 : 2) && !wanted[0].empty() && !wanted.back().empty()),
+    require(options.columns.empty() ||
+                (wanted.size() == (options.spacing ? 1 : 2) && !wanted[0].empty() && !wanted.back().empty()),
             "--columns is ", excerpt(options.columns), ", but must be ",
-            options.spacing ? "one name or number, with --spacing" : "two names or numbers with a comma between them");
+            options.spacing ? "one name or number, with --spacing"
+                            : "two names or numbers with a comma between them");
     x = wanted.size() == 2 ? header_.only(wanted[0]) : npos;
     u = wanted.empty() ? npos : header_.only(wanted.back());
     if (options.spacing) {
       if (wanted.empty() && header_.fields.size() > 1) {
-        row_.refuse("there are ", header_.fields.size(), " columns; with --spacing, choose one with --columns U");
+        row_.refuse("there are ", header_.fields.size(),
+                    " columns; with --spacing, choose one with --columns U");
       }
       u = wanted.empty() ? 0 : u;
     } else if (!take_date_parts(wanted.empty()) && wanted.empty() && !take_names()) {
@@ -38,7 +41,11 @@ class Columns {
     }
     if (u == npos || (!options.spacing && (x == npos || header_.cell(x) == header_.cell(u)))) {
       throw NoColumnError(message(row_.file, ", line ", row_.number, ": --columns ", excerpt(options.columns),
-                                  " does not name ", options.spacing ? "one" : "two", " of the columns, which are ", header_.list()));
+                                  " does not name ", options.spacing ? "one" : "two",
+                                  " of the columns, which are ", header_.list()));
+    }
+    if (u + 1 < header_.fields.size() && u + 1 != x && heading(u + 1).quantity == Quantity::flag) {
+      flag = u + 1;
     }
     if (header_.line && header_.end > header_.line->number) {
       remarks_.assumed.push_back(joined("line ", header_.end, " holds units"));
@@ -47,7 +54,8 @@ class Columns {
 
   std::size_t x;
   std::size_t u;
-  bool named = true;  ///< A header or the user says so.
+  std::size_t flag = npos;  ///< The quality flags of u, which follow it.
+  bool named = true;        ///< A header or the user says so.
 
   /// If x is a date in several cells of numbers: those from the year down to the second, as far as there are
   /// any. Or else those of a compact date and its time.
@@ -79,7 +87,8 @@ class Columns {
     }
     std::vector<std::size_t> parts;
     for (std::size_t j = 0; j < header_.width() && parts.size() < spellings.size(); ++j) {
-      if (spellings.at(parts.size()).find(" " + heading(j).name + " ") != npos && std::count(parts.begin(), parts.end(), j) == 0) {
+      if (spellings.at(parts.size()).find(" " + heading(j).name + " ") != npos &&
+          std::count(parts.begin(), parts.end(), j) == 0) {
         parts.push_back(std::exchange(j, npos));  // The next part is sought from the first field on.
       }
     }
@@ -97,7 +106,8 @@ class Columns {
     }
     std::vector<std::size_t> others;
     for (std::size_t j = 0; j < header_.width(); ++j) {
-      !is_part(j) && is_number(cells_[j]) ? others.push_back(j) : void();
+      !is_part(j) && heading(j).quantity != Quantity::flag&& is_number(cells_[j]) ? others.push_back(j)
+                                                                                  : void();
     }
     u = !is_free ? u : others.size() == 1 ? others[0] : header_.only("u");
     if (u == npos || is_part(u)) {
@@ -106,7 +116,8 @@ class Columns {
     }
     date_parts = parts;
     x = parts.front();
-    remarks_.assumed.push_back(joined("x is the date in ", parts.size(), " columns and u is ", excerpt(heading(u).text)));
+    remarks_.assumed.push_back(
+        joined("x is the date in ", parts.size(), " columns and u is ", excerpt(heading(u).text)));
     return true;
   }
 
@@ -129,22 +140,26 @@ class Columns {
     std::vector<std::size_t> filled;
     for (std::size_t j = has_row_numbers() ? 1 : 0; j < header_.fields.size(); ++j) {
       const std::string_view cell = cells_[header_.cell(j)];
-      if ((is_value(cell) || (!cell.empty() && is_missing(cell))) && (j == 0 || header_.cell(j) != header_.cell(j - 1))) {
+      if (heading(j).quantity != Quantity::flag && (is_value(cell) || (!cell.empty() && is_missing(cell))) &&
+          (j == 0 || header_.cell(j) != header_.cell(j - 1))) {
         filled.push_back(j);
       }
     }
     if (filled.size() != 2) {
-      row_.refuse(filled_width(cells_), " columns, and no header names one x and one u; they are ", header_.list(),
-                  ". Choose two with --columns X,U",
-                  separator == ',' && !header_.line ? ", or separate numbers that have decimal commas by semicolons" : "");
+      row_.refuse(filled_width(cells_), " columns, and no header names one x and one u; they are ",
+                  header_.list(), ". Choose two with --columns X,U",
+                  separator == ',' && !header_.line
+                      ? ", or separate numbers that have decimal commas by semicolons"
+                      : "");
     }
-    const bool is_time_last = is_number(cells_[header_.cell(filled[0])]) && moment_in(cells_[header_.cell(filled[1])]);
+    const bool is_time_last =
+        is_number(cells_[header_.cell(filled[0])]) && moment_in(cells_[header_.cell(filled[1])]);
     x = filled[is_time_last ? 1 : 0];
     u = filled[is_time_last ? 0 : 1];
     named = false;
     if (header_.line) {
-      remarks_.assumed.push_back(joined("x is ", excerpt(trimmed(without_units(heading(x).text))), " and u is ",
-                                        excerpt(trimmed(without_units(heading(u).text)))));
+      remarks_.assumed.push_back(joined("x is ", excerpt(trimmed(without_units(heading(x).text))),
+                                        " and u is ", excerpt(trimmed(without_units(heading(u).text)))));
     }
   }
 

@@ -118,7 +118,8 @@ inline std::string with_plain_characters(std::string_view text) {
     }
     const auto* found = std::find_if(substitutions.begin(), substitutions.end(),
                                      [text](const Substitution& s) { return text.starts_with(s.from); });
-    const Substitution next = found == substitutions.end() ? Substitution{text.substr(0, 1), text.substr(0, 1)} : *found;
+    const Substitution next =
+        found == substitutions.end() ? Substitution{text.substr(0, 1), text.substr(0, 1)} : *found;
     result += next.to;
     text.remove_prefix(next.from.size());
   }
@@ -128,8 +129,9 @@ inline std::string with_plain_characters(std::string_view text) {
 /// Text that is not UTF-8 is taken for Latin-1, in which Windows saves the signs of degrees and of micro.
 inline bool is_utf8(std::string_view bytes) {
   const auto is_high = [](char c) { return (c & 0x80) != 0; };
-  const auto first = std::find_if(bytes.begin(), bytes.end(), is_high);
-  return first == bytes.end() || ((*first & 0xC0) == 0xC0 && first + 1 != bytes.end() && (first[1] & 0xC0) == 0x80);
+  bytes.remove_prefix(
+      static_cast<std::size_t>(std::find_if(bytes.begin(), bytes.end(), is_high) - bytes.begin()));
+  return bytes.empty() || ((bytes[0] & 0xC0) == 0xC0 && bytes.size() > 1 && (bytes[1] & 0xC0) == 0x80);
 }
 
 /// The bytes of a file as UTF-8, with '\n' between lines and ASCII blanks and signs.
@@ -139,8 +141,8 @@ inline std::string decode(std::string_view bytes, std::string_view name) {
             ": this is a workbook or a compressed file, not text; save the table as CSV");
   }
   const Encoding encoding = encoding_of(bytes);
-  std::string text =
-      encoding.width == 1 && is_utf8(bytes) ? with_plain_characters(bytes) : with_plain_characters(to_utf8(bytes, encoding));
+  std::string text = encoding.width == 1 && is_utf8(bytes) ? with_plain_characters(bytes)
+                                                           : with_plain_characters(to_utf8(bytes, encoding));
   const auto line_at = [&text](std::size_t at) {
     const std::string_view before = std::string_view(text).substr(0, at);
     return 1 + std::count(before.begin(), before.end(), '\n');

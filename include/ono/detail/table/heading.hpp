@@ -179,8 +179,14 @@ class Heading {
   /// Whether a greater value lies deeper.
   bool counts_downwards() const {
     return !mentions(" up | upward| above") &&
-           (mentions(" down| below| mbsl ") || quantity == Quantity::depth || quantity == Quantity::bottom ||
-            quantity == Quantity::pressure || is_pressure());
+           (mentions(" down| below| depress| mbsl ") || quantity == Quantity::depth ||
+            quantity == Quantity::bottom || quantity == Quantity::pressure || is_pressure());
+  }
+
+  /// Whether a column of quality flags calls a value doubtful, bad or missing by this code. ODV has 4 for
+  /// doubtful and 8 for bad. WOCE, Argo and most others have 3 and 4, and 9 for missing.
+  bool rejects(double code) const {
+    return code == 4 || (code == 8 ? is_of_odv() : (code == 3 || code == 9) && !is_of_odv());
   }
 
   std::string text;       // With its units.
@@ -190,6 +196,8 @@ class Heading {
   bool is_unit = false;  // Whether it is no more than a unit.
 
  private:
+  bool is_of_odv() const { return name == "qf" || mentions(" odv "); }
+
   /// In lower case, with one blank around each word. "PressureKPa" has two, and "kPa" is one.
   static std::string words_in(std::string_view text) {
     constexpr std::size_t shortest_word = 4;

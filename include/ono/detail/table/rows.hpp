@@ -1,20 +1,20 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
-#include <array>
 
 #include <ono/detail/base/numbers.hpp>
 #include <ono/detail/base/require.hpp>
-#include <ono/io/basics/read_options.hpp>
 #include <ono/detail/table/columns.hpp>
 #include <ono/detail/table/marks.hpp>
 #include <ono/detail/table/record.hpp>
+#include <ono/io/basics/read_options.hpp>
 
 namespace ono::detail::csv {
 
@@ -22,31 +22,39 @@ namespace ono::detail::csv {
 class RowReader {
  public:
   RowReader(const Table& table, const Columns& columns, const ReadOptions& options)
-      : x_(columns.x == npos ? npos : table.header.cell(columns.x)), u_(table.header.cell(columns.u)),
-        width_(table.header.width()), date_parts_(columns.date_parts), separator_(table.separator), options_(options) {}
+      : x_(columns.x == npos ? npos : table.header.cell(columns.x)),
+        u_(table.header.cell(columns.u)),
+        flag_(columns.flag == npos ? nullptr : &table.header.fields[columns.flag]),
+        width_(table.header.width()),
+        date_parts_(columns.date_parts),
+        separator_(table.separator),
+        options_(options) {}
 
-  /// There is none if a value is missing, and such rows are to be left out.
+  /// There is none if a value is flagged as bad, or is missing and such rows are to be left out.
   std::optional<Row> read(const Line& line, const Cells& cells) {
     const auto cell = [&](std::size_t column) { return column < cells.size() ? cells[column] : ""; };
     const bool short_row = separator_ == ' ' && cells.size() < width_;
     const bool skips = options_.skip_missing || !options_.markers.empty();
-    if (skips &&
-        (short_row || (x_ != npos && is_missing(cell(x_))) || is_missing(cell(u_)))) {
+    if (skips && (short_row || (x_ != npos && is_missing(cell(x_))) || is_missing(cell(u_)))) {
       return std::nullopt;
     }
     // Between blanks an empty cell leaves no trace, so a short row might have lost any of its columns.
     if (short_row) {
       line.refuse("a cell is empty or missing in ", excerpt(line.text), remedy_if_missing);
     }
+    if (const std::optional<Number> code = flag_ != nullptr ? number_in(cell(flag_->column)) : std::nullopt;
+        code && flag_->heading.rejects(code->value)) {
+      return std::nullopt;
+    }
     if (filled_width(cells) > width_) {
-      line.refuse(excerpt(line.text), " has ", filled_width(cells), " cells, but the table has ",
-                  width_, " columns", remedy);
+      line.refuse(excerpt(line.text), " has ", filled_width(cells), " cells, but the table has ", width_,
+                  " columns", remedy);
     }
     const std::optional<Moment> moment =
         date_parts_.empty() ? moment_in(cell(x_)) : moment_in_parts(line, cells);
     if (has_times_.value_or(moment.has_value()) != moment.has_value()) {
-      line.refuse("x is ", excerpt(cell(x_)), ", unlike the ", moment ? "numbers" : "times",
-                  " above it", remedy);
+      line.refuse("x is ", excerpt(cell(x_)), ", unlike the ", moment ? "numbers" : "times", " above it",
+                  remedy);
     }
     has_times_ = moment.has_value();
     const double x = moment || x_ == npos ? 0 : number(line, "x", cell(x_), x_marks_);
@@ -67,7 +75,8 @@ class RowReader {
   /// with the rest.
   void require_certain_marks() const {
     for (const Marks& marks : {x_marks_, u_marks_}) {
-      marks.require_certain(x_marks_.certain || u_marks_.certain || (marks.mark == ',') == (separator_ == ';' && width_ > 1));
+      marks.require_certain(x_marks_.certain || u_marks_.certain ||
+                            (marks.mark == ',') == (separator_ == ';' && width_ > 1));
     }
   }
 
@@ -108,7 +117,9 @@ class RowReader {
     if (!parsed || !is_finite(parsed->value)) {
       line.refuse(column, " is ", excerpt(cell), ", which is not a ", parsed ? "finite " : "", "number",
                   *column == 'x' && !parsed ? " or a time" : "",
-                  is_missing(cell) ? remedy_if_missing : has_unit(cell) ? "; move the unit to the header" : remedy);
+                  is_missing(cell) ? remedy_if_missing
+                  : has_unit(cell) ? "; move the unit to the header"
+                                   : remedy);
     }
     marks.add(*parsed, line, cell, first_marks_);
     return parsed->value;
@@ -116,6 +127,7 @@ class RowReader {
 
   std::size_t x_;  // Their cells.
   std::size_t u_;
+  const Header::Field* flag_;
   std::size_t width_;
   std::vector<std::size_t> date_parts_;
   char separator_;

@@ -45,7 +45,8 @@ inline std::string from_cnv(Lines lines) {
       Cells cells = cells_of_sea_bird(line->text, names.size());
       if (cells.size() == names.size()) {
         const bool all_bad = names.back().starts_with("flag") && cells.back() == bad;
-        std::replace_if(cells.begin(), cells.end(), [&](auto cell) { return all_bad || cell == bad; }, "NaN");
+        std::replace_if(
+            cells.begin(), cells.end(), [&](auto cell) { return all_bad || cell == bad; }, "NaN");
       }
       append_row(table, cells, " ");
     } else if (line->text.starts_with("*END*")) {
@@ -94,8 +95,10 @@ inline std::string without_sea_bird_layout(std::string text, std::string_view fi
   if (text.find("# name 0 =") != npos && text.find("\n*END*") != npos) {
     return from_cnv({text, file});
   }
-  const bool is_btl = text.find("Bottle ") != npos && text.find("(avg)") != npos;
-  return is_btl ? from_btl({text, file}) : text;
+  if (text.find("Bottle ") != npos && text.find("(avg)") != npos) {
+    text = from_btl({text, file});
+  }
+  return text;
 }
 
 }  // namespace ono::detail::csv

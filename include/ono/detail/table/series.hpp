@@ -10,11 +10,11 @@
 #include <vector>
 
 #include <ono/core/set_up.hpp>
+#include <ono/detail/samples/fill_values.hpp>
 #include <ono/detail/samples/gaps.hpp>
 #include <ono/detail/table/coarse_stamps.hpp>
 #include <ono/detail/table/rows.hpp>
 #include <ono/io/basics/read_options.hpp>
-#include <ono/detail/samples/fill_values.hpp>
 
 // From the rows of a table to one value of u for each x.
 namespace ono::detail::csv {
@@ -156,12 +156,14 @@ inline void space_evenly(Rows& table, const std::vector<std::size_t>& comments, 
 inline void drop_fill_values(Rows& table, std::string_view name) {
   for (const auto field : {&Row::u, &Row::x}) {
     sampled::Column values(table.rows.size());
-    std::transform(table.rows.begin(), table.rows.end(), values.begin(), [=](const Row& row) { return row.*field; });
+    std::transform(table.rows.begin(), table.rows.end(), values.begin(),
+                   [=](const Row& row) { return row.*field; });
     const std::vector<std::size_t> found = sampled::fill_values_in(values);
     if (!found.empty()) {
       table.warnings.push_back(joined(name, ", line ", table.rows[found[0]].line, ": ", values[found[0]],
-          " is taken for the marker of a missing value, and ", found.size(), found.size() == 1 ? " such row is" : " such rows are",
-          " left out; --skip-missing ", values[found[0]], " says so"));
+                                      " is taken for the marker of a missing value, and ", found.size(),
+                                      found.size() == 1 ? " such row is" : " such rows are",
+                                      " left out; --skip-missing ", values[found[0]], " says so"));
     }
     std::for_each(found.begin(), found.end(), [&](std::size_t i) { table.rows[i].line = 0; });
     std::erase_if(table.rows, [](const Row& row) { return row.line == 0; });
@@ -171,12 +173,16 @@ inline void drop_fill_values(Rows& table, std::string_view name) {
 inline Rows read_series(std::string_view bytes, std::string_view name, const ReadOptions& options) {
   require(options.block >= 0, "--block is ", options.block, ", but blocks are counted from 1");
   Rows table;
-  const Table layout(bytes, name, !options.columns.empty() ? cells_of(options.columns, ',') : options.spacing ? Cells() : Cells{"x", "u"},
+  const Table layout(bytes, name,
+                     !options.columns.empty() ? cells_of(options.columns, ',')
+                     : options.spacing        ? Cells()
+                                              : Cells{"x", "u"},
                      options.spacing.has_value());
   const Columns columns(layout, options, table);
   table.x_name = columns.x == npos ? Heading() : layout.header.fields[columns.x].heading;
   table.u_name = layout.header.fields[columns.u].heading;
-  table.is_record = table.x_name.name == "t" || table.x_name.quantity == Quantity::time || table.x_name.mentions("time|date");
+  table.is_record = table.x_name.name == "t" || table.x_name.quantity == Quantity::time ||
+                    table.x_name.mentions("time|date");
   Lines lines = layout.lines();
   std::vector<std::size_t> comments;
   RowReader reader(layout, columns, options);
@@ -205,9 +211,9 @@ inline Rows read_series(std::string_view bytes, std::string_view name, const Rea
   }
   require(options.block <= std::ssize(blocks), name, ": --block is ", options.block, ", but there are ",
           blocks.size());
-  require(!table.rows.empty(), name, ": every row has a missing value");
+  require(!table.rows.empty(), name, ": every row has a missing value, or is flagged as bad");
   reader.require_certain_marks();
-  
+
   if (options.spacing) {
     space_evenly(table, comments, options, name);
   } else if (!reader.moments.empty()) {

@@ -20,6 +20,7 @@ namespace detail::sea {
 inline Samples current_from(Column depth, Column speed, Remarks& remarks) {
   depth.drop_fill_values();
   speed.drop_fill_values();
+  depth.require_from_surface();
   depth.convert(depth.heading.is_pressure() ? Quantity::pressure : Quantity::distance, remarks);
   speed.convert(Quantity::velocity, remarks);
   const std::vector<double> known = depth.finite_values();

@@ -15,15 +15,16 @@
 namespace ono {
 namespace detail::sea {
 
-/// The length of a leg on the ellipsoid of WGS 84, from its two radii of curvature at the middle. That is within
-/// a thousandth for legs of up to 500 km, outside the polar seas.
+/// The length of a leg on the ellipsoid of WGS 84, from its two radii of curvature at the middle. That is
+/// within a thousandth for legs of up to 500 km, outside the polar seas.
 inline double metres_between(double east, double north, double latitude) {
   constexpr double radius = 6378137;
   constexpr double squared_eccentricity = 6.69437999e-3;
   constexpr double degree = std::numbers::pi / 180;
   const double w = 1 - squared_eccentricity * squared_modulus(std::sin(degree * latitude));
   return radius * degree / std::sqrt(w) *
-         std::hypot(std::remainder(east, 360) * std::cos(degree * latitude), north * (1 - squared_eccentricity) / w);
+         std::hypot(std::remainder(east, 360) * std::cos(degree * latitude),
+                    north * (1 - squared_eccentricity) / w);
 }
 
 /// The distance from the first position, along the track.
@@ -36,11 +37,14 @@ inline Column along_track(Column east, Column north, double depth, Remarks& rema
   const auto [across, most_east] = range_of(east);
   const auto [along, most_north] = range_of(north);
   const bool is_named = east.heading.quantity == Quantity::longitude || east.heading.mentions(" deg");
-  const bool in_degrees = is_named || (east.heading.unit(Quantity::distance) == nullptr && most_east <= 360 &&
-                                       most_north <= 90 && std::hypot(across, along) < std::min(depth, 0.1 * (most_east + most_north)));
-  require(!in_degrees || most_north <= 90, north.label, " reaches ", most_north, ", but a latitude must be in degrees");
+  const bool in_degrees =
+      is_named || (east.heading.unit(Quantity::distance) == nullptr && most_east <= 360 && most_north <= 90 &&
+                   std::hypot(across, along) < std::min(depth, 0.1 * (most_east + most_north)));
+  require(!in_degrees || most_north <= 90, north.label, " reaches ", most_north,
+          ", but a latitude must be in degrees");
   if (in_degrees && !is_named) {
-    remarks.warnings.push_back(joined(east.label, " and ", north.label, " have no units, and are taken for longitude and latitude"));
+    remarks.warnings.push_back(
+        joined(east.label, " and ", north.label, " have no units, and are taken for longitude and latitude"));
   } else if (!in_degrees) {
     east.convert(Quantity::distance, remarks);
     north.convert(Quantity::distance, remarks);
@@ -50,21 +54,30 @@ inline Column along_track(Column east, Column north, double depth, Remarks& rema
     const double y = north.values[to] - north.values[from];
     return in_degrees ? metres_between(x, y, north.values[from] + y / 2) : std::hypot(x, y);
   };
-  Column distances{csv::Heading("m"), std::vector<double>(east.values.size(), csv::missing)};
-  std::size_t first = csv::npos;
-  std::size_t last = 0;
+  std::vector<std::size_t> rows;
   for (std::size_t j = 0; j < east.values.size(); ++j) {
-    if (is_finite(east.values[j] + north.values[j])) {
-      first = std::min(first, j);
-      distances.values[j] = j == first ? 0 : distances.values[last] + leg(last, j);
-      last = j;
-    }
+    is_finite(east.values[j] + north.values[j]) ? rows.push_back(j) : void();
+  }
+  require(rows.size() > 1, "the bottom needs two rows that have both ", east.label, " and ", north.label);
+  // Summing the legs of a straight track would add up the rounding and the noise of its positions.
+  constexpr double straight = 1.001;  // No point is then further off the line than a fortieth of its length.
+  const double direct = leg(rows.front(), rows.back());
+  const bool is_straight = std::all_of(rows.begin(), rows.end(), [&](std::size_t j) {
+    return leg(rows.front(), j) + leg(j, rows.back()) <= straight * direct;
+  });
+  Column distances{csv::Heading("m"), std::vector<double>(east.values.size(), csv::missing)};
+  distances.values[rows.front()] = 0;
+  for (std::size_t k = 1; k < rows.size(); ++k) {
+    const std::size_t from = is_straight ? rows.front() : rows[k - 1];
+    distances.values[rows[k]] = distances.values[from] + leg(from, rows[k]);
   }
   constexpr double winding = 1.05;  // Waves go straight, so a longer track delays them wrongly.
-  remarks.assumed.push_back(joined("x is the distance along the track of ", east.label, " and ", north.label));
-  if (first != csv::npos && distances.values[last] > winding * leg(first, last)) {
-    remarks.warnings.push_back(joined("the track is ", three_digits(distances.values[last]), " m long, but its ends are ",
-                                      three_digits(leg(first, last)), " m apart; give one straight line, in its order"));
+  remarks.assumed.push_back(
+      joined("x is the distance along the track of ", east.label, " and ", north.label));
+  if (const double length = distances.values[rows.back()]; length > winding * direct) {
+    remarks.warnings.push_back(joined("the track is ", three_digits(length), " m long, but its ends are ",
+                                      three_digits(direct),
+                                      " m apart; give one straight line, in its order"));
   }
   return distances;
 }
@@ -93,14 +106,18 @@ inline Samples bottom_from(std::vector<Column> columns, Remarks& remarks) {
       bottom.x.push_back(rows[j].first);
       bottom.u.push_back(rows[j].second);
     } else {  // A ship's position is renewed less often than its soundings.
-      require(columns.size() == 3 || rows[j] == rows[j - 1], "x = ", rows[j].first, " m has two depths; remove one");
+      require(columns.size() == 3 || rows[j] == rows[j - 1], "x = ", rows[j].first,
+              " m has two depths; remove one");
     }
   }
   if (bottom.x.size() < x.values.size()) {
-    remarks.assumed.push_back(joined(x.values.size() - bottom.x.size(), " rows of the transect are left out as missing or repeated"));
+    remarks.assumed.push_back(joined(x.values.size() - bottom.x.size(),
+                                     " rows of the transect are left out as missing or repeated"));
   }
-  if (bottom.x.size() > 1 && bottom.x.back() - bottom.x.front() < usual_depth && x.heading.unit(Quantity::distance) == nullptr) {
-    remarks.warnings.push_back(joined("the transect is only ", three_digits(bottom.x.back() - bottom.x.front()),
+  if (bottom.x.size() > 1 && bottom.x.back() - bottom.x.front() < usual_depth &&
+      x.heading.unit(Quantity::distance) == nullptr) {
+    remarks.warnings.push_back(joined("the transect is only ",
+                                      three_digits(bottom.x.back() - bottom.x.front()),
                                       " m long, which is less than its depth; name the unit of ", x.label));
   }
   return bottom;
@@ -110,20 +127,32 @@ inline Samples bottom_from(std::vector<Column> columns, Remarks& remarks) {
 inline std::vector<std::size_t> transect_columns(const csv::AllColumns& file, Remarks& remarks) {
   std::size_t depth = file.find({Quantity::bottom, Quantity::depth, Quantity::height});
   std::size_t x = file.find({Quantity::distance});
+  for (const Column& column : file.all) {
+    const Quantity quantity = column.heading.quantity;
+    require(x != csv::npos || (quantity != Quantity::longitude && quantity != Quantity::latitude) ||
+                !column.heading.mentions(" min"),
+            file.name, ": ", column.label,
+            " holds the minutes of a position; add them to the degrees, in one column");
+  }
   const std::size_t east = file.find({Quantity::east, Quantity::longitude});
-  const std::size_t north = file.find({east != csv::npos && file.all[east].heading.quantity == Quantity::east ? Quantity::north : Quantity::latitude});
-  const std::vector<std::size_t> filled = file.filled();
+  const std::size_t north = file.find({east != csv::npos && file.all[east].heading.quantity == Quantity::east
+                                           ? Quantity::north
+                                           : Quantity::latitude});
+  std::vector<std::size_t> filled = file.filled();
   if (x == csv::npos && east != csv::npos && north != csv::npos && filled.size() > 2) {
     const std::vector<double> y = file.all[north].finite_values();
-    const bool is_along_x = file.all[east].heading.quantity == Quantity::east && std::equal(y.begin() + 1, y.end(), y.begin());
+    const bool is_along_x =
+        file.all[east].heading.quantity == Quantity::east && std::equal(y.begin() + 1, y.end(), y.begin());
     if (!is_along_x && depth != csv::npos) {
       return {east, north, depth};
     }
   }
   if (filled.size() == 3 && file.all[0].heading.text.empty()) {
     const std::vector<double> first = file.all[filled[0]].finite_values();
-    if (first.back() - first.front() + 1 != static_cast<double>(first.size())) {  // Those would be row numbers.
-      remarks.warnings.emplace_back("the three columns have no names, and are taken for east, north and depth");
+    if (first.back() - first.front() + 1 !=
+        static_cast<double>(first.size())) {  // Those would be row numbers.
+      remarks.warnings.emplace_back(
+          "the three columns have no names, and are taken for east, north and depth");
       return filled;
     }
   }
@@ -137,20 +166,21 @@ inline std::vector<std::size_t> transect_columns(const csv::AllColumns& file, Re
 
 }  // namespace detail::sea
 
-/// The depth of the bottom against the distance, in metres. The table has a distance, or x and y, or a longitude
-/// and a latitude. Units in its header are converted, and rows with a missing value are left out. `columns` is
-/// "X,DEPTH" or "EAST,NORTH,DEPTH", by name or by number from 1.
+/// The depth of the bottom against the distance, in metres. The table has a distance, or x and y, or a
+/// longitude and a latitude. Units in its header are converted, and rows with a missing value are left out.
+/// `columns` is "X,DEPTH" or "EAST,NORTH,DEPTH", by name or by number from 1.
 ///
 /// Throws `std::invalid_argument` with the cause, or `std::runtime_error` if the file cannot be read.
 inline Reading read_transect(const std::filesystem::path& path, const std::string& columns = {}) {
   namespace csv = detail::csv;
   const std::string name = path.string();
   const csv::AllColumns file(csv::read_bytes(path, name), name, columns);
-  detail::require(columns.empty() || file.chosen.size() == 2 || file.chosen.size() == 3, "--columns is ", csv::excerpt(columns),
-                  ", but must be X,DEPTH or EAST,NORTH,DEPTH");
+  detail::require(columns.empty() || file.chosen.size() == 2 || file.chosen.size() == 3, "--columns is ",
+                  csv::excerpt(columns), ", but must be X,DEPTH or EAST,NORTH,DEPTH");
   detail::Remarks remarks;
   std::vector<csv::Column> taken;
-  for (const std::size_t place : columns.empty() ? detail::sea::transect_columns(file, remarks) : file.chosen) {
+  for (const std::size_t place :
+       columns.empty() ? detail::sea::transect_columns(file, remarks) : file.chosen) {
     taken.push_back(file.take(place));
   }
   Reading reading;
