@@ -247,6 +247,23 @@ const bool added = [] {
   add("line", race(
                   "KdV", [](double x) { return 1.5 * std::exp(-x * x / 16); }, true, 30, 20, ono::KdV{}));
 
+  // No tuning number was chosen by these. Their data are not even, and their accuracies lie between the
+  // others.
+  const auto skewed = [](double x) { return (1.2 + 0.8 * std::tanh(x / 3)) * std::exp(-x * x / 25); };
+  const auto dipole = [](double x) { return (0.3 - x / 2) * std::exp(-x * x / 8); };
+  const auto waves = [](double x) { return std::sin(x) + 0.4 * std::cos(2 * x + 1); };
+  const auto unseen = [](const std::string& group, const Race& one) {
+    add("unseen/" + group, one, {3e-5, 2e-8});
+  };
+  unseen("benjamin_ono", race("skewed hump", skewed, false, 40, 35, ono::BenjaminOno{}));
+  unseen("benjamin_ono", race("dipole", dipole, false, 30, 15, ono::BenjaminOno{}));
+  unseen("benjamin_ono", race("two waves", waves, false, pi, 3, ono::BenjaminOno{.dispersion = 0.15}));
+  unseen("others", race("KdV, skewed hump", skewed, false, 40, 25, ono::KdV{}));
+  unseen("others", race("KdV, two waves", waves, false, pi, 3, ono::KdV{.dispersion = 0.01}));
+  unseen("others", race("ILW, dipole", dipole, false, 30, 20, ono::IntermediateLongWave{1.5}));
+  unseen("line", race("skewed hump", skewed, true, 30, 15, ono::BenjaminOno{}));
+  unseen("line", race("KdV, dipole", dipole, true, 25, 8, ono::KdV{}));
+
   for (const double until : {1, 3, 10, 30, 100, 300, 1000}) {
     add("against_t", race(measure::text(static_cast<int>(until)), hump, false, 50, until, ono::BenjaminOno{}),
         {1e-6});

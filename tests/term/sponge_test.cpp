@@ -47,8 +47,10 @@ TEST(Sponge, TakesASolitonThatLeavesInPhysicalUnits) {
 }
 
 TEST(Wrapping, IsNamedAndTheResolutionIsNotBlamed) {
-  ono::CrankNicolsonGalerkin<ono::Hermite3, ono::Unweighted> scheme(ono::TruncatedLine{-60, 60, 768});
-  auto state = scheme.project(ono::Soliton{.speed = 1, .position = 20}.at(0));
+  // KdV is local, so its soliton passes the seam unharmed.
+  ono::CrankNicolsonGalerkin<ono::Hermite3, ono::Unweighted, ono::KdV> scheme(
+      ono::TruncatedLine{-60, 60, 768});
+  auto state = scheme.project(ono::KdVSoliton{1, 20}.at(0));
   scheme.advance(state, {.until = 5});
   EXPECT_TRUE(ono::diagnose(scheme, state).trustworthy());
   scheme.advance(state, {.until = 85});
