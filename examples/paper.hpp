@@ -1,7 +1,7 @@
 #pragma once
 
 // The experiment of S. T. Galtung, "A convergent Crank–Nicolson Galerkin scheme for the Benjamin–Ono
-// equation", DCDS 38 (2018), section 5. docs/paper.md explains the conventions.
+// equation", DCDS 38 (2018), section 5. docs/scheme.md explains the conventions.
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-// The currents of a prediction at its last place, as a NetCDF file. See docs/files.md.
+// The currents of a prediction at its last place, as a NetCDF file. See docs/formats.dox.
 
 #include "fields.hpp"
 

@@ -5,7 +5,7 @@
 #include "options.hpp"
 
 // Until a run has its .nc, its options wait in a file beside that, so that it can be resumed from its first
-// second on. An older run of the same name stays as it is meanwhile. See docs/files.md.
+// second on. An older run of the same name stays as it is meanwhile. See docs/formats.dox.
 namespace solve {
 
 /// Puts those of a new run on the disk.

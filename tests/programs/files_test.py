@@ -93,8 +93,8 @@ class Files(InScratchFolder):
 class Manual(InScratchFolder):
     def test_the_commands_for_a_gauge_print_what_the_page_shows(self):
         shutil.copytree(ROOT / "examples" / "data" / "gauge", self.folder, dirs_exist_ok=True)
-        commands, shown = re.findall(r"^```\w+\n(.*?)^```", (ROOT / "docs" / "gauge.md").read_text(),
-                                     re.M | re.S)
+        page = (ROOT / "docs" / "ono-solve.md").read_text().split("## From one gauge")[1]
+        commands, shown = re.findall(r"^```\w+\n(.*?)^```", page, re.M | re.S)
         first, plot, last = (line.split(maxsplit=1)[1] for line in commands.splitlines())
         result = self.solve(first)
         self.assertIn(shown, result.stderr + result.stdout)

@@ -123,7 +123,7 @@ inline constexpr double blow_up_growth = 1.5;  // Of the height, over three doub
 inline constexpr Index suspect_growth = 4;     // Of the unknowns. A poor first guess accounts for less.
 inline constexpr double explosion = 1e3;       // Of the norm. The expected one is never so far off.
 
-// The estimate. docs/methods.md has its formula.
+// The estimate. docs/estimates.dox has its formula.
 
 ONO_DETAIL_FITTED weight_of_difference = 0.45;    // It is a third if the fine pass gains what it is meant to,
 ONO_DETAIL_FITTED difference_without_gain = 1.5;  // and more than all if it gains nothing,

@@ -22,7 +22,7 @@
 #include <ono/detail/base/files.hpp>
 #include <ono/detail/base/read_number.hpp>
 
-// The text of a checkpoint, which docs/files.md describes.
+// The text of a checkpoint, which docs/formats.dox describes.
 namespace ono::detail {
 
 /// Its first line. All earlier versions can be read too.

@@ -17,7 +17,7 @@
 #include <ono/detail/storage/netcdf_file.hpp>
 #include <ono/io/basics/labels.hpp>
 
-// The variables and attributes of a run's NetCDF file, which docs/files.md describes.
+// The variables and attributes of a run's NetCDF file, which docs/formats.dox describes.
 namespace ono::detail {
 
 inline constexpr const char* run_format_name = "ono_format";

@@ -202,15 +202,16 @@ class Heading {
   static std::string words_in(std::string_view text) {
     constexpr std::size_t shortest_word = 4;
     std::string words = " ";
-    std::size_t small = 0;
+    std::size_t lower_letters = 0;
     for (std::size_t j = 0; j < text.size(); ++j) {
       const bool is_degree = text.substr(j).starts_with("\xC2\xB0");
       const bool parts = is_degree || std::string_view(" \t()[]{}:,;_-/.=^\"").find(text[j]) != npos;
-      if ((parts || (text[j] >= 'A' && text[j] <= 'Z' && small >= shortest_word)) && words.back() != ' ') {
+      if ((parts || (text[j] >= 'A' && text[j] <= 'Z' && lower_letters >= shortest_word)) &&
+          words.back() != ' ') {
         words += ' ';
       }
       words.append(parts ? 0 : 1, text[j]);
-      small = text[j] >= 'a' && text[j] <= 'z' ? small + 1 : 0;
+      lower_letters = text[j] >= 'a' && text[j] <= 'z' ? lower_letters + 1 : 0;
       j += is_degree ? 1 : 0;
     }
     return lower_case(words) + " ";

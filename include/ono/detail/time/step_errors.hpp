@@ -7,7 +7,7 @@
 #include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/space/bands.hpp>
 
-// What the steppers' estimates have in common. They are heuristic; docs/methods.md has the model.
+// What the steppers' estimates have in common. They are heuristic; docs/estimates.dox has the model.
 namespace ono::detail {
 
 /// A band with this fraction of u holds some of its main waves. Those are no ripples on a background, and

@@ -7,7 +7,7 @@
 
 namespace ono::detail {
 
-/// The error of the fine pass of a pair, from one comparison to the next. It is heuristic. docs/methods.md
+/// The error of the fine pass of a pair, from one comparison to the next. It is heuristic. docs/estimates.dox
 /// has the formula, and the trials that set its weights.
 class ErrorEstimate {
  public:
