@@ -52,9 +52,9 @@ void add(const std::string& name, const Call& call, double tolerance,
 measure::Timed papers_scheme(double accuracy) {
   return [accuracy] {
     const ono::Solution reference = ono::solve(window, box, {.until = 1, .tolerance = accuracy / 100});
-    for (ono::Index elements = 512;; elements *= 2) {
-      ono::CrankNicolsonGalerkin<ono::Hermite3, ono::CutoffWeight> scheme(
-          ono::TruncatedLine{-48, 48, elements}, ono::CutoffWeight{10});
+    for (ono::Index elements = 256;; elements *= 2) {
+      ono::CrankNicolsonGalerkin<ono::Hermite3, ono::CutoffWeight, ono::Absorbing> scheme(
+          ono::TruncatedLine{-20, 20, elements}, ono::CutoffWeight{10});
       auto state = scheme.project(box, {-1, 1});
       const double seconds = measure::seconds(
           [&] { scheme.advance(state, {.until = 1, .max_step = scheme.spacing() * scheme.spacing() / 4}); });

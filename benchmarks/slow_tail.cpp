@@ -75,7 +75,7 @@ void add_problems_of_solve() {
   add("a bore with damping of order 1", window, bore, 5, 1e-4, ono::KdV{}, ono::Damping{0.1, 1});
   add(
       "a blow-up just before the end", ono::Circle{-20, 20}, [](double x) { return 2 * std::exp(-x * x); },
-      0.5, 1e-6, ono::GeneralisedBenjaminOno<4>{});
+      0.29, 1e-6, ono::GeneralisedBenjaminOno<4>{});
 }
 
 constexpr double tidal_period = 44712;

@@ -27,9 +27,10 @@ class Doublings {
       return false;
     }
     const auto lasted = [latest = times_.rbegin()](int age) { return latest[age] - latest[age + 1]; };
-    const double all_to_come = lasted(0) * tuning::blow_up_speeding / (1 - tuning::blow_up_speeding);
-    return lasted(0) <= tuning::blow_up_speeding * lasted(1) &&
-           lasted(1) <= tuning::blow_up_speeding * lasted(2) && times_.back() + all_to_come < span;
+    const double ratio = std::max(bounded_ratio(lasted(0), lasted(1)), bounded_ratio(lasted(1), lasted(2)));
+    const double later =
+        std::min(tuning::least_progress * ratio, tuning::blow_up_speeding);  // With a margin.
+    return ratio <= tuning::blow_up_speeding && times_.back() + lasted(0) * later / (1 - later) < span;
   }
 
   static constexpr Index least = 4;  // They give three intervals, and so two ratios.
