@@ -38,6 +38,8 @@ def test_the_fit_undoes_the_lift_that_a_linear_one_misjudges():
     with pytest.warns(ono.OnoWarning):
         far = ono.predict(water, 100, record, places=[100], tolerance=0.03)
     assert far(0, dates[200]) == pytest.approx(-11, abs=0.2)
+    far.fields(100, dates[:3].tz_localize("UTC").tz_convert("Asia/Tokyo"), [5]).to_netcdf("fields.nc")
+    assert xr.load_dataset("fields.nc").time[0] == dates[0].to_datetime64()
     with pytest.raises(ValueError, match="one unit"):
         mode.fit(chain + 273.15, at_rest)
     with pytest.warns(ono.OnoWarning, match="unexplained"):

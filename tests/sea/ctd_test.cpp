@@ -267,6 +267,8 @@ TEST_F(Ctd, NoiseInThePositionsDoesNotLengthenAStraightTrack) {
         read_transect(file_with("lat_deg,lat_min,lon_deg,lon_min,depth\n60,0,5,0,200\n60,1,5,2,150\n"));
       },
       is_refused("minutes"));
+  EXPECT_THAT(read_transect(file_with("lon,lat,depth\nNaN,60,200\n5.1,60,180\n5.2,60,150\n")).warnings,
+              has("before its row 2"));
 }
 
 TEST_F(Ctd, RecordsHeedTheirClocksAndTheirFlags) {
@@ -282,6 +284,7 @@ TEST_F(Ctd, RecordsHeedTheirClocksAndTheirFlags) {
   EXPECT_NEAR(record("decimal year,eta", 2024.5, 60 / (366 * 86400.0)).x.back(), 19 * 60, 1e-3);
   EXPECT_EQ(record("t,depression (m)", 0, 60).u.back(), -19);
   EXPECT_EQ(record("t,eta,eta_qc", 0, 60, ",4").u[7], 8);
+  EXPECT_EQ(read_record(file_with("eta_qc,t,eta\n1,0,5\n4,1,9\n1,2,6\n1,3,7\n1,4,5\n")).samples.u[1], 6);
 }
 
 TEST_F(Ctd, RecordsCountUpwardsAndInSeconds) {

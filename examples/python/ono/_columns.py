@@ -74,7 +74,7 @@ def _without_zone(date: Any) -> Any:
     return stamp if stamp.tz is None else stamp.tz_convert(None)
 
 
-def _dates(values: Any) -> Any:
+def as_dates(values: Any) -> Any:
     """An array of NumPy's dates in UTC, or of cftime's, or else of what it was given."""
     # NumPy would take a DataArray of dates with a zone through a conversion that pandas is about to drop.
     has_zone = getattr(getattr(values, "dtype", None), "tz", None) is not None
@@ -88,7 +88,7 @@ def _dates(values: Any) -> Any:
 
 def calendar_of(values: Any) -> str:
     """That of cftime's dates, or that which numbers name. It is empty for the usual one."""
-    array = _dates(values)
+    array = as_dates(values)
     own = getattr(array.flat[0], "calendar", "") if array.size else ""
     calendar = own or getattr(values, "attrs", {}).get("calendar", "")
     return "" if calendar in ("standard", "gregorian", "proleptic_gregorian") else str(calendar)
@@ -96,7 +96,7 @@ def calendar_of(values: Any) -> str:
 
 def coordinate(name: str, values: Any, units: str = "") -> tuple[Array, str]:
     """Dates and durations become seconds."""
-    array = _dates(values)
+    array = as_dates(values)
     if array.dtype.kind == "M" and array.size:
         first = array[~np.isnat(array)].min().astype("M8[s]")
         units, array = "seconds since " + np.datetime_as_string(first).replace("T", " "), array - first
@@ -121,7 +121,7 @@ def in_seconds(units: str, calendar: str = "") -> str:
 
 def seconds(times: Any, units: str) -> Any:
     """Dates count from the first of a record that had some. Numbers are left as they are."""
-    array = _dates(times)
+    array = as_dates(times)
     of_cftime = array.dtype.kind == "O" and array.size and hasattr(array.flat[0], "calendar")
     if array.dtype.kind != "M" and not of_cftime:
         return times

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import Array, at_points, column, number
-from ._columns import depths_of, seconds
+from ._columns import as_dates, depths_of, seconds
 from ._inputs import Clock
 from ._native import native
 from .runs import Invariants, Result, as_run
@@ -65,11 +65,11 @@ class Prediction(Result):
         Args:
             x: Zero or one of the `places`.
             times: Seconds or dates. The default is `times(x)`.
-            depths: The default is 65, from the surface to the bottom.
+            depths: Below the surface, with either sign. The default is 65, from the surface to the bottom.
 
         Returns:
             `displacement`, `current` along x with any background current, and `vertical_current`, on
-            (time, depth). The time is as it was given.
+            (time, depth). The time is as it was given, but dates with a zone become UTC.
         """
         import xarray as xr
 
@@ -83,7 +83,7 @@ class Prediction(Result):
         return xr.Dataset(
             {name: (("time", "depth"), values, attrs) for (name, attrs), values in fields},
             {
-                "time": np.atleast_1d(given) if are_dates else ("time", clock, self._clock.attrs()),
+                "time": np.atleast_1d(as_dates(given)) if are_dates else ("time", clock, self._clock.attrs()),
                 "depth": ("depth", levels, {"standard_name": "depth", "units": "m", "positive": "down"}),
                 "x": ((), place, {"long_name": "position", "units": "m"}),
                 "reference_depth": ((), self.reference_depth(place), {"units": "m"}),

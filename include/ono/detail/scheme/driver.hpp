@@ -85,8 +85,9 @@ class Driver {
     if (options.tolerance) {
       require_tolerance(*options.tolerance);
       if constexpr (!Stepper::adaptive) {
-        refuse(Stepper::description(),
-               " takes only fixed steps; give max_step, or use ExponentialGauss with a tolerance");
+        refuse(
+            Stepper::description(),
+            " takes only fixed steps or the default ones; leave out the tolerance, or use a Gauss stepper");
       }
     }
   }

@@ -59,6 +59,10 @@ inline Column along_track(Column east, Column north, double depth, Remarks& rema
     is_finite(east.values[j] + north.values[j]) ? rows.push_back(j) : void();
   }
   require(rows.size() > 1, "the bottom needs two rows that have both ", east.label, " and ", north.label);
+  if (rows.front() > 0) {
+    remarks.warnings.push_back(
+        joined("the transect has no position before its row ", rows.front() + 1, ", so x counts from there"));
+  }
   // Summing the legs of a straight track would add up the rounding and the noise of its positions.
   constexpr double straight = 1.001;  // No point is then further off the line than a fortieth of its length.
   const double direct = leg(rows.front(), rows.back());
