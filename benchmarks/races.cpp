@@ -200,12 +200,14 @@ void cell(benchmark::State& state, const Race& race, double accuracy) {
                          [&](const suite::Modes& modes) { return judge.error(modes, 2 * race.half); },
                          judge.ample_steps())
                          .choice;
+  // The promise allows three tolerances, but both sides of a race must reach the same accuracy.
+  const double tolerance = judge.error(race.solve(accuracy)) <= accuracy ? accuracy : accuracy / 3;
   std::optional<ono::Solution> u;
   const auto times =
       measure::best_of(adams.seconds < 0.01 ? 30
                        : adams.seconds < 1  ? 4
                                             : 1,
-                       {[&] { return measure::seconds([&] { u = race.solve(accuracy); }); }, adams.timed()});
+                       {[&] { return measure::seconds([&] { u = race.solve(tolerance); }); }, adams.timed()});
   measure::report(state, times[0], std::max(judge.error(*u), adams.run.error()), accuracy);
   state.counters["tolerances"] = judge.error(*u) / accuracy;
   state.counters["speed"] = times[1] / times[0];

@@ -31,15 +31,15 @@ void add(const std::string& name, const Call& call) {
     measure::report(state, seconds, estimate, 1);
     state.counters["megabytes"] = memory.bytes() / 1e6;
     const baseline::Transform fft(4096);
-    state.counters["yardstick_us"] = 1e6 * measure::best_of(3, {measure::bare_pair(fft)})[0];
+    state.counters["yardsticks"] = seconds / measure::best_of(3, {measure::bare_pair(fft)})[0];
   };
-  benchmark::RegisterBenchmark(("slow_tail/" + name).c_str(), cell)->Apply(measure::self_timed);
+  benchmark::RegisterBenchmark(name.c_str(), cell)->Apply(measure::self_timed);
 }
 
 template <class Region, class... Equation>
 void add(const std::string& name, Region region, const std::function<double(double)>& data, double until,
          double tolerance, Equation... equation) {
-  add(name, [=] {
+  add("slow_tail/" + name, [=] {
     return ono::solve(region, data, {.until = until, .tolerance = tolerance}, equation...).error() /
            tolerance;
   });
@@ -115,21 +115,21 @@ void add_prediction(const std::string& name, const ono::FunctionOrSamples& botto
 void add_predictions() {
   const auto tide = [](double t) { return 20 * std::sin(2 * pi * t / tidal_period); };
   const ono::PredictOptions one_tide{.from = 0, .to = tidal_period, .latitude = 35, .drag = 0.0025};
-  add_prediction("a tide without drag", slope, tide, {.from = 0, .to = tidal_period});
-  add_prediction("a tide with the drag of the bed", slope, tide,
+  add_prediction("slow_tail/a tide without drag", slope, tide, {.from = 0, .to = tidal_period});
+  add_prediction("slow_tail/a tide with the drag of the bed", slope, tide,
                  {.from = 0, .to = tidal_period, .latitude = 35, .bottom_drag = 0.0025});
 
   std::mt19937 random(1);
   std::normal_distribution<double> noise;
-  add_prediction("3000 noisy soundings",
+  add_prediction("slow_tail/3000 noisy soundings",
                  sampled(0, far, 3000, [&](double x) { return slope(x) + noise(random); }), tide, one_tide);
   for (const int days : {2, 7, 14}) {
-    add_prediction(measure::text("a record of ", days, " days"), slope,
+    add_prediction(measure::text("long_record/", days, " days"), slope,
                    sampled(0, days * day, days * 1440 + 1, tides), {.latitude = 35, .drag = 0.0025});
   }
   ono::Samples spiked = sampled(0, day, 1441, tides);
   spiked.u[700] = 97;  // Exactly 99 would be refused at once, as a fill value.
-  add_prediction("a spike of 97 m", slope, spiked, {.latitude = 35, .drag = 0.0025});
+  add_prediction("slow_tail/a spike of 97 m", slope, spiked, {.latitude = 35, .drag = 0.0025});
 }
 
 const bool added = (add_problems_of_solve(), add_predictions(), true);

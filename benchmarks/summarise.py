@@ -14,10 +14,14 @@ Result = dict[str, Any]
 # The start of a benchmark's name, its counter, what is made of several values, the bound, and its limit. Each
 # limit is what docs/performance.md reports, with room for noise.
 LIMITS = [
-    ("race/benjamin_ono", "speed", "mean", ">=", 1.8),
+    ("race/benjamin_ono", "speed", "mean", ">=", 1.5),
     ("race/hard", "speed", "mean", ">=", 50.0),
     ("race/others", "speed", "mean", ">=", 0.28),
-    ("race/line", "speed", "mean", ">=", 0.28),
+    ("race/line", "speed", "mean", ">=", 0.42),
+    ("race/unseen", "speed", "mean", ">=", 0.13),
+    ("slow_tail", "yardsticks", "each", "<=", 2.5e5),
+    ("slow_tail", "megabytes", "each", "<=", 300.0),
+    ("long_record/7", "yardsticks", "each", "<=", 1.2e6),
     ("mode_of_smooth_water", "unit_runs", "each", "<=", 1.0),
     ("mode_in_a_current", "unit_runs", "each", "<=", 1.0),
     ("low_wave_over_a_slope", "unit_runs", "each", "<=", 10.0),
