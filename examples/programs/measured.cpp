@@ -25,7 +25,8 @@ constexpr ono::Index any_resolution = 4;
 bool is_named_as_depth(std::string name) {
   std::transform(name.begin(), name.end(), name.begin(),
                  [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-  return name.find("depth") != std::string::npos || name.find("below") != std::string::npos || name.find("pres") != std::string::npos;
+  return name.find("depth") != std::string::npos || name.find("below") != std::string::npos ||
+         name.find("pres") != std::string::npos;
 }
 
 ono::Reading read(const Options& options, std::size_t least_rows) {
@@ -58,7 +59,8 @@ ono::Reading read(const Options& options, std::size_t least_rows) {
   std::for_each(reading.warnings.begin(), reading.warnings.end(), warn);
   if (options.cast.empty() && reading.level > 0 && is_named_as_depth(reading.u_name)) {
     warn(
-        "the samples are depths or pressures, so u counts downwards. The coefficients of ono-mode are for an upward "
+        "the samples are depths or pressures, so u counts downwards. The coefficients of ono-mode are for an "
+        "upward "
         "displacement: with those, change the sign of --nonlinearity");
   }
   return reading;

@@ -137,7 +137,8 @@ TEST(ExponentialAdams, ThrowsBeforeASlowInstabilitySpoilsTheRun) {
   for (bool is_done = false; !is_done && refusals < 4;) {
     auto state = scheme.project(wave.at(0));
     try {
-      refusals == 0 ? scheme.advance(state, {.until = 100}) : scheme.advance(state, {.until = 100, .max_step = step});
+      refusals == 0 ? scheme.advance(state, {.until = 100})
+                    : scheme.advance(state, {.until = 100, .max_step = step});
       is_done = true;
     } catch (const ono::ConvergenceError& error) {
       EXPECT_EQ(error.reason(), ono::StepFailure::unstable);

@@ -26,7 +26,8 @@ inline std::vector<TableColumn> parse_columns(std::string_view bytes, std::strin
   csv::require_size(bytes.size(), name);
   const csv::AllColumns table(bytes, name);
   const csv::Header& header = table.header();
-  std::vector<TableColumn> columns(header.cell_of.size(), {"", std::vector<double>(table.lines.size(), csv::missing)});
+  std::vector<TableColumn> columns(header.cell_of.size(),
+                                   {"", std::vector<double>(table.lines.size(), csv::missing)});
   for (std::size_t j = 0; j < table.all.size(); ++j) {
     columns[header.fields[j].column] = {table.all[j].heading.text, table.all[j].values};
   }

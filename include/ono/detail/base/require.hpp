@@ -1,12 +1,12 @@
 #pragma once
 
+#include <cmath>
 #include <initializer_list>
 #include <locale>
 #include <sstream>
 #include <stdexcept>
 #include <string>
 #include <vector>
-#include <cmath>
 
 #include <ono/core/errors.hpp>
 #include <ono/detail/base/numbers.hpp>

@@ -6,8 +6,8 @@
 
 #include <ono/detail/base/numbers.hpp>
 #include <ono/detail/base/require.hpp>
-#include <ono/detail/samples/rounding.hpp>
 #include <ono/detail/samples/fill_values.hpp>
+#include <ono/detail/samples/rounding.hpp>
 
 namespace ono::detail::sampled {
 
@@ -33,7 +33,8 @@ inline void require_samples(const Column& x, const Column& u) {
   }
   if (const std::vector<std::size_t> fills = fill_values_in(u); !fills.empty()) {
     refuse("sample ", fills[0], " has u = ", u[fills[0]], " at x = ", x[fills[0]],
-           ", which is the fill value of a missing measurement; leave out such samples, of which there are ", fills.size());
+           ", which is the fill value of a missing measurement; leave out such samples, of which there are ",
+           fills.size());
   }
 }
 

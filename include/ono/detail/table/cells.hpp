@@ -30,12 +30,16 @@ inline std::string excerpt(std::string_view text) {
   constexpr std::size_t max_length = 40;
   std::string result = "\"";
   const std::string_view shown = text.substr(0, max_length);
-  const auto byte = [&](std::size_t i) { return i < shown.size() ? static_cast<unsigned char>(shown[i]) : 0; };
+  const auto byte = [&](std::size_t i) {
+    return i < shown.size() ? static_cast<unsigned char>(shown[i]) : 0;
+  };
   for (std::size_t i = 0; i < shown.size(); ++i) {
     // U+00A1 to U+04FF have the signs of units and the Greek and Cyrillic letters, and U+2080 to U+2BFF the
     // subscripts and symbols. Neither range has controls.
-    const bool is_short = byte(i) >= 0xC2 && byte(i) <= 0xD3 && byte(i + 1) >= (byte(i) == 0xC2 ? 0xA1 : 0x80);
-    const bool is_symbol = byte(i) == 0xE2 && byte(i + 1) >= 0x82 && byte(i + 1) <= 0xAF && (byte(i + 2) & 0xC0) == 0x80;
+    const bool is_short =
+        byte(i) >= 0xC2 && byte(i) <= 0xD3 && byte(i + 1) >= (byte(i) == 0xC2 ? 0xA1 : 0x80);
+    const bool is_symbol =
+        byte(i) == 0xE2 && byte(i + 1) >= 0x82 && byte(i + 1) <= 0xAF && (byte(i + 2) & 0xC0) == 0x80;
     if ((is_short && byte(i + 1) <= 0xBF) || is_symbol) {
       result += shown.substr(i, is_symbol ? 3 : 2);
       i += is_symbol ? 2 : 1;

@@ -24,8 +24,8 @@ struct Marks {
       }
     }
     if (number.mark != of_table.mark) {
-      its_line.refuse(excerpt(its_cell), " has a '", number.mark, "', but ", excerpt(of_table.cell), " on line ",
-                      of_table.line.number, " has a '", of_table.mark,
+      its_line.refuse(excerpt(its_cell), " has a '", number.mark, "', but ", excerpt(of_table.cell),
+                      " on line ", of_table.line.number, " has a '", of_table.mark,
                       "'; use one decimal mark and no thousands separators");
     }
     certain = certain || !number.doubtful;
@@ -35,9 +35,10 @@ struct Marks {
   /// decimals `likely`.
   void require_certain(bool likely) const {
     if (mark != 0 && !certain && (!likely || bare_hundreds)) {
-      line.refuse("the '", mark, "' in ", excerpt(cell),
-                  " could mark decimals or thousands; remove thousands separators, or write this number with a "
-                  "fourth decimal");
+      line.refuse(
+          "the '", mark, "' in ", excerpt(cell),
+          " could mark decimals or thousands; remove thousands separators, or write this number with a "
+          "fourth decimal");
     }
   }
 

@@ -77,7 +77,8 @@ inline std::optional<Number> number_in(std::string_view cell) {
   }
 
   if (const std::optional<double> value = short_decimal(cell)) {
-    return Number{negative ? -*value : *value, cell.find('.') == std::string_view::npos ? '\0' : '.', is_grouped(cell)};
+    return Number{negative ? -*value : *value, cell.find('.') == std::string_view::npos ? '\0' : '.',
+                  is_grouped(cell)};
   }
   Number number;
   std::string text(cell);

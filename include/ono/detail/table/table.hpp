@@ -86,7 +86,9 @@ class Table {
   static bool recurs(const Line& row, Lines rest) {
     constexpr int checked = 3;  // No title has so many lines of one pattern.
     const Cells cells = split(row.text, separator_of(row.text));
-    const auto alike = [](auto p, auto q) { return is_value(p) == is_value(q) || is_missing(p) || is_missing(q); };
+    const auto alike = [](auto p, auto q) {
+      return is_value(p) == is_value(q) || is_missing(p) || is_missing(q);
+    };
     int count = 0;
     for (auto line = next_row(rest); line && count < checked; line = next_row(rest), ++count) {
       const Cells next = split(line->text, separator_of(line->text));
@@ -139,7 +141,8 @@ class Table {
   }
 
   [[noreturn]] void refuse_without_rows() const {
-    constexpr const char* remedy = "; write at least two numbers on each line, under a header that names them";
+    constexpr const char* remedy =
+        "; write at least two numbers on each line, under a header that names them";
     require(!preamble.empty(), file, ": the file is empty", remedy);
     for (const Line& above : preamble) {
       const Cells cells = may_be_row(above) ? split(above.text, separator_of(above.text)) : Cells{""};
@@ -155,7 +158,9 @@ class Table {
       if (values > 0) {
         const bool has_number = std::any_of(cells.begin(), cells.end(), is_number);
         above.refuse(excerpt(above.text),
-                     values > 1 ? " has text in it" : has_number ? " has only one number" : " has only a time",
+                     values > 1   ? " has text in it"
+                     : has_number ? " has only one number"
+                                  : " has only a time",
                      ", and no row of two numbers follows", remedy,
                      cells.size() == 1 ? ". For values without x, give --spacing" : "");
       }

@@ -162,7 +162,8 @@ class AdaptiveSteps {
     constexpr double small_cost = 0.1;  // Of the tolerance. One step may use that much, as at a jump.
     constexpr double own_noise = 1.5;   // The steps stir up fast waves of this many tolerances themselves.
 
-    // No whole call has room for more than `max_steps`. Shorter ones are of a pulse, which takes about so many.
+    // No whole call has room for more than `max_steps`. Shorter ones are of a pulse, which takes about so
+    // many.
     constexpr double steps_in_pulse = 1000;
 
     const auto in_call = static_cast<double>(span_ / abs(request.dt));

@@ -18,8 +18,8 @@ enum class DensityKind {
 
 /// What to take from the file of a cast. A structured binding takes its first two fields.
 struct CastOptions {
-  /// "DEPTH,DENSITY" or "DEPTH,TEMPERATURE,SALINITY", by name or by number from 1. The first may be a pressure,
-  /// and the salinity a conductivity, if they are so named.
+  /// "DEPTH,DENSITY" or "DEPTH,TEMPERATURE,SALINITY", by name or by number from 1. The first may be a
+  /// pressure, and the salinity a conductivity, if they are so named.
   std::string columns{};
 
   /// Any other than `automatic` takes the file's density, though it has temperature and salinity too.
