@@ -12,7 +12,7 @@
 namespace ono {
 
 /// A function of one number that the library calls with many points at once. Any `double f(double)` converts
-/// to it. Make one by `on_arrays` where a call is dear, as into an interpreter.
+/// to it. Make one by `on_arrays` where a call is costly, as into an interpreter.
 class Vectorised {
  public:
   /// Keeps a copy of f.

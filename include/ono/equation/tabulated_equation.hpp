@@ -17,7 +17,7 @@
 
 namespace ono {
 
-/// An equation whose symbol is dear to evaluate, and whose flux is a polynomial of at most this degree. The
+/// An equation whose symbol is costly to evaluate, and whose flux is a polynomial of at most this degree. The
 /// symbol is called with all the wavenumbers of a grid at once, and its values are kept in a table. Copies
 /// share the table, also between threads.
 template <int degree = 2>

@@ -113,7 +113,8 @@ std::vector<SolitaryWave> solitons_of(const FunctionOrSamples& data, double a, d
       }
     }
     coarse = fine;
-    // A low soliton is wide, and shows only in many functions. Large sizes settle for less, as they are dear.
+    // A low soliton is wide, and shows only in many functions. Large sizes settle for less, as they are
+    // costly.
     const double patience = size <= most / 4 ? 1 : 1000;
     if (!is_first && size >= most / 8 && (worst <= patience * goal || size == most)) {
       require(worst <= tolerable * peak,

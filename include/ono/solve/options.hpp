@@ -51,14 +51,14 @@ struct SolveOptions {
 
   std::vector<double> times{};  ///< More times at which to keep the solution, from `start` to `until`.
   /// Places that are always resolved: where the data have an integrable singularity, and where they or a
-  /// source
-  /// have a hump so narrow that sampling could miss it. Jumps and kinks are found without them.
+  /// source have a hump so narrow that sampling could miss it. Jumps and kinks are found without them.
   std::vector<double> breaks{};
   /// Called after each step, or before each part of the formula. It may throw to stop.
   std::function<void(const SolveProgress&)> observer{};
   double start = 0;  ///< The time of the data.
   /// The most work to spend, in implicit steps times unknowns. An explicit step counts as 1/32, and the
-  /// formula as the steps that would take as long. The default is about a minute's work.
+  /// formula as the steps that would take as long. It includes the search for an attainable tolerance. The
+  /// default is about a minute's work.
   double max_work = 2e8;
   /// Times that are always resolved: when a source or a coefficient has a pulse that sampling could miss.
   std::vector<double> break_times{};

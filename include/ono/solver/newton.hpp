@@ -17,7 +17,7 @@
 namespace ono {
 
 /// Newton's method on x − sweep(x) = 0, which the sweep has already preconditioned. No Jacobian is formed:
-/// GMRES sees it through finite differences. It is dearer than `Anderson`, but takes longer steps.
+/// GMRES sees it through finite differences. It is costlier than `Anderson`, but takes longer steps.
 struct Newton {
   double tolerance = 0;       ///< The relative error to leave in a step. Zero iterates down to rounding.
   int max_iterations = 50;    ///< The step fails after this many.

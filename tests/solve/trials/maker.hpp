@@ -16,7 +16,7 @@ class Maker : SmoothFamilies {
   /// The seed picks the family too.
   explicit Maker(unsigned seed) : Maker(seed, seed % family_count) {}
 
-  /// It draws again if a reference would be too dear.
+  /// It draws again if a reference would be too costly.
   Trial make() {
     const std::array<std::pair<const char*, bool (Maker::*)()>, family_count> families{{
         {"humps on a circle", &Maker::humps_on_circle},

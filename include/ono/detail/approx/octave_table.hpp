@@ -9,8 +9,8 @@
 
 namespace ono::detail {
 
-/// A function of k > 0 that is dear and known to be smooth. It is interpolated an octave at a time, when that
-/// is first needed, and from any thread.
+/// A function of k > 0 that is costly and known to be smooth. It is interpolated an octave at a time, when
+/// that is first needed, and from any thread.
 class OctaveTable {
  public:
   OctaveTable(Vectorised f, double accuracy) : f_(std::move(f)), accuracy_(accuracy) {}

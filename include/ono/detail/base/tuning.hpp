@@ -210,7 +210,7 @@ inline constexpr double finer_mesh = 30;  // Each level is this much more accura
 inline constexpr double finer_cut =
     1.4;  // Closer cuts would magnify the errors of the steps in extrapolation.
 inline constexpr double cut_for_flux =
-    0.3;  // See `first_cut`. Boxes need twice that, but a cut that is too high is dear.
+    0.3;  // See `first_cut`. Boxes need twice that, but a cut that is too high is costly.
 inline constexpr double least_order = 0.25;  // Of the dispersion. Below it, short waves hardly leave.
 
 // What work costs. Prices are in evaluations of the nonlinear term.

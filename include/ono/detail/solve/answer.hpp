@@ -70,7 +70,7 @@ inline Advice advice_for(Problem problem, double first_guess, double least_run, 
     std::vector<Profile> profiles;
     try {
       while (!run.is_done() &&
-             (run.work.spent < tuning::noticeable_work || problem.elapsed(run.time()) < least_run)) {
+             (run.spent() < tuning::noticeable_work || problem.elapsed(run.time()) < least_run)) {
         if (std::optional<Profile> profile = run.advance()) {
           profiles.resize(keep == Keep::all ? profiles.size() : 0);
           profiles.push_back(std::move(*profile));
@@ -86,7 +86,7 @@ inline Advice advice_for(Problem problem, double first_guess, double least_run, 
       }
       tolerance = refused.reason == Refusal::rounding ? std::max(tolerance, refused.error / 2) : tolerance;
     }
-    budget -= run.work.spent +
+    budget -= run.spent() +
               tuning::price_of_sample * static_cast<double>(run.scales.data.samples()) / Work::evaluations;
     // It goes a third of the way to 1, in digits. The work for rough data falls so steeply that doubling
     // does.
@@ -152,8 +152,8 @@ inline Advice advice_for(Problem problem, double first_guess, double least_run, 
       break;
   }
 
-  const double budget = std::min(problem.options.max_work - run.work.spent,
-                                 std::max(tuning::work_for_advice, 2 * run.work.spent));
+  const double budget =
+      std::min(problem.options.max_work - run.spent(), std::max(tuning::work_for_advice, 2 * run.spent()));
   Advice advice = advice_for(problem, first_guess, run.furthest().longest_run, rough, keep, budget);
   if (!advice.solution) {
     std::optional<Profile> latest = run.furthest().latest;

@@ -47,6 +47,7 @@ class Scheduler {
   bool is_done() const { return next_ == problem.options.times.size(); }
   SolveMethod kind() const { return chosen_->kind; }
   const Method& method() const { return *chosen_->method; }
+  double spent() const { return work.spent + (early_ ? early_->spent() : 0); }
   double predicted_work() const {
     return work.spent + method().predicted_work(own_next()) + (early_ ? early_->predicted_work() : 0);
   }
@@ -89,6 +90,7 @@ class Scheduler {
     }
     std::optional<Profile> profile;
     if (early_) {
+      early_->work.budget = work.budget;
       profile = early_->advance();
       next_ += profile ? 1 : 0;
       take_back_if_done();
@@ -153,8 +155,8 @@ class Scheduler {
   /// The first time that is left to its own methods.
   std::size_t own_next() const { return early_ ? early_->problem.options.times.size() : next_; }
 
-  /// On a line, early times are dear for the methods that late ones need. They may be quicker as a problem of
-  /// their own, which may be split in its turn.
+  /// On a line, early times are costly for the methods that late ones need. They may be quicker as a problem
+  /// of their own, which may be split in its turn.
   void hand_over_early_times() {
     const std::vector<double>& times = problem.options.times;
     const auto first = std::partition_point(times.begin(), times.end(), [&](double time) {

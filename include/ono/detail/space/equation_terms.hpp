@@ -19,7 +19,7 @@ Real symbol_of(const Equation& equation, const Real& k) {
   return checked_symbol(static_cast<Real>(equation.symbol(k)), k);
 }
 
-/// The same for many. An equation whose symbol is dear gets them all in one call.
+/// The same for many. An equation whose symbol is costly gets them all in one call.
 template <class Real, EquationPolicy Equation>
 Vector<Real> symbols_of(const Equation& equation, Vector<Real> k) {
   if constexpr (requires(std::span<Real> all) { equation.detail_replace_by_symbol(all); }) {

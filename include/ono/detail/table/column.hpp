@@ -60,7 +60,7 @@ struct Column {
   void require_from_surface() const {
     const auto above = std::count_if(values.begin(), values.end(), [](double value) { return value > 0; });
     const bool is_height = heading.mentions(" height| above| up | upward| hab | mab | range ") &&
-                           !heading.mentions(" down| below");
+                           !heading.mentions(" down| below| cast") && !heading.is_pressure();
     require(!is_height || 2 * static_cast<std::size_t>(above) <= count(), label,
             " seems to count upwards from the bed or from an instrument; give the depth below the surface, "
             "and name it so");

@@ -45,7 +45,7 @@ class AdamsSplitting {
   }
 
   /// Whether a splitting that was `kept` still leaves so little to the explicit part that it is stable. The
-  /// current is dear to find, so it is compared only if asked.
+  /// current is costly to find, so it is compared only if asked.
   bool is_close(const Splitting<Real>& kept, const Splitting<Real>& now, const StepRequest<Real>& request,
                 const Real& length, bool compares_current) const {
     constexpr double slight = 0.03;  // Of the decay, and in the phase per step of the shortest wave.

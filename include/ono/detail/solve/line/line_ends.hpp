@@ -91,7 +91,7 @@ class LineEnds final : public Ends {
     return true;
   }
 
-  /// The invariants of the whole line, . Those of a bore are infinite. What drag or a source that takes u
+  /// The invariants of the whole line. Those of a bore are infinite. What drag or a source that takes u
   /// does to the escaped waves is unknown, so these must be slight.
   Invariants<double> invariants(const Series& u, const SolveSystem& system, const Mean& from,
                                 const Mean& at) const override {

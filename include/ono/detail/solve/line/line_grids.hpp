@@ -155,8 +155,8 @@ class LineGrids final : public Grids {
     return {time, std::move(u), core.from, core.to, content_.levels.at(time)};
   }
 
-  /// Where a window lies beyond the core, no
-  /// packet of the data or the source may cross the strip beside it unseen.
+  /// Where a window lies beyond the core, no packet of the data or the source may cross the strip beside it
+  /// unseen.
   double longest_unwatched(double time) const override {
     const Problem& problem = scales.problem;
     const Interval& windows = content_.windows;

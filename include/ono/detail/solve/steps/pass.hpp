@@ -127,11 +127,9 @@ class Pass {
     return ends->invariants({0, plan.circle.length(), modes}, system(), mean(), mean_of_modes(time));
   }
 
-  /// Of an evaluation. A drag and a rotation on a line each take two more transforms.
+  /// Of an evaluation. Calling a source at every point takes longer than the transforms.
   double price() const {
-    const AddedTerms& terms = problem_.terms;
-    const int more = (terms.drag.rate != 0 ? 1 : 0) + (terms.rotation.rate != 0 && problem_.on_line ? 1 : 0);
-    return Work::of_evaluations((terms.source ? tuning::price_with_source : 1) + more, plan.size);
+    return Work::of_evaluations(problem_.terms.source ? tuning::price_with_source : 1, plan.size);
   }
 
   bool suspects_blow_up() const { return growth_.suspects_blow_up(plan.size, state.time); }
