@@ -100,7 +100,7 @@ TEST(SlowFields, AtTheCrestAreNearThoseOfTheFullEquations) {
   const InternalSolitaryWave wave = mode.solitary_wave(-11.98);
   const Prediction far = predict(tanh_water(), flat(100), [&](double t) { return wave(mode.speed() * t); },
                                  {.from = -3000, .to = 3000, .places = {100}, .tolerance = 1e-5});
-  const Fields crest = far.fields(0, one(0), Eigen::Vector3d(0, mode.reference_depth() + 11.98, 100));
+  const Fields crest = far.fields(0, one(0), Vector<double>{{0.0, mode.reference_depth() + 11.98, 100.0}});
   EXPECT_NEAR(crest.current(0, 0) / 0.2312, 1, 0.04);
   EXPECT_NEAR(crest.current(0, 2) / -0.1217, 1, 0.04);
   EXPECT_NEAR(crest.displacement(0, 1), -11.98, 1e-3);

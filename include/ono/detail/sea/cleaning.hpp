@@ -202,7 +202,7 @@ inline void look_at_top(const Levels& levels, Remarks& remarks) {
 inline void look_at_steps(const Levels& levels, Remarks& remarks) {
   constexpr std::size_t many = 20;     // Fewer rows are from bottles, or made up.
   constexpr std::size_t starting = 5;  // Rows.
-  constexpr double thin = 0.05;        // Of the depth.
+  constexpr double thin = 0.1;         // Of the depth.
   constexpr double wide = 8;           // Of the usual step.
   if (levels.size() < many) {
     return;
