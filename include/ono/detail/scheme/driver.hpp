@@ -85,9 +85,9 @@ class Driver {
     if (options.tolerance) {
       require_tolerance(*options.tolerance);
       if constexpr (!Stepper::adaptive) {
-        refuse(
-            Stepper::description(),
-            " takes only fixed steps or the default ones; leave out the tolerance, or use a Gauss stepper");
+        refuse(Stepper::description(),
+               " takes only fixed steps or the default ones; leave out the tolerance, or use "
+               "GaussCollocation or ExponentialGauss");
       }
     }
   }
