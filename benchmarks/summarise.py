@@ -14,7 +14,7 @@ Result = dict[str, Any]
 # The start of a benchmark's name, its counter, what is made of several values, the bound, and its limit. Each
 # limit is what docs/performance.md reports, with room for noise.
 LIMITS = [
-    ("race/benjamin_ono", "speed", "mean", ">=", 1.5),
+    ("race/benjamin_ono", "speed", "mean", ">=", 1.8),
     ("race/hard", "speed", "mean", ">=", 50.0),
     ("race/others", "speed", "mean", ">=", 0.28),
     ("race/line", "speed", "mean", ">=", 0.42),
