@@ -26,23 +26,13 @@ ono.ensemble(ono.Circle(0, 2), data, until=300, equation=equation, threads=6, ma
 
 
 @pytest.mark.parametrize("signals", [1, 3])
-def test_ctrl_c_in_an_ensemble_is_a_keyboard_interrupt(signals):
-    child = subprocess.Popen(
-        [sys.executable, "-uc", ENSEMBLE],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
-    try:
-        child.stdout.readline()
-        time.sleep(2.5 if signals == 1 else 0.5)
-        for _ in range(signals):
-            child.send_signal(signal.SIGINT)
-            time.sleep(0.002)
-        complaint = child.communicate(timeout=20)[1]
-    finally:
-        child.kill()
+def test_ctrl_c_in_an_ensemble_is_a_keyboard_interrupt(signals, started):
+    child = started(ENSEMBLE)
+    time.sleep(2.5 if signals == 1 else 0.5)
+    for _ in range(signals):
+        child.send_signal(signal.SIGINT)
+        time.sleep(0.002)
+    complaint = child.communicate(timeout=20)[1]
     assert child.returncode == -signal.SIGINT and "KeyboardInterrupt" in complaint
     assert "members" not in complaint.split("Traceback")[0], "a bar has gone into a pipe"
 

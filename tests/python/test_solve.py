@@ -308,22 +308,12 @@ LONG = {
 
 
 @pytest.mark.parametrize("name", LONG)
-def test_ctrl_c_stops_a_run(name):
+def test_ctrl_c_stops_a_run(name, started):
     # The run itself would take far longer than this waits.
-    child = subprocess.Popen(
-        [sys.executable, "-uc", f"import numpy as np, ono; print(); {LONG[name]}"],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
-    try:
-        child.stdout.readline()
-        time.sleep(0.5)
-        child.send_signal(signal.SIGINT)
-        complaint = child.communicate(timeout=5)[1]
-    finally:
-        child.kill()
+    child = started(f"import numpy as np, ono; print(); {LONG[name]}")
+    time.sleep(0.5)
+    child.send_signal(signal.SIGINT)
+    complaint = child.communicate(timeout=5)[1]
     assert complaint.rstrip().endswith("KeyboardInterrupt")
 
 
