@@ -1,11 +1,9 @@
 #pragma once
 
-#include <cstddef>
 #include <optional>
-#include <tuple>
-#include <type_traits>
 #include <variant>
 
+#include <ono/core/bindings.hpp>
 #include <ono/core/domain.hpp>
 #include <ono/core/scalar.hpp>
 #include <ono/detail/base/vector_ops.hpp>
@@ -63,17 +61,7 @@ struct Diagnosis {
   /// Whether none of these holds.
   bool trustworthy() const { return !under_resolved() && !reaches_ends() && !steps_too_long(); }
 
-  /// For structured bindings.
-  template <std::size_t field>
-  double& get() {
-    return field == 0 ? unresolved : at_ends;
-  }
-
-  /// For structured bindings.
-  template <std::size_t field>
-  const double& get() const {
-    return field == 0 ? unresolved : at_ends;
-  }
+  ONO_DETAIL_BINDS(unresolved, at_ends)
 };
 
 /// Judges a state, in O(n log n).
@@ -103,10 +91,4 @@ Diagnosis diagnose(const S& scheme, const typename S::State& state) {
 
 }  // namespace ono
 
-/// @cond
-template <>
-struct std::tuple_size<ono::Diagnosis> : std::integral_constant<std::size_t, 2> {};
-
-template <std::size_t field>
-struct std::tuple_element<field, ono::Diagnosis> : std::type_identity<double> {};
-/// @endcond
+ONO_DETAIL_TUPLE(ono::Diagnosis)

@@ -8,10 +8,9 @@
 #include <string>
 #include <string_view>
 #include <system_error>
-#include <tuple>
-#include <type_traits>
 #include <vector>
 
+#include <ono/core/bindings.hpp>
 #include <ono/core/errors.hpp>
 #include <ono/detail/base/files.hpp>
 #include <ono/detail/base/require.hpp>
@@ -58,7 +57,7 @@ inline std::string read_bytes(const std::filesystem::path& path, std::string_vie
 
 }  // namespace detail::csv
 
-/// Samples, with what reading them has shown.
+/// Samples, with what reading them has shown. A structured binding takes its first five fields.
 struct Reading {
   Samples samples;                    ///< By ascending x.
   std::string assumed;                ///< One line on what was taken for granted, or empty.
@@ -69,17 +68,7 @@ struct Reading {
   std::string x_name{};  ///< The heading of x, with its units. It is empty for dates and clocks.
   std::string u_name{};  ///< That of u.
 
-  /// For structured bindings, which take the first five fields.
-  template <std::size_t field>
-  auto& get() {
-    return std::get<field>(std::tie(samples, assumed, warnings, level, origin));
-  }
-
-  /// For structured bindings.
-  template <std::size_t field>
-  const auto& get() const {
-    return std::get<field>(std::tie(samples, assumed, warnings, level, origin));
-  }
+  ONO_DETAIL_BINDS(samples, assumed, warnings, level, origin)
 };
 
 namespace detail::csv {
@@ -160,11 +149,4 @@ inline Samples read_samples(const std::filesystem::path& path, const ReadOptions
 
 }  // namespace ono
 
-/// @cond
-template <>
-struct std::tuple_size<ono::Reading> : std::integral_constant<std::size_t, 5> {};
-
-template <std::size_t field>
-struct std::tuple_element<field, ono::Reading>
-    : std::remove_reference<decltype(std::declval<ono::Reading&>().get<field>())> {};
-/// @endcond
+ONO_DETAIL_TUPLE(ono::Reading)

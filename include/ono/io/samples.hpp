@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstddef>
-#include <tuple>
-#include <type_traits>
 #include <variant>
 #include <vector>
 
+#include <ono/core/bindings.hpp>
 #include <ono/core/domain.hpp>
 #include <ono/core/errors.hpp>
 #include <ono/core/scalar.hpp>
@@ -22,6 +20,7 @@
 namespace ono {
 
 /// A measured profile: at least four finite values u(x). Each function that takes one validates it.
+/// A structured binding takes x and u.
 struct Samples {
   std::vector<double> x;  ///< The positions, strictly ascending, at any spacing.
   std::vector<double> u;  ///< The value at each position.
@@ -40,17 +39,7 @@ struct Samples {
   /// `Line`.
   bool is_bore() const { return detail::sampled::is_bore(u); }
 
-  /// For structured bindings, which take x and u.
-  template <std::size_t field>
-  std::vector<double>& get() {
-    return field == 0 ? x : u;
-  }
-
-  /// For structured bindings.
-  template <std::size_t field>
-  const std::vector<double>& get() const {
-    return field == 0 ? x : u;
-  }
+  ONO_DETAIL_BINDS(x, u)
 };
 
 namespace detail::sampled {
@@ -127,10 +116,4 @@ typename S::State project_samples(const S& scheme, const Samples& samples) {
 
 }  // namespace ono
 
-/// @cond
-template <>
-struct std::tuple_size<ono::Samples> : std::integral_constant<std::size_t, 2> {};
-
-template <std::size_t field>
-struct std::tuple_element<field, ono::Samples> : std::type_identity<std::vector<double>> {};
-/// @endcond
+ONO_DETAIL_TUPLE(ono::Samples)

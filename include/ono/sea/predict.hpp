@@ -2,19 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstddef>
 #include <functional>
 #include <limits>
 #include <memory>
 #include <numbers>
 #include <optional>
 #include <string>
-#include <tuple>
 #include <type_traits>
 #include <utility>
 #include <variant>
 #include <vector>
 
+#include <ono/core/bindings.hpp>
 #include <ono/detail/sea/closed_record.hpp>
 #include <ono/detail/sea/doubts.hpp>
 #include <ono/sea/prediction.hpp>
@@ -57,19 +56,8 @@ struct PredictOptions {
 
   int mode = 1;  ///< The number of the vertical mode.
 
-  /// For structured bindings.
-  template <std::size_t field>
-  auto& get() {
-    return std::get<field>(std::tie(from, to, places, tolerance, latitude, drag, extended, periodic, until,
-                                    same_times, observer, max_work));
-  }
-
-  /// For structured bindings.
-  template <std::size_t field>
-  const auto& get() const {
-    return std::get<field>(std::tie(from, to, places, tolerance, latitude, drag, extended, periodic, until,
-                                    same_times, observer, max_work));
-  }
+  ONO_DETAIL_BINDS(from, to, places, tolerance, latitude, drag, extended, periodic, until, same_times,
+                   observer, max_work)
 };
 
 namespace detail::sea {
@@ -287,11 +275,4 @@ inline Prediction predict(const Stratification& water, const FunctionOrSamples& 
 }  // namespace ONO_DETAIL_WIDTH
 }  // namespace ono
 
-/// @cond
-template <>
-struct std::tuple_size<ono::PredictOptions> : std::integral_constant<std::size_t, 12> {};
-
-template <std::size_t field>
-struct std::tuple_element<field, ono::PredictOptions>
-    : std::remove_reference<decltype(std::declval<ono::PredictOptions&>().get<field>())> {};
-/// @endcond
+ONO_DETAIL_TUPLE(ono::PredictOptions)

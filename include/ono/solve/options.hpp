@@ -1,14 +1,11 @@
 #pragma once
 
-#include <cstddef>
 #include <functional>
 #include <limits>
 #include <optional>
-#include <tuple>
-#include <type_traits>
-#include <utility>
 #include <vector>
 
+#include <ono/core/bindings.hpp>
 #include <ono/core/scalar.hpp>
 
 namespace ono {
@@ -65,26 +62,9 @@ struct SolveOptions {
   /// The method to use. The default is the one that is predicted to be quicker.
   std::optional<SolveMethod> method = std::nullopt;
 
-  /// For structured bindings.
-  template <std::size_t field>
-  auto& get() {
-    return std::get<field>(std::tie(until, tolerance, times, breaks, observer, start, max_work));
-  }
-
-  /// For structured bindings.
-  template <std::size_t field>
-  const auto& get() const {
-    return std::get<field>(std::tie(until, tolerance, times, breaks, observer, start, max_work));
-  }
+  ONO_DETAIL_BINDS(until, tolerance, times, breaks, observer, start, max_work)
 };
 
 }  // namespace ono
 
-/// @cond
-template <>
-struct std::tuple_size<ono::SolveOptions> : std::integral_constant<std::size_t, 7> {};
-
-template <std::size_t field>
-struct std::tuple_element<field, ono::SolveOptions>
-    : std::remove_reference<decltype(std::declval<ono::SolveOptions&>().get<field>())> {};
-/// @endcond
+ONO_DETAIL_TUPLE(ono::SolveOptions)

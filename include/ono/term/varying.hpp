@@ -1,11 +1,9 @@
 #pragma once
 
-#include <cstddef>
 #include <functional>
 #include <string>
-#include <tuple>
-#include <type_traits>
 
+#include <ono/core/bindings.hpp>
 #include <ono/detail/space/system_with_terms.hpp>
 
 namespace ono {
@@ -27,17 +25,7 @@ struct Varying {
            (rotation ? ", .rotation = r(t)" : "") + (drag ? ", .drag = d(t)" : "") + "}";
   }
 
-  /// For structured bindings.
-  template <std::size_t field>
-  std::function<double(double)>& get() {
-    return field == 0 ? nonlinearity : dispersion;
-  }
-
-  /// For structured bindings.
-  template <std::size_t field>
-  const std::function<double(double)>& get() const {
-    return field == 0 ? nonlinearity : dispersion;
-  }
+  ONO_DETAIL_BINDS(nonlinearity, dispersion)
 };
 
 /// @cond
@@ -58,10 +46,4 @@ struct detail::TermTraits<Varying> {
 
 }  // namespace ono
 
-/// @cond
-template <>
-struct std::tuple_size<ono::Varying> : std::integral_constant<std::size_t, 2> {};
-
-template <std::size_t field>
-struct std::tuple_element<field, ono::Varying> : std::type_identity<std::function<double(double)>> {};
-/// @endcond
+ONO_DETAIL_TUPLE(ono::Varying)

@@ -1,13 +1,11 @@
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <stdexcept>
 #include <string>
-#include <tuple>
-#include <type_traits>
-#include <utility>
 #include <vector>
+
+#include <ono/core/bindings.hpp>
 
 namespace ono {
 
@@ -59,26 +57,9 @@ struct ReadOptions {
   /// For a table without x: the distance from each row to the next. The first is at 0.
   std::optional<double> spacing = std::nullopt;
 
-  /// For structured bindings.
-  template <std::size_t field>
-  auto& get() {
-    return std::get<field>(std::tie(columns, block, skip_missing, markers, level, find_level, taper));
-  }
-
-  /// For structured bindings.
-  template <std::size_t field>
-  const auto& get() const {
-    return std::get<field>(std::tie(columns, block, skip_missing, markers, level, find_level, taper));
-  }
+  ONO_DETAIL_BINDS(columns, block, skip_missing, markers, level, find_level, taper)
 };
 
 }  // namespace ono
 
-/// @cond
-template <>
-struct std::tuple_size<ono::ReadOptions> : std::integral_constant<std::size_t, 7> {};
-
-template <std::size_t field>
-struct std::tuple_element<field, ono::ReadOptions>
-    : std::remove_reference<decltype(std::declval<ono::ReadOptions&>().get<field>())> {};
-/// @endcond
+ONO_DETAIL_TUPLE(ono::ReadOptions)

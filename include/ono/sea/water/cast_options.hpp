@@ -1,11 +1,9 @@
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <string>
-#include <tuple>
-#include <type_traits>
-#include <utility>
+
+#include <ono/core/bindings.hpp>
 
 namespace ono {
 
@@ -28,26 +26,9 @@ struct CastOptions {
   /// In degrees, for the strength of gravity. The default is that in the file, or else 45.
   std::optional<double> latitude = std::nullopt;
 
-  /// For structured bindings.
-  template <std::size_t field>
-  auto& get() {
-    return std::get<field>(std::tie(columns, density));
-  }
-
-  /// For structured bindings.
-  template <std::size_t field>
-  const auto& get() const {
-    return std::get<field>(std::tie(columns, density));
-  }
+  ONO_DETAIL_BINDS(columns, density)
 };
 
 }  // namespace ono
 
-/// @cond
-template <>
-struct std::tuple_size<ono::CastOptions> : std::integral_constant<std::size_t, 2> {};
-
-template <std::size_t field>
-struct std::tuple_element<field, ono::CastOptions>
-    : std::remove_reference<decltype(std::declval<ono::CastOptions&>().get<field>())> {};
-/// @endcond
+ONO_DETAIL_TUPLE(ono::CastOptions)

@@ -2,15 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstddef>
 #include <memory>
 #include <optional>
 #include <string>
-#include <tuple>
-#include <type_traits>
-#include <utility>
 #include <vector>
 
+#include <ono/core/bindings.hpp>
 #include <ono/detail/approx/octave_table.hpp>
 #include <ono/detail/sea/long_wave.hpp>
 #include <ono/equation/benjamin_ono.hpp>
@@ -33,17 +30,7 @@ struct ModeOptions {
   /// their values beyond their ends.
   std::optional<FunctionOrSamples> current = std::nullopt;
 
-  /// For structured bindings.
-  template <std::size_t field>
-  auto& get() {
-    return std::get<field>(std::tie(bottom, number));
-  }
-
-  /// For structured bindings.
-  template <std::size_t field>
-  const auto& get() const {
-    return std::get<field>(std::tie(bottom, number));
-  }
+  ONO_DETAIL_BINDS(bottom, number)
 };
 
 /// A vertical mode of long internal waves, in the Boussinesq approximation under a rigid lid, and the
@@ -183,11 +170,4 @@ inline Mode vertical_mode(const Stratification& water, const ModeOptions& option
 
 }  // namespace ono
 
-/// @cond
-template <>
-struct std::tuple_size<ono::ModeOptions> : std::integral_constant<std::size_t, 2> {};
-
-template <std::size_t field>
-struct std::tuple_element<field, ono::ModeOptions>
-    : std::remove_reference<decltype(std::declval<ono::ModeOptions&>().get<field>())> {};
-/// @endcond
+ONO_DETAIL_TUPLE(ono::ModeOptions)
