@@ -11,10 +11,10 @@
 #include <ono/detail/approx/fourier_coefficients.hpp>
 #include <ono/detail/base/numbers.hpp>
 #include <ono/detail/base/require.hpp>
+#include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/fft/trig_grid.hpp>
 #include <ono/detail/lax/lax_flow.hpp>
 #include <ono/detail/space/domain_checks.hpp>
-#include <ono/fft/eigen_fft.hpp>
 
 namespace ono {
 
@@ -39,7 +39,8 @@ class ExplicitFormula {
                     max_modes);
     const auto cells =
         detail::periodic_cells(domain.a, domain.b, detail::cells_for_coefficients(modes), breaks);
-    initial_ = detail::fourier_coefficients(cells, EigenFft{}, detail::checked_data<double>(data), modes);
+    initial_ =
+        detail::fourier_coefficients(cells, detail::OwnFft{}, detail::checked_data<double>(data), modes);
     detail::require_finite("the norm of the data", initial_.norm());
 
     constexpr double rounding = 1e-13;  // What it leaves in the eigenvectors of a large matrix.

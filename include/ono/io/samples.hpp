@@ -57,7 +57,7 @@ inline Interpolant interpolant(const Grid& grid, const Column& u, const Truncate
 }
 
 inline Interpolant interpolant(const Grid& grid, const Column& u, const WholeLine&) {
-  const double peak = largest_magnitude(u);
+  const double peak = range_of(u).reach();
   constexpr double decayed = 0.01;
   const bool left_is_higher = std::abs(u.front()) > std::abs(u.back());
   for (const bool left : {left_is_higher, !left_is_higher}) {

@@ -9,6 +9,7 @@
 #include <variant>
 #include <vector>
 
+#include <ono/detail/approx/composed.hpp>
 #include <ono/detail/sea/bound_states.hpp>
 #include <ono/equation/benjamin_ono.hpp>
 #include <ono/equation/kdv.hpp>
@@ -61,17 +62,13 @@ std::vector<SolitaryWave> solitons_of(const FunctionOrSamples& data, double a, d
     return uncertainty = curve.uncertainty(), curve;
   }();
   const double factor = equation.nonlinearity / equation.dispersion;
-  const Vectorised scaled = Vectorised::on_arrays([&](std::span<double> x) {
-    std::for_each(x.begin(), x.end(), [=](double& point) { point *= stretch; });
-    const std::vector<double> places(x.begin(), x.end());
-    u.replace(x);
-    for (std::size_t j = 0; j < x.size(); ++j) {
-      // A formula may overflow far out.
-      require(is_finite(x[j]) || places[j] < a || places[j] > b, "the data are ", x[j], " at ", places[j],
-              ", but must be finite");
-      x[j] *= factor;
-    }
-  });
+  const auto scale = [&](double x, double value) {
+    // A formula may overflow far out.
+    require(is_finite(value) || x * stretch < a || x * stretch > b, "the data are ", value, " at ",
+            x * stretch, ", but must be finite");
+    return factor * value;
+  };
+  const Vectorised scaled = composed(u, scale, [=](double x) { return x * stretch; });
   const auto [from, to] = std::minmax({a / stretch, b / stretch});
   const Function v = scan_line(scaled, {from, to}, tuning::pieces_of_circle, {},
                                std::max(aim, uncertainty) / tuning::sampling_margin);

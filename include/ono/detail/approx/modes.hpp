@@ -6,7 +6,6 @@
 
 #include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/fft/real_fft.hpp>
-#include <ono/fft/eigen_fft.hpp>
 
 // A real function on a circle as its modes c_k, with u = c₀ + 2 Re Σ c_k exp(ikθ).
 namespace ono::detail {
@@ -18,7 +17,7 @@ using Modes = Vector<std::complex<double>>;
 template <class Use>
 void with_transform(Index length, const Use& use) {
   struct Transform {
-    explicit Transform(Index n) : fft(EigenFft{}, n), modes(fft.modes()) {}
+    explicit Transform(Index n) : fft(OwnFft{}, n), modes(fft.modes()) {}
     RealFft<double> fft;
     SplitArrays<double> modes;
   };

@@ -5,6 +5,7 @@
 #include <deque>
 #include <functional>
 #include <limits>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -136,8 +137,10 @@ class PieceTree {
     }
     if (first == 0) {
       units_ = tabulate<double>(values.cols(), [&](Index function) {
-        const auto [low, high] = std::minmax_element(&values(0, function), &values(0, function) + x.size());
-        return values.cols() == 1 || least_norm_ > 0 ? 1 : reciprocal_or_zero(std::max(-*low, *high));
+        return values.cols() == 1 || least_norm_ > 0
+                   ? 1
+                   : reciprocal_or_zero(
+                         range_of(std::span(&values(0, function), &values(0, function) + x.size())).reach());
       });
     }
     for (std::size_t number = first; number < pieces.size(); ++number) {
@@ -150,7 +153,7 @@ class PieceTree {
   void measure(Piece& piece) const {
     const ChebyshevRule& rule = ChebyshevRule::get();
     const double length = piece.place.length();
-    const double shortest = shortest_at(std::max(abs(piece.place.from), abs(piece.place.to)));
+    const double shortest = shortest_at(piece.place.reach());
     piece.can_split = length > shortest;
     for (Index function = 0; function < functions(); ++function) {
       const double* const v = piece.column(function);
@@ -159,15 +162,15 @@ class PieceTree {
         return unit * (abs(ChebyshevRule::apply(rule.coefficients[k - 1], v)) +
                        abs(ChebyshevRule::apply(rule.coefficients[k], v)));
       };
-      const auto [low, high] = std::minmax_element(v, v + points);
-      const double size = std::max(-*low, *high);
+      const Interval range = range_of(std::span(v, points));
+      const double size = range.reach();
       const double scale = reciprocal_or_zero(size);
       double squares = 0;
       for (Index j = 0; j < points; ++j) {
         squares += rule.integrals[points - 1][j] * squared_modulus(scale * v[j]);
       }
       piece.norm = std::max(piece.norm, unit * size * sqrt(squares * length));
-      const double of_x = piece.can_split ? (*high - *low) * shortest / length / points : 0;
+      const double of_x = piece.can_split ? range.length() * shortest / length / points : 0;
       piece.noise = std::max(piece.noise, unit * (rounding_of_formula * size + of_x));
       if (const double tail = pair_of(points - 1); tail >= piece.tail) {
         piece.tail = tail;

@@ -7,6 +7,7 @@
 #include <ono/core/state.hpp>
 #include <ono/detail/approx/modes.hpp>
 #include <ono/detail/approx/piecewise.hpp>
+#include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/fft/trig_grid.hpp>
 #include <ono/detail/fft/trig_interpolant.hpp>
 
@@ -25,7 +26,7 @@ struct Series {
     if (!worth_interpolating(x.size(), modes.size())) {
       return tabulate<double>(x.size(), [&](Index j) { return (*this)(x[j]); });
     }
-    const TrigInterpolant<double> sum(EigenFft{}, modes.size() - 1, [&](Index k) { return modes[k]; });
+    const TrigInterpolant<double> sum(OwnFft{}, modes.size() - 1, [&](Index k) { return modes[k]; });
     return tabulate<double>(x.size(), [&](Index j) { return sum(turns_to(x[j])); });
   }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <span>
 #include <vector>
 
 #include <ono/detail/base/vector_ops.hpp>
@@ -14,9 +15,11 @@ struct Interval {
   bool contains(double x) const { return x >= from && x <= to; }
   double length() const { return is_empty() ? 0 : to - from; }
   double middle() const { return from / 2 + to / 2; }
+  double reach() const { return std::max(-from, to); }  // The largest |x| in it.
   Interval shifted(double by) const { return {from + by, to + by}; }
   Interval widened(double by) const { return {from - by, to + by}; }
 
+  Interval at_least(double least) const { return widened(std::max(least - length(), 0.0) / 2); }
   Interval joined(const Interval& other) const {
     return {std::min(from, other.from), std::max(to, other.to)};
   }
@@ -28,6 +31,19 @@ struct Interval {
   double from = std::numeric_limits<double>::max();
   double to = -std::numeric_limits<double>::max();
 };
+
+/// From the least of some numbers to the largest.
+inline Interval range_of(std::span<const double> values) {
+  Interval range;
+  for (const double value : values) {
+    range = range.joined({value, value});
+  }
+  return range;
+}
+
+inline Interval range_of(const Vector<double>& values) {
+  return range_of(std::span(values.data(), static_cast<std::size_t>(values.size())));
+}
 
 /// Equally spaced points, of which the first is `from` and the last is one spacing short of `to`.
 inline Vector<double> equally_spaced(double from, double to, Index count) {

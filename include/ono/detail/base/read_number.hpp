@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include <ono/core/scalar.hpp>
+#include <ono/detail/base/letters.hpp>
 
 namespace ono::detail {
 
@@ -19,12 +20,11 @@ template <std::floating_point Real>
 std::optional<Real> read_number(std::string_view text) {
   constexpr long huge = 99999;
   const auto all_digits = [](std::string_view part) {
-    return std::all_of(part.begin(), part.end(), [](char c) { return c >= '0' && c <= '9'; });
+    return std::all_of(part.begin(), part.end(), is_digit);
   };
   std::string plain(text.substr(0, text.starts_with('-') ? 1 : 0));
   text.remove_prefix(plain.size());
-  std::string word(text.substr(0, 9));
-  std::transform(word.begin(), word.end(), word.begin(), [](char c) { return static_cast<char>(c | ' '); });
+  const std::string word = lower_case(text.substr(0, 9));
   if (word == "nan" || word == "inf" || word == "infinity") {
     plain += word;
   } else {

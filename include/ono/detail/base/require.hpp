@@ -6,6 +6,7 @@
 #include <sstream>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <ono/core/errors.hpp>
@@ -52,14 +53,25 @@ struct Remarks {
   std::vector<std::string> warnings;
 };
 
+inline constexpr std::string_view message_start = "ono: ";
+
 template <class... Parts>
 std::string message(Parts... parts) {
-  return joined("ono: ", parts...);
+  return joined(message_start, parts...);
+}
+
+/// A message of the library's without its start, to be part of another.
+inline std::string_view cause_of(const std::exception& error) {
+  return error.what() + message_start.size();
+}
+
+[[noreturn, gnu::cold, gnu::noinline]] inline void refuse_with(std::initializer_list<TextPart> parts) {
+  throw std::invalid_argument(message(join(parts)));
 }
 
 template <class... Parts>
 [[noreturn, gnu::cold]] void refuse(Parts... parts) {
-  throw std::invalid_argument(message(parts...));
+  refuse_with({TextPart{&parts, &write_part<Parts>}...});
 }
 
 /// Throws `std::invalid_argument` unless the condition holds.

@@ -14,6 +14,16 @@ namespace ono::detail {
 template <class Fft>
 concept BeatsOwnCode = Fft::chooses_instructions && register_bytes < 32;
 
+/// No back end. Inside `solve` nearly all lengths suit the lanes, and another transform would only take time
+/// to compile.
+struct OwnFft {
+  template <class Real>
+  static constexpr bool supports = false;
+
+  template <class Real>
+  using RealPlan = void;
+};
+
 /// A `RealTransform` in O(n log n), by the quickest means for its length and precision.
 template <class Real>
 class RealFft {

@@ -5,10 +5,10 @@
 #include <type_traits>
 #include <utility>
 
+#include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/problem/problem.hpp>
 #include <ono/detail/scheme/engine.hpp>
 #include <ono/element/fourier.hpp>
-#include <ono/fft/eigen_fft.hpp>
 #include <ono/stepper/exponential_gauss.hpp>
 
 namespace ono::detail {
@@ -20,7 +20,7 @@ inline constexpr double default_tolerance = 1e-6;
 /// and the terms count.
 template <class Region, class... Given>
 Problem problem_of(const Region& region, Vectorised data, SolveOptions options, const Given&... given) {
-  using P = Policies<EigenFft, Fourier, ExponentialGauss<2>, Given...>;
+  using P = Policies<OwnFft, Fourier, ExponentialGauss<2>, Given...>;
   constexpr bool on_line = std::same_as<Region, Line>;
   if (on_line && region.a == region.b) {
     require_finite("the bound a", region.a);

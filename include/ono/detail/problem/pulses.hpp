@@ -62,8 +62,7 @@ inline std::vector<Pulse> pulses_of(const Function& f, double tolerance) {
         rounding_of_formula * (abs(u[j]) + abs(t[j] * (u[j + 1] - u[j - 1])) / (before + after));
     return rise > noise ? rise / before / after : 0;
   });
-  const auto [low, high] = std::minmax_element(u.begin(), u.end());
-  const double span = f.whole().length();
+  const double least_impulse = tuning::least_pulse * tolerance * range_of(u).length() * f.whole().length();
   const std::vector<double> corners = f.breaks();
   for (const Index j : local_maxima(curvature)) {
     Index from = j - 1;
@@ -76,8 +75,7 @@ inline std::vector<Pulse> pulses_of(const Function& f, double tolerance) {
                                   f.piece(f.piece_at(t[j])).length() / Function::points);
     const auto corner = std::lower_bound(corners.begin(), corners.end(), t[from] - width);
     const double impulse = curvature[j] * width * width * width;
-    if (impulse > tuning::least_pulse * tolerance * (*high - *low) * span &&
-        (corner == corners.end() || *corner > t[to] + width)) {
+    if (impulse > least_impulse && (corner == corners.end() || *corner > t[to] + width)) {
       pulses.push_back({t[j], width});
     }
   }

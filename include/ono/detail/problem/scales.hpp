@@ -35,7 +35,7 @@ class ProblemScales {
     frequency = data.average([&](double k) {
       return std::min(abs(k * problem.equation.dispersion(k)) * time_dependence.most_dispersion, phase_lost);
     }) + data.average([&](double k) { return time_dependence.most_rotation / k; });
-    const double peak = std::max(data.range().to - data.mean(), data.mean() - data.range().from);
+    const double peak = data.range().shifted(-data.mean()).reach();
     crest_over_mean = peak * reciprocal_or_zero(sqrt(2.0) * data.root_mean_square() * data.tail(1));
     add_source();
   }
@@ -52,16 +52,13 @@ class ProblemScales {
   }
 
   /// The largest |f'(u)|.
-  double nonlinear_speed() const {
-    return std::max({-speeds.from, speeds.to, 0.0}) * time_dependence.most_nonlinearity;
-  }
+  double nonlinear_speed() const { return speeds.reach() * time_dependence.most_nonlinearity; }
 
   /// How fast dispersion and viscosity act on this wavenumber, as a speed. They halt a front where that is
   /// its own.
   double linear_speed(double k) const {
-    const auto [rate, order] = problem.terms.damping();
     return abs(problem.equation.dispersion(k)) * time_dependence.most_dispersion +
-           (order > 1 ? rate * pow(k, order - 1) : 0);
+           problem.terms.damping().speed_at(k);
   }
 
   /// The first modes of the data on a circle.
@@ -116,8 +113,8 @@ class ProblemScales {
   /// 2⁵³, and so are the places of the samples and the times of jumps.
   double rounding_error(double elapsed) const {
     const double speed = abs(problem.equation.speed()) * time_dependence.most_dispersion + nonlinear_speed();
-    const double farthest = std::max(abs(first_circle.from), abs(first_circle.to));
-    return epsilon<double>() * (tuning::rounding_of_transforms + wavenumber * farthest / 2 +
+
+    return epsilon<double>() * (tuning::rounding_of_transforms + wavenumber * first_circle.reach() / 2 +
                                 (frequency + wavenumber * speed) * elapsed +
                                 (elapsed > 0 ? of_jumps(frequency + wavenumber * speed) : 0));
   }
@@ -143,8 +140,7 @@ class ProblemScales {
   double of_jumps(double own_rate) const {
     constexpr double mean_error = 0.25;  // Of a time, in its roundings.
     const double rate = source_norm_ * reciprocal_or_zero(norm) + (problem.terms.varies() ? own_rate : 0);
-    return mean_error * std::max(abs(problem.options.start), abs(problem.options.until)) * rate *
-           sqrt(static_cast<double>(time_dependence.jumps));
+    return mean_error * problem.run().reach() * rate * sqrt(static_cast<double>(time_dependence.jumps));
   }
 
   Spectrum spectrum_on(const Interval& circle, Index samples) const {
@@ -177,7 +173,7 @@ class ProblemScales {
       const AddedTerms::Dissipation damping = problem.terms.damping();
       const double dephasing = source.average([&](double kappa) {
         return kappa * abs(problem.equation.symbol(kappa)) * time_dependence.most_dispersion +
-               damping.rate * pow(kappa, damping.order);
+               damping.rate_at(kappa);
       });
       const double speed =
           abs(flux_speed(problem.equation, peak.height * peak.duration)) * time_dependence.most_nonlinearity;

@@ -9,6 +9,7 @@
 #include <ono/detail/approx/function.hpp>
 #include <ono/detail/approx/modes.hpp>
 #include <ono/detail/base/roots.hpp>
+#include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/problem/problem.hpp>
 
 namespace ono::detail {
@@ -31,7 +32,7 @@ inline Modes integrated_modes(const Vectorised& f, const Interval& circle, const
     values[j] = is_finite(values[j]) || std::none_of(breaks.begin(), breaks.end(), is_here) ? values[j] : 0;
   }
   auto next_value = [next = values.begin()](double) mutable { return *next++; };
-  return fourier_coefficients(cells, EigenFft{}, checked_data<double>(next_value), count);
+  return fourier_coefficients(cells, OwnFft{}, checked_data<double>(next_value), count);
 }
 
 /// The modes of a function on a circle, from as many samples as it takes to know them to a tolerance.
@@ -190,8 +191,7 @@ class Spectrum {
       require_finite_data(values[j], x[j]);
     }
     require(is_finite(size_ * size_), "the data are so large that their square overflows; rescale u");
-    const auto [low, high] = std::minmax_element(values.begin(), values.end());
-    range_ = {*low, *high};
+    range_ = range_of(values);
     modes_ = modes_of_values(values);
     size_ = std::max(size_, hidden_);
     sum_tails();

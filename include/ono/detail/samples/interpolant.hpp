@@ -14,6 +14,7 @@
 #include <boost/math/interpolators/septic_hermite.hpp>
 
 #include <ono/detail/base/require.hpp>
+#include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/fft/trig_interpolant.hpp>
 #include <ono/detail/samples/gaps.hpp>
 #include <ono/detail/samples/rounding.hpp>
@@ -207,15 +208,15 @@ class Interpolant {
     even.pop_back();
     const double rounding = 16 * epsilon<double>() * (std::abs(x.front()) + period);  // Of a fitted grid.
     if (scatter > exact && largest_difference(x, even) <= rounding) {
-      const SampleSpectrum modes(u);
-      if (modes.floor() < scatter / far_better) {
-        const auto sum = std::make_shared<const TrigInterpolant<double>>(
-            EigenFft{}, modes.values.size() - 1, [&](Index k) { return modes.values[k]; });
+      const Modes modes = interpolating_modes(u);
+      if (noise_floor(modes) < scatter / far_better) {
+        const auto sum = std::make_shared<const TrigInterpolant<double>>(OwnFft{}, modes.size() - 1,
+                                                                         [&](Index k) { return modes[k]; });
         const auto at = [sum, first = x.front(), period](double point) {
           require_finite("the point x", point);
           return (*sum)(std::fmod(point - first, period) / period);
         };
-        return {at, modes.floor(), scatter};
+        return {at, noise_floor(modes), scatter};
       }
     }
     return {periodic_spline(x, u, period), scatter};

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 
+#include <ono/detail/approx/smooth_step.hpp>
 #include <ono/detail/base/vector_ops.hpp>
 #include <ono/detail/samples/rounding.hpp>
 
@@ -42,8 +43,8 @@ struct End {
     for (std::size_t j = 0; j < count; ++j) {
       farthest = std::max(farthest, std::abs(at(j) - mean));
     }
-    const auto [lowest, highest] = std::minmax_element(u.begin(), u.end());
-    const double allowed = slight * (*highest - *lowest);
+
+    const double allowed = slight * range_of(u).length();
     constexpr double deviations = 4;  // Noise goes further in one sample of ten thousand.
     constexpr double too_noisy = 5;   // A doubt of so many times what is allowed would hide a slope.
     doubt = deviations * noise / std::sqrt(static_cast<double>(count));
@@ -73,22 +74,18 @@ inline bool is_bore(const Column& u) {
   if (u.size() < 4) {
     return false;
   }
-  const auto [lowest, highest] = std::minmax_element(u.begin(), u.end());
+
   const End front(u, true);
   const End back(u, false);
   return front.is_level && back.is_level &&
-         std::abs(back.mean - front.mean) > distinct * (*highest - *lowest) + front.doubt + back.doubt;
+         std::abs(back.mean - front.mean) > distinct * range_of(u).length() + front.doubt + back.doubt;
 }
 
 /// Brings u to zero over this fraction of the range at each end, with all its derivatives.
 inline void taper(const Column& x, Column& u, double fraction) {
-  constexpr double largest_exponent = 700;
   const double width = fraction * (x.back() - x.front());
   for (std::size_t i = 0; i < x.size(); ++i) {
-    const double depth = std::min(x[i] - x.front(), x.back() - x[i]) / width;
-    u[i] *= depth >= 1   ? 1
-            : depth <= 0 ? 0
-                         : 1 / (1 + std::exp(std::min(1 / depth - 1 / (1 - depth), largest_exponent)));
+    u[i] *= smooth_step(std::min(x[i] - x.front(), x.back() - x[i]) / width);
   }
 }
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include <ono/detail/base/require.hpp>
+#include <ono/detail/fft/lengths.hpp>
 #include <ono/detail/samples/rounding.hpp>
 #include <ono/detail/samples/sample_grid.hpp>
 #include <ono/detail/samples/seam.hpp>
@@ -66,12 +67,8 @@ inline std::optional<double> period_by_continuation(const Grid& grid, const Seam
 
 /// Whether a count is 1 or 3 times powers of 2 and 5, like 256, 384 and 1000.
 inline bool is_round_count(std::size_t count) {
-  for (const std::size_t factor : {2U, 5U}) {
-    while (count % factor == 0) {
-      count /= factor;
-    }
-  }
-  return count == 1 || count == 3;
+  const Index rest = without_factors(static_cast<Index>(count), {2, 5});
+  return rest == 1 || rest == 3;
 }
 
 /// People choose numbers of at most so many digits.

@@ -8,23 +8,20 @@
 #include <numbers>
 #include <vector>
 
+#include <ono/detail/base/interval.hpp>
+#include <ono/detail/base/letters.hpp>
 #include <ono/detail/base/read_number.hpp>
 
 namespace ono::detail::sampled {
 
 using Column = std::vector<double>;
 
-inline double largest_magnitude(const Column& values) {
-  const auto [low, high] = std::minmax_element(values.begin(), values.end());
-  return std::max(-*low, *high);
-}
-
 /// The significant digits in the shortest decimal that reads back as the value.
 inline int decimal_digits(double value) {
   std::array<char, 32> text{};
   char* end = std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific).ptr;
-  const auto digit = [](char c) { return c >= '0' && c <= '9'; };
-  return static_cast<int>(std::count_if(text.data(), std::find(text.data(), end, 'e'), digit));
+
+  return static_cast<int>(std::count_if(text.data(), std::find(text.data(), end, 'e'), is_digit));
 }
 
 /// The power of ten of the leading digit of a positive number.
@@ -40,7 +37,7 @@ struct Rounding {
 
 inline Rounding rounding_of(const Column& values) {
   constexpr double single = std::numeric_limits<float>::epsilon();
-  const double largest = largest_magnitude(values);
+  const double largest = range_of(values).reach();
   Rounding rounding;
   bool all_floats = largest < std::numeric_limits<float>::max();
   for (const double value : values) {

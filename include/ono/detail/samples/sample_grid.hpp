@@ -116,7 +116,7 @@ inline Grid grid_of(const Column& x, const Column& u) {
   const Rounding rounding = rounding_of(x);
   const auto count = static_cast<double>(x.size());
   const double spacing = (x.back() - x.front()) / (count - 1);
-  const double ulp = epsilon<double>() * largest_magnitude(x);
+  const double ulp = epsilon<double>() * range_of(x).reach();
 
   // Short numbers, as in 0, 10, 21, 30, are more likely exact than rounded. A running sum drifts by n ulp.
   constexpr int many_digits = 5;

@@ -40,9 +40,8 @@ inline double roughness(const Column& x, const Column& u, std::size_t first, std
 class Seam {
  public:
   Seam(const Column& x, const Column& u) : x_(x), u_(u), order_(std::min(noise_order, x.size() - 2)) {
-    const auto [low, high] = std::minmax_element(u.begin(), u.end());
-    range_ = *high - *low;
-    noise_ = formula_rounding * largest_magnitude(u);
+    range_ = range_of(u).length();
+    noise_ = formula_rounding * range_of(u).reach();
     const std::size_t windows = x.size() - order_;
     for (std::size_t i = 0; i < std::min(order_, windows); ++i) {
       noise_ = std::max({noise_, roughness(x, u, i, order_), roughness(x, u, windows - 1 - i, order_)});

@@ -22,8 +22,8 @@ inline std::vector<Stretch> stretches_of(const Column& x, const Column& u) {
   constexpr double noticeable = 0.02;
   constexpr double steeper = 8;    // The steepest part of a front with four samples on it is less so.
   constexpr std::size_t side = 4;  // The samples on each side that show that.
-  const auto [low, high] = std::minmax_element(u.begin(), u.end());
-  const double least_height = noticeable * (*high - *low);
+
+  const double least_height = noticeable * range_of(u).length();
   const auto slope = [&](std::size_t i) { return std::abs(u[i + 1] - u[i]) / (x[i + 1] - x[i]); };
   const auto is_step = [&](std::size_t first, std::size_t last) {
     double beside = 0;

@@ -2,16 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <complex>
 #include <cstddef>
 #include <string>
 
+#include <ono/detail/approx/modes.hpp>
 #include <ono/detail/base/require.hpp>
 #include <ono/detail/base/vector_ops.hpp>
-#include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/samples/rounding.hpp>
 #include <ono/detail/samples/seam.hpp>
-#include <ono/fft/eigen_fft.hpp>
 
 // How well samples determine a function. Each measure is an L² norm over that of u.
 namespace ono::detail::sampled {
@@ -48,38 +46,23 @@ inline std::string scatter_warning(double scatter) {
                 "% from a smooth curve: they are too few for their shortest waves, or noisy");
 }
 
-/// Equally spaced samples of one period, as the modes of their trigonometric interpolant.
-struct SampleSpectrum {
-  explicit SampleSpectrum(const Column& u) : count(std::ssize(u)), values(count / 2 + 1) {
-    RealFft<double> fft(EigenFft{}, count);
-    SplitArrays<double> sums(fft.modes());
-    fft.forward(u.data(), count, sums[0]);
-    for (Index k = 0; k < values.size(); ++k) {
-      values[k] = sums[0][k] / static_cast<double>(2 * k == count ? 2 * count : count);
-    }
+/// The modes of the trigonometric interpolant of equally spaced samples of one period, with Nyquist's.
+inline Modes interpolating_modes(const Column& u) {
+  const Index count = std::ssize(u);
+  Modes modes =
+      resized(modes_of_values(tabulate<double>(count, [&](Index j) { return u.data()[j]; })), count / 2 + 1);
+  for (Index j = 0; count % 2 == 0 && j < count; ++j) {
+    modes[count / 2] += (j % 2 == 0 ? 0.5 : -0.5) * u.data()[j] / static_cast<double>(count);
   }
+  return modes;
+}
 
-  /// The fraction of the modes from `first` on.
-  double fraction_from(Index first) const {
-    double all = 0;
-    double part = 0;
-    for (Index k = 0; k < values.size(); ++k) {
-      all += (k == 0 ? 0.5 : 1) * squared_modulus(values[k]);
-      part += k >= first ? squared_modulus(values[k]) : 0;
-    }
-    return all > 0 ? std::sqrt(part / all) : 0;
-  }
-
-  /// The level of the finest modes, as if all had it.
-  double floor() const {
-    constexpr Index part = 8;  // A signal seldom reaches so far, and noise does.
-    const Index finest = std::max<Index>(values.size() / part, 2);
-    return fraction_from(values.size() - finest) *
-           std::sqrt(static_cast<double>(values.size()) / static_cast<double>(finest));
-  }
-
-  Index count;
-  Vector<std::complex<double>> values;
-};
+/// The level of the finest of those, as if all had it.
+inline double noise_floor(const Modes& modes) {
+  constexpr Index part = 8;  // A signal seldom reaches so far, and noise does.
+  const Index finest = std::max<Index>(modes.size() / part, 2);
+  return root_mean_square(modes, modes.size() - finest) * reciprocal_or_zero(root_mean_square(modes)) *
+         std::sqrt(static_cast<double>(modes.size()) / static_cast<double>(finest));
+}
 
 }  // namespace ono::detail::sampled

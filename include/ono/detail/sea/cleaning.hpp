@@ -56,13 +56,11 @@ inline void keep_one_passage(Levels& levels, Remarks& remarks) {
   const bool is_whole =
       std::min_element(up.begin(), up.end(), is_shallower)->depth <= kept.front().depth + widest &&
       2 * up.size() > down.size();
-  weigh(
-      kept, is_whole ? up : kept,
-      joined("the rows are not in the order of depth, so the ", down.size(), " of the last way down are kept",
-             kept.size() > down.size()
-                 ? joined(", and ", kept.size() - down.size(), " others where that has none")
-                 : ""),
-      "on the way up", remarks);
+  const std::string choice = joined(
+      "the rows are not in the order of depth, so the ", down.size(), " of the last way down are kept",
+      kept.size() > down.size() ? joined(", and ", kept.size() - down.size(), " others where that has none")
+                                : "");
+  is_whole ? weigh(kept, up, choice, "on the way up", remarks) : remarks.assumed.push_back(choice);
   levels = std::move(kept);
 }
 

@@ -11,6 +11,7 @@
 #include <variant>
 #include <vector>
 
+#include <ono/detail/approx/composed.hpp>
 #include <ono/detail/approx/smooth_step.hpp>
 #include <ono/detail/samples/level.hpp>
 #include <ono/sea/water/station.hpp>
@@ -26,10 +27,9 @@ class ClosedRecord {
                double tolerance)
       : from(its_from), to(its_to), seen_(look_at(record)) {
     const std::vector<double>& u = seen_.u;
-    const auto [low, high] = std::minmax_element(u.begin(), u.end());
-    peak = std::max(-*low, *high);
+    peak = range_of(u).reach();
     const bool is_level = (ends_[0].is_level && ends_[1].is_level) || comes_to_rest();
-    repeats = periodic.value_or(!is_level && runs_on_smoothly(*high - *low));
+    repeats = periodic.value_or(!is_level && runs_on_smoothly());
     const bool is_sampled = std::holds_alternative<Samples>(record);
     if (repeats) {
       mismatch_ = is_sampled ? 0 : u.back() - u.front();
@@ -151,8 +151,9 @@ class ClosedRecord {
   }
 
   /// Whether the start continues the end, with or without a repeated sample.
-  bool runs_on_smoothly(double range) const {
+  bool runs_on_smoothly() const {
     const std::vector<double>& u = seen_.u;
+    const double range = range_of(u).length();
     const std::size_t last = u.size() - 1;
     const double ending = u[last] - u[last - 1];
     const double bend = std::abs(u[2] - 2 * u[1] + u[0]) + std::abs(ending - u[last - 1] + u[last - 2]);
@@ -241,14 +242,9 @@ class ClosedRecord {
 
   /// It refers to this object, and calls the record only between its bounds.
   Vectorised closed_function(const Vectorised& record) const {
-    return Vectorised::on_arrays([this, record](std::span<double> x) {
-      const std::vector<double> places(x.begin(), x.end());
-      std::transform(x.begin(), x.end(), x.begin(),
-                     [&](double place) { return std::clamp(-place, from, to); });
-      record.replace(x);
-      std::transform(places.begin(), places.end(), x.begin(), x.begin(),
-                     [&](double place, double u) { return closed(-place, u); });
-    });
+    return composed(
+        record, [this](double x, double u) { return closed(-x, u); },
+        [this](double x) { return std::clamp(-x, from, to); });
   }
 
   Samples seen_;

@@ -8,7 +8,9 @@
 #include <variant>
 #include <vector>
 
+#include <ono/detail/approx/composed.hpp>
 #include <ono/detail/approx/function.hpp>
+#include <ono/detail/approx/lagrange.hpp>
 #include <ono/detail/sea/water_column.hpp>
 #include <ono/sea/water/section.hpp>
 
@@ -26,11 +28,7 @@ inline Vectorised joined_up(const Samples& samples, const char* name) {
     require(is_finite(samples.u[j]) && (fills.empty() || j != fills[0]), name, " is ", samples.u[j], " at ",
             x[j], " m, which stands for a missing value; leave that sample out");
   }
-  return [samples](double place) {
-    const auto after = std::upper_bound(samples.x.begin() + 1, samples.x.end() - 1, place);
-    const auto value = samples.u.begin() + (after - samples.x.begin());
-    return std::lerp(value[-1], *value, std::clamp((place - after[-1]) / (*after - after[-1]), 0.0, 1.0));
-  };
+  return [samples](double place) { return along_lines(samples.x, samples.u, place); };
 }
 
 /// The background current U against the depth.
@@ -58,16 +56,13 @@ class Current {
     require(
         samples == nullptr || (samples->x.back() > 0 && samples->x.front() < bottom),
         "no sample of the current lies between the surface and the bottom; depths are positive downwards");
-    const auto sample = [&](const Vector<double>& depths) {
-      Vector<double> values = u.values(depths);
-      for (Index j = 0; j < values.size(); ++j) {
-        require(is_finite(values[j]), "the current is ", values[j], " at the depth ", three_digits(depths[j]),
-                " m, but must be finite");
-      }
-      return values;
+    const auto checked = [](double depth, double value) {
+      require(is_finite(value), "the current is ", value, " at the depth ", three_digits(depth),
+              " m, but must be finite");
+      return value;
     };
     const Function found(
-        sample,
+        composed(u, checked),
         ends_of_pieces({0, bottom}, first_pieces, samples != nullptr ? samples->x : std::vector<double>()),
         accuracy, tuning::most_halvings);
     require(found.error <= std::sqrt(accuracy),
@@ -88,15 +83,7 @@ class Current {
   }
 
   /// About ∫|U'| from the surface to a depth.
-  double variation(double depth) const {
-    if (is_still()) {
-      return 0;
-    }
-    const auto below = std::upper_bound(depths_.begin() + 1, depths_.end() - 1, depth);
-    const auto value = variation_.begin() + (below - depths_.begin());
-    return *below > below[-1] ? std::lerp(value[-1], *value, (depth - below[-1]) / (*below - below[-1]))
-                              : *value;
-  }
+  double variation(double depth) const { return is_still() ? 0 : along_lines(depths_, variation_, depth); }
 
   Piecewise table;
 

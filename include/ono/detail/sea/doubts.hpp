@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <complex>
 #include <string>
 #include <vector>
 
@@ -14,10 +13,10 @@ namespace ono::detail::sea {
 
 /// The record at one place, and its highest wave.
 struct Record {
-  Record(const Solution& solution, const Transect& transect, double x)
+  Record(const Solution& solution, const Vector<double>& grid, const Transect& transect, double x)
       : here(transect.at(x)),
-        u(here.gain * solution.values(solution.grid(), transect.time_at(x))),
-        spacing(solution.grid()[1] - solution.grid()[0]) {
+        u(here.gain * solution.values(grid, transect.time_at(x))),
+        spacing(grid[1] - grid[0]) {
     u.cwiseAbs().maxCoeff(&crest);
   }
 
@@ -88,10 +87,11 @@ inline double false_lead(const Record& record) {
 inline std::vector<std::string> doubts_about(const Solution& solution, const Transect& transect,
                                              const std::vector<double>& places) {
   std::vector<std::string> doubts(3);
+  const Vector<double> grid = solution.grid();
   double early = 0;
   double delay = 0;
   for (const double x : places) {
-    const Record record(solution, transect, x);
+    const Record record(solution, grid, transect, x);
     const SolvedMode mode = transect.waters.nearest_mode(x, record.here.bottom);
     early += false_lead(record) * (transect.delay(x) - std::exchange(delay, transect.delay(x)));
     const std::string timing =
@@ -118,24 +118,19 @@ inline std::vector<std::string> doubts_of_rotation(const Solution& solution, con
   constexpr Index points = 4096;
   constexpr double slight = 0.02;  // Of the peak.
   const double turns = record.length() * std::abs(coriolis) / (2 * pi<double>());
-  const Vector<double> u =
-      solution.values(Vector<double>::LinSpaced(points + 1, record.from, record.to).head(points), 0);
+  const Vector<double> u = solution.values(equally_spaced(record.from, record.to, points), 0);
+  const Modes modes = modes_of_values(u);
+  const double mean = modes[0].real();
   std::vector<std::string> doubts;
-  if ((repeats ? turns > 0 : turns > 1) && std::abs(u.mean()) > slight * u.cwiseAbs().maxCoeff()) {
+  if ((repeats ? turns > 0 : turns > 1) && std::abs(mean) > slight * range_of(u).reach()) {
     doubts.push_back(joined(
-        "the record has a mean of ", three_digits(u.mean()),
+        "the record has a mean of ", three_digits(mean),
         " m, which is no wave under the Earth's rotation, and may change the others greatly; subtract it"));
   }
-  double slow = 0;
-  for (Index harmonic = 1; static_cast<double>(harmonic) < 2 * turns && 2 * harmonic < points; ++harmonic) {
-    std::complex<double> sum = 0;
-    for (Index j = 0; j < points; ++j) {
-      sum += std::polar(1.0, 2 * pi<double>() * static_cast<double>(harmonic * j % points) / points) * u[j];
-    }
-    slow += 2 * std::norm(sum) / points;
-  }
-  if (2 * slow > (u.array() - u.mean()).matrix().squaredNorm() &&
-      slow > squared_modulus(slight) * u.squaredNorm()) {
+  const double fast =
+      root_mean_square(modes, static_cast<Index>(std::clamp<double>(ceil(2 * turns), 1, points)));
+  const double slow = squared_modulus(root_mean_square(modes, 1)) - fast * fast;
+  if (slow > fast * fast && slow > squared_modulus(slight * root_mean_square(modes))) {
     doubts.push_back(
         joined("most of the record has periods over ", three_digits(pi<double>() / std::abs(coriolis) / 3600),
                " hours, which is half the inertial period. The model is in doubt for those, and beyond twice "

@@ -61,14 +61,12 @@ struct Compression {
         least = std::min(least, (lower->density - upper.density) / (lower->depth - upper.depth) / usual);
       }
     }
-    share = usual * span / (levels.back().density - levels.front().density);
   }
 
   bool is_ruled_out() const { return least < 0.6; }
   bool is_likely() const { return !is_ruled_out() && least < 1.5; }
 
   double least = std::numeric_limits<double>::max();  // In units of compression.
-  double share = 0;                                   // Of the whole rise, if the density is in situ.
 };
 
 /// The nearest profile without inversions, by pooling adjacent violators (Ayer, Brunk, Ewing, Reid and

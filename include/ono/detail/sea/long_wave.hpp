@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <vector>
 
+#include <ono/detail/approx/lagrange.hpp>
 #include <ono/detail/sea/layers.hpp>
 
 namespace ono::detail::sea {
@@ -72,9 +73,7 @@ struct LongWave {
 
   /// φ or T at a depth.
   double at(const std::vector<double>& values, double depth) const {
-    const auto below = std::upper_bound(depths.begin() + 1, depths.end() - 1, depth);
-    const auto value = values.begin() + (below - depths.begin());
-    return std::lerp(value[-1], *value, (depth - below[-1]) / (*below - below[-1]));
+    return along_lines(depths, values, depth);
   }
 
   /// The water that is at a depth under a wave of the amplitude A, with these derivatives. It has been lifted

@@ -168,8 +168,7 @@ class Transect {
     try {
       return find();
     } catch (const std::invalid_argument& error) {
-      refuse("at x = ", three_digits(sounding.place), " m, ",
-             std::string_view(error.what()).substr(message().size()));
+      refuse("at x = ", three_digits(sounding.place), " m, ", cause_of(error));
     }
   }
 

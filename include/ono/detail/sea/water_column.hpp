@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <utility>
+#include <span>
 #include <vector>
 
-#include <ono/core/vectorised.hpp>
+#include <ono/detail/approx/composed.hpp>
+#include <ono/detail/approx/function.hpp>
 #include <ono/detail/base/require.hpp>
-#include <ono/detail/base/vector_ops.hpp>
 
 namespace ono::detail::sea {
 
@@ -36,42 +36,29 @@ class WaterColumn {
     add(bottom, points.back().gravity);
   }
 
-  /// From N². Cells are halved until it changes so little across each that the modes have seven digits.
+  /// From N². Each piece of its samples is cut into equal cells, across which it changes so little that the
+  /// modes have seven digits.
   WaterColumn(const Vectorised& n_squared, double bottom) : points_{{0, 0}} {
-    constexpr Index first_cells = 4096;
+    constexpr Index first_pieces = 800;  // No two samples are then more than 1/8000 of the depth apart.
     constexpr double accuracy = 2e-7;
-    constexpr std::size_t most_cells = 1 << 20;  // More are noise.
-    const Vector<double> ends = sampled(n_squared, Vector<double>::LinSpaced(first_cells + 1, 0, bottom));
-    std::vector<Cell> open;
-    std::vector<Cell> done;
-    for (Index j = 0; j < first_cells; ++j) {
-      open.push_back({bottom * static_cast<double>(j) / first_cells, ends[j], ends[j + 1]});
-    }
-    double settled = 0;
-    for (double width = bottom / first_cells; !open.empty(); width /= 2) {
-      const Vector<double> middles = sampled(n_squared, tabulate<double>(std::ssize(open), [&](Index j) {
-                                               return open[static_cast<std::size_t>(j)].top + width / 2;
-                                             }));
-      const double allowed = accuracy * (settled + width * middles.sum());
-      const bool may_halve =
-          done.size() + open.size() < most_cells && width > 1e3 * epsilon<double>() * bottom;
-      std::vector<Cell> halves;
-      for (Index j = 0; j < middles.size(); ++j) {
-        Cell cell = open[static_cast<std::size_t>(j)];
-        if (may_halve &&
-            (std::abs(cell.upper - middles[j]) + std::abs(cell.lower - middles[j])) * width > allowed) {
-          halves.insert(halves.end(), {Cell{cell.top, cell.upper, middles[j]},
-                                       Cell{cell.top + width / 2, middles[j], cell.lower}});
-        } else {
-          settled += cell.rise = width * (cell.upper + 4 * middles[j] + cell.lower) / 6;
-          done.push_back(cell);
-        }
+    const auto checked = [](double depth, double value) {
+      require(is_finite(value) && value >= 0, "N^2 is ", value, " at the depth ", depth,
+              " m, but must be finite and not negative");
+      return value;
+    };
+    const Function found(composed(n_squared, checked), ends_of_pieces({0, bottom}, first_pieces),
+                         accuracy / tuning::sampling_margin, tuning::most_halvings);
+    const Piecewise gravity = found.integrals();
+    const double allowed = accuracy * gravity(bottom);
+    for (Index j = 0; j < found.pieces(); ++j) {
+      const auto [top, foot] = found.piece(j);
+      const double change =
+          range_of(std::span(&found.values(j * Function::points, 0), Function::points)).length();
+      const int cells = 1 + static_cast<int>(sqrt(change * (foot - top) * reciprocal_or_zero(allowed)));
+      for (int cell = 1; cell <= cells; ++cell) {
+        const double depth = std::lerp(top, foot, static_cast<double>(cell) / cells);
+        add(depth, std::max(gravity(depth), points_.back().gravity));
       }
-      open = std::move(halves);
-    }
-    std::sort(done.begin(), done.end(), [](const Cell& p, const Cell& q) { return p.top < q.top; });
-    for (std::size_t j = 0; j < done.size(); ++j) {
-      add(j + 1 < done.size() ? done[j + 1].top : bottom, points_.back().gravity + done[j].rise);
     }
   }
 
@@ -103,22 +90,6 @@ class WaterColumn {
   }
 
  private:
-  struct Cell {
-    double top;
-    double upper;  // N² at its ends.
-    double lower;
-    double rise = 0;
-  };
-
-  static Vector<double> sampled(const Vectorised& n_squared, const Vector<double>& depths) {
-    Vector<double> values = n_squared.values(depths);
-    for (Index j = 0; j < values.size(); ++j) {
-      require(is_finite(values[j]) && values[j] >= 0, "N^2 is ", values[j], " at the depth ", depths[j],
-              " m, but must be finite and not negative");
-    }
-    return values;
-  }
-
   void add(double depth, double gravity) {
     const Point last = points_.back();
     points_.push_back({depth, gravity, last.integral + (depth - last.depth) * (last.gravity + gravity) / 2});

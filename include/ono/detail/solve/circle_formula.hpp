@@ -19,13 +19,9 @@ class CircleFormula final : public Method {
   }
 
   explicit CircleFormula(const Task& task)
-      : scales_(task.scales),
-        problem_(scales_.problem),
-        tolerance_(task.tolerance),
-        work_(task.work),
-        dispersion_(problem_.equation.dispersion_coefficient(problem_.window().length())) {
-    const ProblemScales& scales = scales_;
-    const double tolerance = tolerance_;
+      : Method(task), dispersion_(problem_.equation.dispersion_coefficient(problem_.window().length())) {
+    const ProblemScales& scales = task.scales;
+    const double tolerance = task.tolerance;
     // The eigenvectors that hold the data reach about as far as the diagonal takes to outgrow the range of
     // the data. A short run does not show that they were cut off.
 
@@ -48,8 +44,6 @@ class CircleFormula final : public Method {
   double predicted_work(std::size_t next) const override {
     return work_for(problem_.options.times.size() - std::max<std::size_t>(next, 1));
   }
-
-  double expected_spacing(std::size_t) const override { return pi<double>() / scales_.expected_wavenumber(); }
 
   std::optional<Profile> advance(std::size_t next) override {
     require_room_for_rounding(scales_.rounding_error(problem_.span()), tolerance_);
@@ -78,13 +72,9 @@ class CircleFormula final : public Method {
     const double elapsed = time - problem_.options.start;
     const double scale = scales_.data.root_mean_square();
     std::optional<LaxFlow::Result> coarse;
-    const auto announce = [&](int pass, Index size) {
-      if (problem_.options.observer) {
-        problem_.options.observer({pass, time, 2 * size});
-      }
-    };
+
     const auto evaluate = [&](const LaxFlow& flow, int pass) {
-      announce(pass, flow.size());
+      announce(pass, time, 2 * flow.size());
       return flow.at(elapsed, tuning::negligible_part * tolerance_ * scale, most_unknowns / 2);
     };
     if (elapsed == 0) {
@@ -105,10 +95,10 @@ class CircleFormula final : public Method {
       std::erase_if(flows_, [&](const LaxFlow& flow) { return flow.size() < size_; });
       while (flows_.size() < 2) {
         const Index size = flows_.empty() ? size_ : finer(size_);
-        announce(passes_ + 1, size);
+        announce(passes_ + 1, time, 2 * size);
         flows_.emplace_back(scales_.data.modes(size), scales_.data.fundamental(),
                             *problem_.equation.nonlinearity(), dispersion_,
-                            [&] { announce(passes_ + 1, size); });
+                            [&] { announce(passes_ + 1, time, 2 * size); });
         ++passes_;
       }
       coarse = coarse ? std::move(coarse) : evaluate(flows_[0], passes_ - 1);
@@ -161,10 +151,6 @@ class CircleFormula final : public Method {
     return {.time = time, .series = std::move(series), .invariants = invariants, .error = error};
   }
 
-  const ProblemScales& scales_;
-  const Problem& problem_;
-  double tolerance_;
-  Work& work_;
   double dispersion_;  // β.
   Index size_ = 0;     // Of the smaller matrix.
   Index harmonics_ = 0;

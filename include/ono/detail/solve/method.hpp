@@ -21,7 +21,8 @@ struct Task {
 /// `times`.
 class Method {
  public:
-  Method() = default;
+  explicit Method(const Task& task)
+      : scales_(task.scales), problem_(scales_.problem), tolerance_(task.tolerance), work_(task.work) {}
   Method(const Method&) = delete;
   Method& operator=(const Method&) = delete;
   virtual ~Method() = default;
@@ -37,7 +38,9 @@ class Method {
   virtual std::optional<double> time() const { return {}; }
 
   /// A guess at the least spacing of its answers from this time on.
-  virtual double expected_spacing(std::size_t next) const = 0;
+  virtual double expected_spacing(std::size_t /*next*/) const {
+    return pi<double>() / scales_.expected_wavenumber();
+  }
 
   /// Those of its finest pass.
   virtual Index steps() const { return 0; }
@@ -49,6 +52,19 @@ class Method {
   std::optional<Profile> latest;
   /// and the longest that it has run, even if it has started anew since.
   double longest_run = 0;
+
+ protected:
+  /// Tells the user's observer of work that is no step.
+  void announce(int pass, double time, Index size) const {
+    if (problem_.options.observer) {
+      problem_.options.observer({pass, time, size});
+    }
+  }
+
+  const ProblemScales& scales_;
+  const Problem& problem_;
+  double tolerance_;
+  Work& work_;
 };
 
 /// The β of a problem that is Benjamin–Ono without added terms, and else zero. That goes by the type of its

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <concepts>
 #include <functional>
 #include <optional>
@@ -14,6 +15,11 @@ namespace ono::detail {
 ///     u_t + a(t) f(u)_x − b(t) (m(D) u)_x + ν |D|^order u = g(x, t, u) + γ(t) ∫u − k(t) |u| u.
 struct AddedTerms {
   struct Dissipation {
+    double rate_at(double k) const { return rate * std::pow(k, order); }
+
+    /// The speed that is as good at ridding a place of such a wave. Up to the order 1 short waves outrun it.
+    double speed_at(double k) const { return order > 1 ? rate * std::pow(k, order - 1) : 0; }
+
     double rate;  // ν.
     double order;
   };

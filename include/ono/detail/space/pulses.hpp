@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <ono/detail/approx/gauss_rule.hpp>
+#include <ono/detail/approx/piecewise.hpp>
 #include <ono/detail/base/numbers.hpp>
 #include <ono/detail/space/system_concept.hpp>
 
@@ -21,27 +22,18 @@ struct QuadratureDefect {
       : own_(rule_of(stages)),
         time_(time),
         dt_(dt),
-        parts_(2 * stages + 2),
-        panels_(static_cast<Index>(abs(dt) / spacing) / parts_ + 1) {
-    for (Index j = 0; j <= parts_; ++j) {
-      const double angle = pi<double>() * static_cast<double>(j) / static_cast<double>(parts_);
-      double weight = 1;
-      for (Index k = 2; k <= parts_; k += 2) {
-        weight -=
-            (k == parts_ ? 1 : 2) * cos(static_cast<double>(k) * angle) / static_cast<double>(k * k - 1);
-      }
-      nodes_[j] = (1 - inside_step * cos(angle)) / 2;
-      weights_[j] = weight / static_cast<double>(parts_) / (j == 0 || j == parts_ ? 2 : 1);
-    }
-  }
+        panels_(static_cast<Index>(abs(dt) / spacing) / ChebyshevRule::degree + 1) {}
 
   template <class F>
   double operator()(const F& f) const {
+    const ChebyshevRule& fine = ChebyshevRule::get();
     const double width = dt_ / static_cast<double>(panels_);
     double sum = 0;
     for (Index panel = 0; panel < panels_; ++panel) {
-      for (Index j = 0; j <= parts_; ++j) {
-        sum += width * weights_[j] * f(time_ + width * (static_cast<double>(panel) + nodes_[j]));
+      for (Index j = 0; j < ChebyshevRule::points; ++j) {
+        const double node = 0.5 + inside_step * (fine.nodes[j] - 0.5);
+        sum += width * fine.integrals[ChebyshevRule::degree][j] *
+               f(time_ + width * (static_cast<double>(panel) + node));
       }
     }
     for (Index q = 0; q < own_.size(); ++q) {
@@ -64,10 +56,8 @@ struct QuadratureDefect {
   const GaussRule<double>& own_;
   double time_;
   double dt_;
-  Index parts_;
+
   Index panels_;
-  Array<double, 2 * most_stages + 3> nodes_{};
-  Array<double, 2 * most_stages + 3> weights_{};
 };
 
 /// Weights and times that give the Chebyshev coefficient of a stencil's degree. That is negligible if the

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <cstddef>
 #include <filesystem>
 #include <map>
@@ -14,6 +13,7 @@
 #include <ono/core/set_up.hpp>
 #include <ono/core/version.hpp>
 #include <ono/detail/base/files.hpp>
+#include <ono/detail/base/letters.hpp>
 #include <ono/detail/storage/netcdf_file.hpp>
 #include <ono/io/basics/labels.hpp>
 
@@ -76,8 +76,7 @@ inline std::string product_of_units(const Labels& labels, const std::array<int, 
       return "";
     }
     if (power != 0 && unit != "1" && std::find(units.begin(), units.end(), unit) == units.begin() + j) {
-      const bool is_word =
-          std::all_of(unit.begin(), unit.end(), [](unsigned char c) { return std::isalpha(c) != 0; });
+      const bool is_word = std::all_of(unit.begin(), unit.end(), is_letter);
       product += (product.empty() ? "" : " ") + (is_word ? unit : "(" + unit + ")") +
                  (power == 1 ? "" : "^" + std::to_string(power));
     }

@@ -206,30 +206,9 @@ class AllColumns {
     }
   }
 
-  /// A flag belongs to the column that it names. One without a name belongs to the column before it, or to
-  /// all if it is the only one.
-  bool is_flag_of(std::size_t flag, std::size_t j) const {
-    const std::string& its = all[flag].heading.name;
-    const auto is_flag = [](const Column& one) { return one.heading.quantity == Quantity::flag; };
-    const auto is_named = [&](const Column& one) {
-      const std::size_t length = one.heading.name.size();
-      return !is_flag(one) && length > 0 && its.starts_with(one.heading.name) &&
-             its.find_first_not_of("_- ", length) == its.find_first_of("fq", length);
-    };
-    if (std::any_of(all.begin(), all.end(), is_named)) {
-      return is_named(all[j]);
-    }
-    const bool is_bare = its == "flag" || its == "qc" || its == "qf" || its.starts_with("quality");
-    return flag == j + 1 || its.ends_with("sample") ||
-           (is_bare && std::count_if(all.begin(), all.end(), is_flag) == 1);
-  }
-
   Column usable(std::size_t j) const {
     Column column = all[j];
-    for (std::size_t flag = 0; flag < all.size(); ++flag) {
-      if (all[flag].heading.quantity != Quantity::flag || !is_flag_of(flag, j)) {
-        continue;
-      }
+    for (const std::size_t flag : flags_of(all, j)) {
       for (std::size_t row = 0; row < column.values.size(); ++row) {
         column.values[row] = all[flag].heading.rejects(all[flag].values[row]) ? missing : column.values[row];
       }

@@ -44,11 +44,6 @@ class Columns {
                                   " does not name ", options.spacing ? "one" : "two",
                                   " of the columns, which are ", header_.list()));
     }
-    for (std::size_t j = 0; j < header_.fields.size(); ++j) {
-      const bool names_u = !heading(u).name.empty() && heading(j).name.starts_with(heading(u).name);
-      const bool is_flag = j != u && j != x && heading(j).quantity == Quantity::flag;
-      flag = is_flag && (names_u || (j == u + 1 && flag == npos)) ? j : flag;
-    }
     if (header_.line && header_.end > header_.line->number) {
       remarks_.assumed.push_back(joined("line ", header_.end, " holds units"));
     }
@@ -56,8 +51,7 @@ class Columns {
 
   std::size_t x;
   std::size_t u;
-  std::size_t flag = npos;  ///< The quality flags that name u, or else follow it.
-  bool named = true;        ///< A header or the user says so.
+  bool named = true;  ///< A header or the user says so.
 
   /// If x is a date in several cells of numbers: those from the year down to the second, as far as there are
   /// any. Or else those of a compact date and its time.

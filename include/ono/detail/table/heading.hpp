@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include <ono/detail/table/cells.hpp>
 
@@ -250,6 +251,32 @@ class Heading {
 
   std::string words_;
 };
+
+/// The columns of quality flags that belong to the column j, among some that each have a `heading`. A flag
+/// belongs to the column that it names. One without a name belongs to the column before it, or to all if it
+/// is the only one.
+template <class Headed>
+std::vector<std::size_t> flags_of(const std::vector<Headed>& all, std::size_t j) {
+  const auto is_flag = [](const Headed& one) { return one.heading.quantity == Quantity::flag; };
+  std::vector<std::size_t> flags;
+  for (std::size_t flag = 0; flag < all.size(); ++flag) {
+    const std::string& its = all[flag].heading.name;
+    const auto is_named = [&](const Headed& one) {
+      const std::size_t length = one.heading.name.size();
+      return !is_flag(one) && length > 0 && its.starts_with(one.heading.name) &&
+             its.find_first_not_of("_- ", length) == its.find_first_of("fq", length);
+    };
+    const bool is_bare = its == "flag" || its == "qc" || its == "qf" || its.starts_with("quality");
+    if (flag != j && is_flag(all[flag]) &&
+        (std::any_of(all.begin(), all.end(), is_named)
+             ? is_named(all[j])
+             : flag == j + 1 || its.ends_with("sample") ||
+                   (is_bare && std::count_if(all.begin(), all.end(), is_flag) == 1))) {
+      flags.push_back(flag);
+    }
+  }
+  return flags;
+}
 
 /// Whether a cell is like "12.5 m".
 inline bool has_unit(std::string_view cell) {

@@ -226,7 +226,7 @@ inline std::optional<double> interval_of_days(const std::vector<Row>& rows) {
   sampled::Column x;
   std::transform(rows.begin(), rows.end(), std::back_inserter(x), [](const Row& row) { return row.x; });
   const double unit =
-      std::pow(10.0, sampled::decade(std::max(sampled::largest_magnitude(x), 1.0)) + 1 -
+      std::pow(10.0, sampled::decade(std::max(range_of(x).reach(), 1.0)) + 1 -
                          std::min(sampled::rounding_of(x).digits, std::numeric_limits<double>::digits10 - 1));
   const double slack = 2 * unit * seconds_per_day;
   const double spacing = median_spacing(rows) * seconds_per_day;

@@ -24,7 +24,8 @@ class RowReader {
   RowReader(const Table& table, const Columns& columns, const ReadOptions& options)
       : x_(columns.x == npos ? npos : table.header.cell(columns.x)),
         u_(table.header.cell(columns.u)),
-        flag_(columns.flag == npos ? nullptr : &table.header.fields[columns.flag]),
+        fields_(table.header.fields),
+        flags_(flags_of(fields_, columns.u)),
         width_(table.header.width()),
         date_parts_(columns.date_parts),
         separator_(table.separator),
@@ -42,9 +43,11 @@ class RowReader {
     if (short_row) {
       line.refuse("a cell is empty or missing in ", excerpt(line.text), remedy_if_missing);
     }
-    if (const std::optional<Number> code = flag_ != nullptr ? number_in(cell(flag_->column)) : std::nullopt;
-        code && flag_->heading.rejects(code->value)) {
-      return std::nullopt;
+    for (const std::size_t flag : flags_) {
+      if (const auto code = number_in(cell(fields_[flag].column));
+          code && fields_[flag].heading.rejects(code->value)) {
+        return std::nullopt;
+      }
     }
     if (filled_width(cells) > width_) {
       line.refuse(excerpt(line.text), " has ", filled_width(cells), " cells, but the table has ", width_,
@@ -127,7 +130,8 @@ class RowReader {
 
   std::size_t x_;  // Their cells.
   std::size_t u_;
-  const Header::Field* flag_;
+  const std::vector<Header::Field>& fields_;
+  std::vector<std::size_t> flags_;  // The fields with those of u.
   std::size_t width_;
   std::vector<std::size_t> date_parts_;
   char separator_;

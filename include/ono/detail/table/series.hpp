@@ -26,12 +26,11 @@ struct Block {
   std::string_view title;
 };
 
-template <class Field>
-std::pair<double, double> range_of(const std::vector<Row>& rows, std::size_t first, std::size_t end,
-                                   Field field) {
-  std::pair range(rows[first].*field, rows[first].*field);
+inline Interval range_of(const std::vector<Row>& rows, std::size_t first, std::size_t end,
+                         double Row::*field) {
+  Interval range;
   for (std::size_t i = first; i < end; ++i) {
-    range = {std::min(range.first, rows[i].*field), std::max(range.second, rows[i].*field)};
+    range = range.joined({rows[i].*field, rows[i].*field});
   }
   return range;
 }

@@ -96,7 +96,7 @@ inline Stratification water_in(const csv::AllColumns& file, const std::vector<st
   try {
     return Stratification(Cast(std::move(columns), options, std::move(remarks), file.lines));
   } catch (const std::invalid_argument& error) {
-    refuse(file.name, ": ", std::string_view(error.what()).substr(message().size()), " (", taken, ")");
+    refuse(file.name, ": ", cause_of(error), " (", taken, ")");
   }
 }
 
@@ -117,8 +117,8 @@ inline Stratification water_in(const csv::AllColumns& file, const CastOptions& o
       if (by_density.empty()) {
         throw;
       }
-      remarks.warnings.push_back(joined("the density is used, since temperature and salinity fail: ",
-                                        error.what() + message().size()));
+      remarks.warnings.push_back(
+          joined("the density is used, since temperature and salinity fail: ", cause_of(error)));
     }
   }
   if (by_density.empty()) {

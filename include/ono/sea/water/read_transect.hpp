@@ -29,18 +29,14 @@ inline double metres_between(double east, double north, double latitude) {
 
 /// The distance from the first position, along the track.
 inline Column along_track(Column east, Column north, double depth, Remarks& remarks) {
-  const auto range_of = [](const Column& column) {
-    const std::vector<double> values = column.finite_values();
-    const auto [low, high] = std::minmax_element(values.begin(), values.end());
-    return std::pair(*high - *low, std::max(-*low, *high));
-  };
-  const auto [across, most_east] = range_of(east);
-  const auto [along, most_north] = range_of(north);
+  const Interval across = range_of(east.finite_values());
+  const Interval along = range_of(north.finite_values());
   const bool is_named = east.heading.quantity == Quantity::longitude || east.heading.mentions(" deg");
   const bool in_degrees =
-      is_named || (east.heading.unit(Quantity::distance) == nullptr && most_east <= 360 && most_north <= 90 &&
-                   std::hypot(across, along) < std::min(depth, 0.1 * (most_east + most_north)));
-  require(!in_degrees || most_north <= 90, north.label, " reaches ", most_north,
+      is_named ||
+      (east.heading.unit(Quantity::distance) == nullptr && across.reach() <= 360 && along.reach() <= 90 &&
+       std::hypot(across.length(), along.length()) < std::min(depth, 0.1 * (across.reach() + along.reach())));
+  require(!in_degrees || along.reach() <= 90, north.label, " reaches ", along.reach(),
           ", but a latitude must be in degrees");
   if (in_degrees && !is_named) {
     remarks.warnings.push_back(
@@ -191,7 +187,7 @@ inline Reading read_transect(const std::filesystem::path& path, const std::strin
   try {
     reading.samples = detail::sea::bottom_from(std::move(taken), remarks);
   } catch (const std::invalid_argument& error) {
-    detail::refuse(name, ": ", error.what() + detail::message().size());
+    detail::refuse(name, ": ", detail::cause_of(error));
   }
   csv::add_remarks(reading, remarks);
   return reading;

@@ -17,9 +17,7 @@ class DampedTails {
 
   DampedTails(const ProblemScales& scales, double period) : scales_(scales), period_(period) {
     const AddedTerms::Dissipation damping = scales.problem.terms.damping();
-    const auto on_line = [&](double s) {
-      return -damping.rate * pow(2 * pi<double>() * s / period, damping.order);
-    };
+    const auto on_line = [&](double s) { return -damping.rate_at(2 * pi<double>() * s / period); };
     Vector<double> old_rates = LineKernel::places();
     std::transform(old_rates.begin(), old_rates.end(), old_rates.begin(), on_line);
     rates = LineKernel::cut_off(old_rates, false);

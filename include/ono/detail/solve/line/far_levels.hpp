@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 
+#include <ono/detail/approx/composed.hpp>
 #include <ono/detail/approx/series.hpp>
 #include <ono/detail/base/roots.hpp>
 #include <ono/detail/solve/line/line_scan.hpp>
@@ -26,10 +27,10 @@ class FarLevels {
       Vector<double> u = problem_.data.values(x);
       std::replace_if(
           u.begin(), u.end(), [](double value) { return !is_finite(value); }, 0);
-      const auto [low, high] = std::minmax_element(u.begin(), u.end());
-      require(*high - *low <= tuning::flat * scan.peak, "the data still vary at |x| = ", abs(x[0]),
+      const double change = range_of(u).length();
+      require(change <= tuning::flat * scan.peak, "the data still vary at |x| = ", abs(x[0]),
               ", but must decay or tend to a constant at each end of a Line; for periodic data use a Circle");
-      return abs(u[0]) <= *high - *low ? 0 : u[0];
+      return abs(u[0]) <= change ? 0 : u[0];
     };
     const double left = level_beyond(scan.x[0]);
     const double right = level_beyond(scan.x[scan.x.size() - 1]);
@@ -62,12 +63,8 @@ class FarLevels {
 
   /// The data less a step between the levels.
   Vectorised waves() const {
-    return Vectorised::on_arrays([this](std::span<double> x) {
-      const std::vector<double> points(x.begin(), x.end());
-      problem_.data.replace(x);
-      for (std::size_t j = 0; j < x.size(); ++j) {
-        x[j] -= points[j] < front.value_or(0) ? of_data.left : of_data.right;
-      }
+    return composed(problem_.data, [this](double x, double u) {
+      return u - (x < front.value_or(0) ? of_data.left : of_data.right);
     });
   }
 

@@ -7,6 +7,8 @@
 #include <span>
 #include <vector>
 
+#include <ono/detail/approx/composed.hpp>
+#include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/problem/scales.hpp>
 #include <ono/detail/solve/line/taper.hpp>
 
@@ -27,8 +29,7 @@ inline Vectorised filtered_data(const ProblemScales& scales, double cut) {
   const Interval hull{known.corners.front().place, known.corners.back().place};
   // The taper's own modes are to pass the filter unchanged.
   const double least = 4 * pi<double>() * taper.modes_for(problem.tolerance() / tuning::taper_margin) / cut;
-  Interval circle = Taper::circle_around(hull.widened(reach_of_filter / cut));
-  circle = circle.widened(std::max(least - circle.length(), 0.0) / 2);
+  const Interval circle = Taper::circle_around(hull.widened(reach_of_filter / cut)).at_least(least);
   const auto weight = [taper, circle](double x) { return taper((x - circle.middle()) / circle.length()); };
 
   const auto count = static_cast<Index>(
@@ -38,25 +39,16 @@ inline Vectorised filtered_data(const ProblemScales& scales, double cut) {
   const auto cells = static_cast<Index>(std::min<double>(circle.length() / finest, most_unknowns / 4.0));
   std::vector<double> breaks = known.breaks(problem.options.breaks);
   std::erase_if(breaks, [&](double x) { return !circle.contains(x); });
-  const auto tapered = Vectorised::on_arrays([&](std::span<double> x) {
-    const std::vector<double> points(x.begin(), x.end());
-    problem.data.replace(x);
-    std::transform(points.begin(), points.end(), x.begin(), x.begin(),
-                   [&](double point, double u) { return is_finite(u) ? weight(point) * u : 0; });
-  });
+  const Vectorised tapered =
+      composed(problem.data, [&](double x, double u) { return is_finite(u) ? weight(x) * u : 0; });
   const Modes modes = integrated_modes(tapered, circle, breaks, std::max(count, cells));
-  const auto smooth = std::make_shared<const TrigInterpolant<double>>(EigenFft{}, count - 1, [&](Index k) {
+  const auto smooth = std::make_shared<const TrigInterpolant<double>>(OwnFft{}, count - 1, [&](Index k) {
     return modes[k] * low_pass(2 * pi<double>() * static_cast<double>(k) / (circle.length() * cut));
   });
 
-  return Vectorised::on_arrays([data = problem.data, smooth, weight, circle](std::span<double> x) {
-    const std::vector<double> points(x.begin(), x.end());
-    data.replace(x);
-    for (std::size_t j = 0; j < x.size(); ++j) {
-      if (const double part = weight(points[j]); part > 0) {
-        x[j] = (part < 1 ? (1 - part) * x[j] : 0) + (*smooth)((points[j] - circle.from) / circle.length());
-      }
-    }
+  return composed(problem.data, [smooth, weight, circle](double x, double u) {
+    const double part = weight(x);
+    return part > 0 ? (part < 1 ? (1 - part) * u : 0) + (*smooth)((x - circle.from) / circle.length()) : u;
   });
 }
 

@@ -28,12 +28,7 @@ class FilteredSteps final : public Method {
            scales.problem.equation.order(most_unknowns / scales.first_circle.length()) > tuning::least_order;
   }
 
-  explicit FilteredSteps(const Task& task)
-      : scales_(task.scales),
-        problem_(scales_.problem),
-        tolerance_(task.tolerance),
-        work_(task.work),
-        jumps_(jumps_of_source(scales_)) {}
+  explicit FilteredSteps(const Task& task) : Method(task), jumps_(jumps_of_source(scales_)) {}
 
   double predicted_work(std::size_t next) const override {
     if (runs_.empty()) {
@@ -118,9 +113,9 @@ class FilteredSteps final : public Method {
     const auto [low, high] = std::minmax({way(k), way(k / tuning::growth_of_size)});
     const Interval hull{corners.front().place, corners.back().place};
     const Interval window = problem_.window().shifted(-scales_.time_dependence.drift(time));
-    const auto [rate, order] = problem_.terms.damping();
+
     return Interval{hull.from + low, hull.to + high}.distance_to(window.joined(hull)) == 0 &&
-           rate * pow(k, order) * problem_.elapsed(time) < -log(tolerance_);
+           damping_.rate_at(k) * problem_.elapsed(time) < -log(tolerance_);
   }
 
   /// It is well above the waves that are seen, those whose phase the run changes, those whose dispersion
@@ -131,7 +126,7 @@ class FilteredSteps final : public Method {
     const double speed = scales_.nonlinear_speed();
 
     const auto turned = [&](double k) {
-      return k * (abs(problem_.equation.dispersion(k)) + speed_of_damping(k)) * problem_.span() - 1;
+      return k * (abs(problem_.equation.dispersion(k)) + damping_.speed_at(k)) * problem_.span() - 1;
     };
     double cut = tuning::speed_margin * scale_between(turned, lowest, lowest * most_unknowns);
     if (!data.corners.empty()) {
@@ -146,10 +141,7 @@ class FilteredSteps final : public Method {
       }
       cut = std::max(cut, k * pow(tolerance_, -1 / (low_pass_order + 2.0)));
     }
-    const auto excess = [&](double k) {
-      return abs(problem_.equation.dispersion(k)) * scales_.time_dependence.most_dispersion +
-             speed_of_damping(k) - speed;
-    };
+    const auto excess = [&](double k) { return scales_.linear_speed(k) - speed; };
     const double balanced =
         speed * problem_.span() > 0 ? scale_between(excess, lowest, lowest * most_unknowns) : 0;
     // What the extrapolation leaves falls by one more power of the cut.
@@ -183,13 +175,7 @@ class FilteredSteps final : public Method {
     return found == effects.end() ? 0 : found->first;
   }
 
-  /// The speed that is as good as damping at ridding a place of such a wave.
-  double speed_of_damping(double k) const {
-    const auto [rate, order] = problem_.terms.damping();
-    return order > 1 ? rate * pow(k, order - 1) : 0;
-  }
-
-  double escape_speed(double k) const { return problem_.equation.group_speed(k) + speed_of_damping(k); }
+  double escape_speed(double k) const { return problem_.equation.group_speed(k) + damping_.speed_at(k); }
 
   /// The finest run takes most of it. It has about as many steps as its waves have radians while they are
   /// near.
@@ -205,10 +191,9 @@ class FilteredSteps final : public Method {
 
   /// By how much the error of a run is smaller than that of the one before.
   double gain() const {
-    const auto [rate, order] = problem_.terms.damping();
-    const bool is_damped = rate * pow(cut_, order) > abs(cut_ * problem_.equation.dispersion(cut_));
+    const bool is_damped = damping_.rate_at(cut_) > abs(cut_ * problem_.equation.dispersion(cut_));
     return pow(tuning::finer_cut,
-               is_damped ? order : 1 + std::max(problem_.equation.order(cut_), tuning::least_order));
+               is_damped ? damping_.order : 1 + std::max(problem_.equation.order(cut_), tuning::least_order));
   }
 
   void add_run(std::size_t next) {
@@ -227,8 +212,7 @@ class FilteredSteps final : public Method {
     const Profile& finest = *runs_[2]->found;
     // A narrow window is widened, so that u is checked over its own scale.
     const double spacing = finest.finest_spacing();
-    const Interval window =
-        problem_.window().widened(std::max(Function::points * spacing - problem_.window().length(), 0.0) / 2);
+    const Interval window = problem_.window().at_least(Function::points * spacing);
     const Interval held{std::clamp(finest.left, window.from, window.to),
                         std::clamp(finest.right, window.from, window.to)};
     const std::vector<double> inner =
@@ -252,17 +236,14 @@ class FilteredSteps final : public Method {
     profile.unknowns = finest.size();
 
     // The waves that were filtered away keep what they had, but for damping.
-    const auto [rate, order] = problem_.terms.damping();
-    const double kept = exp(-2 * rate * pow(runs_[2]->cut, order) * (finest.time - problem_.options.start));
+
+    const double kept = exp(-2 * damping_.rate_at(runs_[2]->cut) * (finest.time - problem_.options.start));
     profile.invariants.momentum += kept * (start_->invariants.momentum - runs_[2]->at_start.momentum);
     profile.invariants.energy += kept * (start_->invariants.energy - runs_[2]->at_start.energy);
     return profile;
   }
 
-  const ProblemScales& scales_;
-  const Problem& problem_;
-  double tolerance_;
-  Work& work_;
+  AddedTerms::Dissipation damping_ = problem_.terms.damping();
   std::vector<double> jumps_;  // Of the source.
   std::optional<Profile> start_;
   std::deque<std::unique_ptr<Run>> runs_;  // With ever higher cuts.

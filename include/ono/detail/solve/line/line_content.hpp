@@ -103,8 +103,8 @@ class LineContent {
     }
     // The window sets the scale of the first look only. Other humps may come from as far as the waves can
     // run.
-    const Interval speeds = speeds_over(problem_, scan.range());
-    const double run = std::max(-speeds.from, speeds.to) * times_.mean_nonlinearity * problem_.span();
+    const double run =
+        speeds_over(problem_, scan.range()).reach() * times_.mean_nonlinearity * problem_.span();
     if (run > nearby.length()) {
       nearby = nearby.widened(run);
       for (const LineScan::Hump& hump :
@@ -162,7 +162,7 @@ class LineContent {
       const AddedTerms::Dissipation damping = problem_.terms.damping();
       const auto changes = [&](double k) {
         return abs(k * problem_.equation.dispersion(k)) * times_.most_dispersion +
-               (damping.order > 0 ? damping.rate * pow(k, damping.order) : 0);
+               (damping.order > 0 ? damping.rate_at(k) : 0);
       };
       const double rounding = sqrt(epsilon<double>()) * (abs(*levels.front) + window + 1);
       const double least =
@@ -172,7 +172,7 @@ class LineContent {
           within_reach_.joined(beyond_reach_).joined(Interval{*levels.front, *levels.front}.widened(least));
     }
     const double length = std::max(window, within_reach_.length());
-    most_norm = length > 0 ? std::max(-range_of_u.from, range_of_u.to) * sqrt(length) : most_norm;
+    most_norm = length > 0 ? range_of_u.reach() * sqrt(length) : most_norm;
     mass += abs(levels.of_data.right - levels.of_data.left) * within_reach_.length();
     const Interval speeds = speeds_over(problem_, range_of_u);
     const double lag = problem_.equation.dispersion(1 / (length > 0 ? length : 1));

@@ -26,10 +26,7 @@ class LineFormula final : public Method {
   }
 
   explicit LineFormula(const Task& task)
-      : scales_(task.scales),
-        problem_(scales_.problem),
-        tolerance_(task.tolerance),
-        work_(task.work),
+      : Method(task),
         dispersion_(problem_.equation.dispersion_coefficient(scales_.first_circle.length())),
         coupling_(*problem_.equation.nonlinearity() / dispersion_),
         support_(support_of(scales_.geometry->data(), tolerance_)) {}
@@ -75,9 +72,7 @@ class LineFormula final : public Method {
   /// scale.
   Interval seen(double time) const {
     const double least = std::min(sqrt(abs(scaled(time))), support_.length());
-    return problem_.window()
-        .shifted(-scales_.time_dependence.drift(time))
-        .widened(std::max(least - problem_.window().length(), 0.0) / 2);
+    return problem_.window().shifted(-scales_.time_dependence.drift(time)).at_least(least);
   }
 
   /// That of the waves which get from the data to the far end of the window.
@@ -97,8 +92,7 @@ class LineFormula final : public Method {
   }
 
   double rounding_error(double time) const {
-    const double farthest =
-        std::max({abs(problem_.a), abs(problem_.b), abs(support_.from), abs(support_.to)});
+    const double farthest = support_.joined(problem_.window()).reach();
     return epsilon<double>() *
            (tuning::far_above_rounding * tuning::rounding_of_transforms * magnification(time) +
             (soliton_wavenumber() + 1 / support_.length()) * farthest);
@@ -147,12 +141,6 @@ class LineFormula final : public Method {
            Work::nanoseconds;
   }
 
-  void announce(double time, Index size) const {
-    if (problem_.options.observer) {
-      problem_.options.observer({passes_, time, size});
-    }
-  }
-
   /// Each level is more accurate than the one before, and has more nodes on every panel.
   PanelMesh mesh_at(double time, int level) const {
     constexpr Index most_nodes = 1500;  // The matrices of two flows then take 200 MB.
@@ -170,8 +158,8 @@ class LineFormula final : public Method {
   LineFlow flow_on(PanelMesh mesh, double time) {
     work_.spent += work_for(static_cast<double>(mesh.nodes), time) / 2;
     ++passes_;
-    announce(time, mesh.nodes);
-    return {std::move(mesh.panels), scaled(time), coupling_, [&] { announce(time, mesh.nodes); }};
+    announce(passes_, time, mesh.nodes);
+    return {std::move(mesh.panels), scaled(time), coupling_, [&] { announce(passes_, time, mesh.nodes); }};
   }
 
   Profile at(double time, std::size_t next) {
@@ -200,7 +188,7 @@ class LineFormula final : public Method {
         Matrix<double> rows(x.size(), 2);
         for (Index j = 0; j < x.size(); ++j) {
           if (j % (Function::points * Function::points) == 0) {
-            announce(time, fine.size());
+            announce(passes_, time, fine.size());
           }
           const Complex value = fine(x[j]);
           rows(j, 0) = value.real();
@@ -247,10 +235,6 @@ class LineFormula final : public Method {
     return profile;
   }
 
-  const ProblemScales& scales_;
-  const Problem& problem_;
-  double tolerance_;
-  Work& work_;
   double dispersion_;  // β.
   double coupling_;    // α/β.
   Interval support_;

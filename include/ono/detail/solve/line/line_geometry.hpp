@@ -1,8 +1,8 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
+#include <ono/detail/approx/composed.hpp>
 #include <ono/detail/solve/line/line_grids.hpp>
 
 namespace ono::detail {
@@ -27,16 +27,11 @@ class LineGeometry final : public Geometry {
   /// It is tapered, and a formula may overflow far from its humps.
   Vectorised on_circle(const Vectorised& f, const Interval& circle, const Levels& levels) const override {
     const Interval checked = content_.extent.widened(content_.extent.length());
-    return Vectorised::on_arrays([this, f, circle, checked, levels](std::span<double> x) {
-      const std::vector<double> points(x.begin(), x.end());
-      f.replace(x);
-      for (std::size_t j = 0; j < x.size(); ++j) {
-        const bool overflow =
-            !is_finite(x[j]) && !checked.contains(points[j]) && !problem_.window().contains(points[j]);
-        const double offset = (points[j] - circle.middle()) / circle.length();
-        const double weight = overflow ? 0 : content_.taper(offset);
-        x[j] = (weight == 0 ? 0 : weight * x[j]) + (1 - weight) * content_.taper.ramp(offset, levels);
-      }
+    return composed(f, [this, circle, checked, levels](double x, double u) {
+      const bool overflow = !is_finite(u) && !checked.contains(x) && !problem_.window().contains(x);
+      const double offset = (x - circle.middle()) / circle.length();
+      const double weight = overflow ? 0 : content_.taper(offset);
+      return (weight == 0 ? 0 : weight * u) + (1 - weight) * content_.taper.ramp(offset, levels);
     });
   }
 

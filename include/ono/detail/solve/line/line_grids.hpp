@@ -140,8 +140,7 @@ class LineGrids final : public Grids {
   Profile profile(Series u, double time) const override {
     if (content_.samples_start && time == scales.problem.options.start) {
       // From samples as close as those of the pass, on a circle that is at least as long.
-      const Interval around = Taper::circle_around(scales.problem.window());
-      const Interval own = around.widened(std::max(u.period - around.length(), 0.0) / 2);
+      const Interval own = Taper::circle_around(scales.problem.window()).at_least(u.period);
       const auto count =
           static_cast<Index>(own.length() / u.period * 2 * static_cast<double>(u.modes.size()));
       return {time,

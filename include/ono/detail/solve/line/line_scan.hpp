@@ -14,8 +14,7 @@ namespace ono::detail {
 
 /// An interval to scan, of which the rounding of x leaves something even if it is one point.
 inline Interval with_some_length(const Interval& nearby) {
-  const double least = sqrt(epsilon<double>()) * std::max(abs(nearby.from), 1.0);
-  return nearby.widened(std::max(least - nearby.length(), 0.0) / 2);
+  return nearby.at_least(sqrt(epsilon<double>()) * std::max(abs(nearby.from), 1.0));
 }
 
 /// How far a scan of a line reaches. A window may be one gauge, whose width says nothing of the waves.
@@ -92,8 +91,8 @@ class LineScan : public SampleRow {
 
   /// The range of the values, up to the `peak`.
   Interval range() const {
-    const auto [low, high] = std::minmax_element(values.begin(), values.end());
-    return {std::max(*low, -peak), std::min(*high, peak)};
+    const auto [low, high] = range_of(values);
+    return {std::max(low, -peak), std::min(high, peak)};
   }
 
   /// The humps higher than `level`. Their flanks end there too, unless they fall so slowly that they are

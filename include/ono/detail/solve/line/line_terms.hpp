@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/solve/line/damped_tails.hpp>
 #include <ono/detail/solve/line/line_kernel.hpp>
 #include <ono/detail/solve/line/taper.hpp>
@@ -59,7 +60,7 @@ class LineRotation {
       : problem_(scales.problem),
         period_(period),
         grid_(scales, period),
-        fft_(EigenFft{}, size),
+        fft_(OwnFft{}, size),
         modes_(fft_.modes()),
         integral_(size) {}
 

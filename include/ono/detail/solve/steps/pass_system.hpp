@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/solve/steps/grids.hpp>
 #include <ono/detail/time/adams_step.hpp>
 #include <ono/detail/time/step_taker.hpp>
@@ -22,7 +23,7 @@ class PassSystem {
 
   PassSystem(const ProblemScales& scales, const PassPlan& plan, Ends& ends)
       : system(ends.terms(), Periodic{plan.circle.from, plan.circle.to, plan.size},
-               scales.problem.equation.seen_from(grid_speed(scales.problem)), EigenFft{},
+               scales.problem.equation.seen_from(grid_speed(scales.problem)), OwnFft{},
                /*aliased=*/!plan.stepper.is_implicit() && plan.aliased) {
     system.looks_for_pulses = false;
     ends.adapt(system);

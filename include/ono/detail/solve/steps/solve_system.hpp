@@ -4,13 +4,14 @@
 #include <complex>
 
 #include <ono/detail/approx/modes.hpp>
+#include <ono/detail/fft/real_fft.hpp>
 #include <ono/detail/problem/problem.hpp>
 #include <ono/detail/space/fourier_system.hpp>
 #include <ono/detail/space/system_with_terms.hpp>
 
 namespace ono::detail {
 
-using SolveSystem = SystemWithTerms<FourierSystem<double, AnyEquation, EigenFft>, /*can_dissipate=*/true>;
+using SolveSystem = SystemWithTerms<FourierSystem<double, AnyEquation, OwnFft>, /*can_dissipate=*/true>;
 
 /// The coefficients of that system with n unknowns, from as many of the modes as fit.
 inline Vector<double> coefficients_of_modes(const Modes& modes, Index n) {

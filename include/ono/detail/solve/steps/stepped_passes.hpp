@@ -21,11 +21,9 @@ class SteppedPasses final : public Method {
   static bool applies(const ProblemScales&) { return true; }
 
   explicit SteppedPasses(const Task& task)
-      : scales_(task.scales),
-        problem_(scales_.problem),
-        tolerance_(task.tolerance),
+      : Method(task),
         aim_(scales_.data.is_rough(tolerance_ / 2) ? tolerance_ : std::min(tolerance_, tuning::loosest_aim)),
-        work_(task.work),
+
         discretisation_(scales_, aim_) {
     // Short waves stay on the two levels of a bore for long, and explicit steps are unstable on one or the
     // other.
@@ -86,8 +84,6 @@ class SteppedPasses final : public Method {
       attempt_.reset();
     }
   }
-
-  double expected_spacing(std::size_t) const override { return pi<double>() / scales_.expected_wavenumber(); }
 
   /// The norm that its errors are relative to.
   double largest_norm() const { return attempt_ ? attempt_->estimate.largest_norm() : 0; }
@@ -252,11 +248,7 @@ class SteppedPasses final : public Method {
     attempt_->work_rate.restart(time);
   }
 
-  const ProblemScales& scales_;
-  const Problem& problem_;
-  double tolerance_;
   double aim_;
-  Work& work_;
   Discretisation discretisation_;
   PilotPass pilot_{scales_, discretisation_, work_};
   std::optional<Attempt> attempt_;
