@@ -45,6 +45,7 @@ class Function : public Piecewise {
            Index most_halvings, double least_norm = 0) {
     const PieceTree tree(sample, first_ends, tolerance, most_halvings, least_norm);
     values.resize(std::ssize(tree.leaves) * points, tree.functions());
+    ends.reserve(tree.leaves.size() + 1);
     ends.push_back(first_ends.front());
     for (const PieceTree::Piece* piece : tree.leaves) {
       for (Index function = 0; function < values.cols(); ++function) {

@@ -73,12 +73,9 @@ class PieceTree {
 
   /// By how much the values and the slopes of two neighbours differ where they meet, beyond their errors.
   std::pair<double, double> mismatch(const Piece& left, const Piece& right) const {
-    const auto slope = [](const Piece& piece, const double* last, Index step) {
-      double sum = 0;
-      for (Index j = 0; j < points; ++j) {
-        sum += ChebyshevRule::get().last_slope[j] * (last[step * (j + 1 - points)] - *last);
-      }
-      return static_cast<double>(step) * sum / piece.place.length();
+    const auto slope = [](const Piece& piece, Index function, Index end) {
+      return ChebyshevRule::apply(ChebyshevRule::get().end_slopes[end], piece.column(function)) /
+             piece.place.length();
     };
     const auto doubt = [](const Piece& piece) {
       return squared_modulus(tuning::standing_out) * (piece.tail + piece.noise) / piece.place.length();
@@ -86,10 +83,9 @@ class PieceTree {
     double jump = 0;
     double bend = 0;
     for (Index function = 0; function < functions(); ++function) {
-      const double* const before = left.column(function) + points - 1;
-      const double* const after = right.column(function);
-      jump = std::max(jump, units_[function] * abs(*after - *before));
-      bend = std::max(bend, units_[function] * abs(slope(right, after, -1) - slope(left, before, 1)));
+      jump = std::max(jump,
+                      units_[function] * abs(right.column(function)[0] - left.column(function)[points - 1]));
+      bend = std::max(bend, units_[function] * abs(slope(right, function, 0) - slope(left, function, 1)));
     }
     return {jump > left.noise + right.noise ? jump : 0, bend > doubt(left) + doubt(right) ? bend : 0};
   }
@@ -123,13 +119,15 @@ class PieceTree {
     for (std::size_t number = first; number < pieces.size(); ++number) {
       const Interval& place = pieces[number].place;
       double* const own = x.data() + (number - first) * points;
-      for (Index j = 0; j < points; ++j) {
-        own[j] =
-            j % (points - 1) == 0 ? node(place, j) : place.from + (place.to - place.from) * rule.nodes[j];
-      }
+      for_each_pack_in<double>(0, points, [&](auto at) {
+        at.store(own, at.all(place.from) + at.all(place.length()) * at(rule.nodes.data()));
+      });
+      own[0] = node(place, 0);
+      own[points - 1] = place.to;
     }
     Matrix<double>& values = batches_.emplace_back(sample_(x));
-    for (Index j = 0; j < values.size(); ++j) {
+    const bool is_sound = is_finite(dot(values.size(), values.data(), values.data()));
+    for (Index j = 0; !is_sound && j < values.size(); ++j) {
       if (!is_finite(values.data()[j])) {
         const double next = values.data()[j % points == points - 1 ? j - 1 : j + 1];
         values.data()[j] = is_finite(next) ? next : 0;
@@ -165,11 +163,13 @@ class PieceTree {
       const Interval range = range_of(std::span(v, points));
       const double size = range.reach();
       const double scale = reciprocal_or_zero(size);
-      double squares = 0;
-      for (Index j = 0; j < points; ++j) {
-        squares += rule.integrals[points - 1][j] * squared_modulus(scale * v[j]);
-      }
-      piece.norm = std::max(piece.norm, unit * size * sqrt(squares * length));
+      ChebyshevRule::Row squares;
+      for_each_pack_in<double>(0, points, [&](auto at) {
+        at.store(squares.data(), (at.all(scale) * at(v)) * (at.all(scale) * at(v)));
+      });
+      piece.norm = std::max(
+          piece.norm,
+          unit * size * sqrt(ChebyshevRule::apply(rule.integrals[points - 1], squares.data()) * length));
       const double of_x = piece.can_split ? range.length() * shortest / length / points : 0;
       piece.noise = std::max(piece.noise, unit * (rounding_of_formula * size + of_x));
       if (const double tail = pair_of(points - 1); tail >= piece.tail) {

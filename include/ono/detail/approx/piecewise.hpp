@@ -33,7 +33,8 @@ struct ChebyshevRule {
       barycentric[j] = (j % 2 == 0 ? 1 : -1) * halved(j);
       for (Index k = 0; k < points; ++k) {
         coefficients[k][j] = 2 * halved(j) * halved(k) * chebyshev(k, j) / degree;
-        last_slope[j] += 2 * static_cast<double>(k * k) * coefficients[k][j];
+        end_slopes[0][j] += (k % 2 == 0 ? -2 : 2) * static_cast<double>(k * k) * coefficients[k][j];
+        end_slopes[1][j] += 2 * static_cast<double>(k * k) * coefficients[k][j];
         for (Index i = 0; i < points; ++i) {
           integrals[i][j] += integral(k, i) * coefficients[k][j];
         }
@@ -47,17 +48,18 @@ struct ChebyshevRule {
   }
 
   static double apply(const Row& row, const double* values) {
-    double sum = 0;
+    using P = Pack<double>;
+    P sum = P::all(0);
     ONO_DETAIL_UNROLL
-    for (Index j = 0; j < degree; ++j) {
-      sum += row[j] * values[j];
+    for (Index j = 0; j < degree; j += P::width) {
+      sum.add_product(P::load(&row[j]), P::load(values + j));
     }
-    return sum + row[degree] * values[degree];
+    return sum.sum() + row[degree] * values[degree];
   }
 
   Row nodes{};
   Row barycentric{};
-  Row last_slope{};                              // Gives the slope at 1.
+  Table<double, 2, points> end_slopes{};         // Give the slopes at 0 and at 1.
   Table<double, points, points> coefficients{};  // Row k gives that of T_k.
   Table<double, points, points> integrals{};     // Row i gives the integral up to the point i.
 };

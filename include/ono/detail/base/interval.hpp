@@ -34,11 +34,8 @@ struct Interval {
 
 /// From the least of some numbers to the largest.
 inline Interval range_of(std::span<const double> values) {
-  Interval range;
-  for (const double value : values) {
-    range = range.joined({value, value});
-  }
-  return range;
+  const Eigen::Map<const Vector<double>> all(values.data(), std::ssize(values));
+  return values.empty() ? Interval{} : Interval{all.minCoeff(), all.maxCoeff()};
 }
 
 inline Interval range_of(const Vector<double>& values) {
@@ -53,7 +50,9 @@ inline Vector<double> equally_spaced(double from, double to, Index count) {
 
 /// The numbers in ascending order, each of them once.
 inline std::vector<double> ascending(std::vector<double> numbers) {
-  std::sort(numbers.begin(), numbers.end());
+  if (!std::is_sorted(numbers.begin(), numbers.end())) {
+    std::sort(numbers.begin(), numbers.end());
+  }
   numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
   return numbers;
 }

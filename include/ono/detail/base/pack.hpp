@@ -98,19 +98,10 @@ struct Packed {
   void store(T* to) const { *reinterpret_cast<Unaligned*>(to) = raw; }
 
   T sum() const {
-    T total = 0;
-    for (Index lane = 0; lane < width; ++lane) {
-      total += raw[lane];
-    }
-    return total;
+    return folded([](const Packed& a, const Packed& b) { return a + b; });
   }
-
   T largest() const {
-    T most = raw[0];
-    for (Index lane = 1; lane < width; ++lane) {
-      most = std::max<T>(most, raw[lane]);
-    }
-    return most;
+    return folded([](const Packed& a, const Packed& b) { return a.choose_if_less(b, b, a); });
   }
 
   Packed operator-() const { return -raw; }
@@ -134,6 +125,17 @@ struct Packed {
 
  private:
   using Lanes = std::make_integer_sequence<Index, width>;
+
+  /// Joins each lane with the one that is so far away, and so on down to its neighbour.
+  template <Index distance = width / 2, class Join>
+  ONO_DETAIL_INLINE T folded(const Join& join) const {
+    if constexpr (distance == 0) {
+      return raw[0];
+    } else {
+      return join(*this, shuffled_with(*this, [](Index lane) { return lane ^ distance; }))
+          .template folded<distance / 2>(join);
+    }
+  }
 
   template <Index... lane>
   static Raw counting(std::integer_sequence<Index, lane...>) {

@@ -5,7 +5,6 @@
 #include <complex>
 #include <concepts>
 #include <functional>
-#include <numeric>
 #include <utility>
 
 #include <ono/detail/base/require.hpp>
@@ -25,6 +24,8 @@ template <class T>
 requires std::same_as<T, double> || std::same_as<T, Complex>
 class Dense {
   static constexpr bool is_real = std::same_as<T, double>;
+  using P = Pack<double>;
+  using Z = ComplexPack<P>;
 
  public:
   /// A column from some row on.
@@ -34,7 +35,7 @@ class Dense {
       : rows_(rows),
         columns_(columns),
         stride_(padded(rows) | max_lanes),
-        data_(Vector<double>::Zero((is_real ? 1 : 2) * stride_ * columns)) {}
+        data_(Vector<double>::Zero((is_real ? 1 : 2) * stride_ * columns + max_lanes)) {}
 
   Index rows() const { return rows_; }
   Index columns() const { return columns_; }
@@ -60,18 +61,18 @@ class Dense {
 
   Dense some_columns(Index first, Index count) const {
     Dense some(rows_, count);
-    std::copy_n(column(first).re, some.data_.size(), some.data_.data());
+    std::copy(column(first).re, column(first + count).re, some.data_.data());
     return some;
   }
 
   /// y += a x, for n entries.
   [[gnu::noinline]] static void add(Index n, T a, Column x, Column y) {
-    for_each_pack_in<double>(0, n, [=]<class P>(Cursor<P> at) {
+    for_each_pack_of(n, x, [=](Cursor<P> at, const Z& part) {
       if constexpr (is_real) {
-        at.store(y.re, at(y.re) + P::all(a) * at(x.re));
+        at.store(y.re, at(y.re) + P::all(a) * part.re);
       } else {
-        ComplexPack<P> sum = at(y);
-        sum.add_product(at(x), ComplexPack<P>::all(a));
+        Z sum = at(y);
+        sum.add_product(part, Z::all(a));
         at.store(y, sum);
       }
     });
@@ -79,28 +80,20 @@ class Dense {
 
   /// Σ conj(x) y.
   [[gnu::noinline]] static T inner(Index n, Column x, Column y) {
-    using P = Pack<double>;
-    Array<P, 4> sums{{P::all(0), P::all(0), P::all(0), P::all(0)}};  // Several hide the latency of a sum.
-    constexpr Index stride = (is_real ? 2 : 1) * P::width;
-    Index j = 0;
-    for (; j + stride <= n; j += stride) {
-      sums[0].add_product(P::load(x.re + j), P::load(y.re + j));
+    Array<Z, 2> sums{{{Z::all({}), Z::all({})}}};  // Two hide the latency of a sum.
+    for_each_pack_of(n, x, [&](Cursor<P> at, const Z& part) {
       if constexpr (is_real) {
-        sums[1].add_product(P::load(x.re + j + P::width), P::load(y.re + j + P::width));
+        sums[0].re.add_product(part.re, at(y.re));
+        std::swap(sums[0].re, sums[1].re);
       } else {
-        sums[1].add_product(P::load(x.im + j), P::load(y.im + j));
-        sums[2].add_product(P::load(x.re + j), P::load(y.im + j));
-        sums[3].add_product(P::load(x.im + j), P::load(y.re + j));
+        sums[0].add_product(at(y), part.re);
+        sums[1].add_product(at(y), part.im);
       }
-    }
-    T sum = (sums[0] + sums[1]).sum();
+    });
     if constexpr (is_real) {
-      return std::inner_product(x.re + j, x.re + n, y.re + j, sum);
+      return (sums[0].re + sums[1].re).sum();
     } else {
-      for (sum.imag((sums[2] - sums[3]).sum()); j < n; ++j) {
-        sum += fast_product(std::conj(x[j]), y[j]);
-      }
-      return sum;
+      return {(sums[0].re + sums[1].im).sum(), (sums[0].im - sums[1].re).sum()};
     }
   }
 
@@ -203,10 +196,25 @@ class Dense {
   }
 
  private:
+  /// Calls `body(at, pack)` for the first n entries of a column, with zeros to fill the last pack. Most
+  /// columns are so short that a loop over their last entries would take half the time.
+  template <class Body>
+  static ONO_DETAIL_INLINE void for_each_pack_of(Index n, Column x, const Body& body) {
+    Cursor<P> at{0};
+    for (; at.index + P::width <= n; at.index += P::width) {
+      body(at, at(x));
+    }
+    if (at.index < n) {
+      const auto kept = [&](const P& all) {
+        return P::counting_from(0).choose_if_less(P::all(static_cast<double>(n - at.index)), all, P::all(0));
+      };
+      body(at, Z{kept(at(x.re)), kept(at(x.im))});
+    }
+  }
+
   /// One step with Wilkinson's shift on an unreduced block of the tridiagonal matrix. It rotates so many
   /// rows.
   void sweep(Vector<double>& d, Vector<double>& e, Index first, Index last, Index rotated) {
-    using P = Pack<double>;
     // The two parts of a complex column lie one after the other.
     const Index entries = rotated == 0 ? 0 : rotated + (is_real ? 0 : stride_);
     const double gap = (d[first + 1] - d[first]) / (2 * e[first]);
