@@ -7,7 +7,8 @@
 
 // Every number of `solve` that is a choice, with its reason. Those marked as fitted are measured again by
 // benchmarks/fit_tuning.cpp, which makes them variables. The others were set by hand, where the work is least
-// for a dozen problems at six tolerances; that minimum is flat.
+// for a dozen problems at six tolerances; that minimum is flat. A number stays only if the trials, the races
+// or a test miss it, or if it guards against a wrong answer, a false refusal or a search without end.
 #ifdef ONO_DETAIL_TUNABLE
 #define ONO_DETAIL_FITTED inline double
 #else
@@ -26,7 +27,6 @@ inline constexpr double far_above_rounding = 30;  // An error within this factor
 
 inline constexpr double sampling_margin = 100;  // Samples are this much better than the tolerance.
 inline constexpr double slow_fall = 4;  // Per octave. A kink's spectrum falls by 2.8, and its series by 4.
-inline constexpr double steady_fall = 1.28;  // Over several octaves the bound is this much lower: 96 in four.
 inline constexpr double standing_out =
     64;  // A piece that is this much rougher than its neighbours gets a look.
 inline constexpr double near_rounding = 1e6;    // One more split may take a kink from here to below rounding.
@@ -66,9 +66,7 @@ inline constexpr double coarse_view = 0.03;  // Of a source. The response is smo
 inline constexpr double cost_of_misplaced_jump =
     0.02;                                             // Four times the most that sampling costs in that view,
 inline constexpr double most_beyond_coarse_view = 8;  // and the most modes that are spent against that.
-inline constexpr double source_caution =
-    0.25;                                    // The norm that a source is expected to make is a lower bound.
-inline constexpr double breaking_phase = 2;  // Nonlinear, in radians. A wave breaks after about 1.
+inline constexpr double breaking_phase = 2;           // Nonlinear, in radians. A wave breaks after about 1.
 inline constexpr double soliton_decay =
     0.35;  // Of its spectrum: 1/π for KdV, and 1 but slower for Benjamin–Ono.
 inline constexpr double most_over_data = 16;  // The guess for the wavenumber of solitons may be far too high.
@@ -86,11 +84,9 @@ inline constexpr double long_run_of_short_waves = 5000;  // In radians. Order 5 
 inline constexpr double long_nonlinear_phase = 100;  // In radians. From then on, truncation moves solitons,
 inline constexpr double harmless_waves = 1e-7;       // and free waves above this size shorten the steps.
 inline constexpr double for_shed_waves = 0.1;        // About a quarter more modes, where solitons narrow.
-inline constexpr double rough_share = 0.6;           // Of the tolerance, for the modes that rough data lose.
-inline constexpr double rough_margin = 1.5;  // In modes, over those. The usual one would take far more.
-inline constexpr double least_size = 32;     // Fewer unknowns would be no quicker.
-inline constexpr double free_size = 512;     // Growing to it would cost more than starting with it.
-inline constexpr double cheap_size = 4096;   // Beyond it, a wrong guess costs tenths of a second.
+inline constexpr double least_size = 32;             // Fewer unknowns would be no quicker.
+inline constexpr double free_size = 512;             // Growing to it would cost more than starting with it.
+inline constexpr double cheap_size = 4096;           // Beyond it, a wrong guess costs tenths of a second.
 inline constexpr double finer_modes = 1.1;   // Of the fine pass. It takes an error of 1e-4 to a third.
 inline constexpr double finer_steps = 4;     // The gain in the error that its steps are meant to make.
 inline constexpr Index starter_stages = 2;   // The steps that start Adams's are few and short.
@@ -140,21 +136,17 @@ inline constexpr double most_rounding = 0.8;  // Of the tolerance. Finer passes 
 // Refining a pair of passes, and changing its stepper.
 
 inline constexpr Index least_between = 96;  // Evaluations between two comparisons, which cost twenty each.
-inline constexpr double farthest_projection = 4;  // In time. Errors often level off.
 inline constexpr double blame_ratio = 5;  // A part of the error within this factor of the whole is to blame.
 inline constexpr double most_tightening = 100;  // An error that is further off has grown by an instability.
 inline constexpr double least_progress =
     1.25;  // A smaller gain in the error, or in the time reached, is none.
 inline constexpr double unstable_ratio =
     30;  // Of the two estimates. The order accounts for 4, scatter for 5.
-inline constexpr double spoiled_ratio = 200;    // Likewise, of the tolerance that the latest steps have used.
-inline constexpr double worth_restarting = 5;   // The work that is left, over that which would be lost.
-inline constexpr double norm_far_off = 10;      // Steps that were judged by so high a norm show nothing.
-inline constexpr double starting_growth = 1.5;  // Steps that grow so between comparisons are still starting,
-inline constexpr Index longest_start = 750;     // for at most so many evaluations.
+inline constexpr double worth_trying =
+    5;  // The steps that are left, over the evaluations before a first trial.
+inline constexpr double norm_far_off = 10;           // Steps that were judged by so high a norm show nothing.
 inline constexpr Index first_implicit_trial = 3000;  // In evaluations. A trial costs about a thousand.
 inline constexpr Index rarer_trials = 3;             // All the trials then cost a small part of the run.
-inline constexpr double first_implicit_ratio = 8;    // Of such a step to an explicit one.
 inline constexpr int settling_steps = 5;             // Of a trial. Each may be three times the one before.
 inline constexpr int measured_steps = 3;             // Few, since each costs as much as fifty explicit ones.
 inline constexpr double worth_changing = 0.7;        // A trial is too short to tell a smaller gain.
@@ -167,7 +159,6 @@ inline constexpr double reached = 0.94;         // that on which it is not zero,
 inline constexpr double absorbing_part = 0.12;  // and that on which it is all but zero.
 inline constexpr double taper_margin =
     1000;  // Its ends are this far below the tolerance, as it acts many times.
-inline constexpr double over_absorbed = 30;  // What it takes is seldom more than u over this.
 inline constexpr double least_outreach =
     2;  // Towards a window, in lengths of the content. Radiation fills that.
 inline constexpr double most_outreach = 32;  // Beyond it, a far end of the window is first taken to be quiet.
@@ -191,10 +182,9 @@ inline constexpr double slight_escape = 1e-3;      // Of an invariant. More make
 
 // The formula on a circle.
 
-inline constexpr double lax_size_for_data = 1.3;   // Of the modes of the data,
-inline constexpr double lax_size_for_range = 0.9;  // and of those in which the diagonal outgrows their range.
-inline constexpr double lax_short_phase = 10;  // The part for the range grows from half to the whole over it,
-inline constexpr double lax_doubling_digits = 30;  // and doubles over so many factors of e in the tolerance.
+inline constexpr double lax_size_for_data = 1.3;  // Times the modes of the data.
+inline constexpr double lax_doubling_digits =
+    30;                                       // The part for their range doubles over so many factors of e.
 inline constexpr Index lax_growth_part = 5;   // The error falls exponentially, so a fifth more is far better.
 inline constexpr Index least_lax_growth = 4;  // Fewer modes may all be empty.
 
@@ -237,7 +227,6 @@ inline constexpr double price_of_time = 9;      // For a time that is kept.
 inline constexpr int price_of_weights = 4;      // For those of a step of a new length.
 inline constexpr double price_of_step = 64;     // The overhead of an evaluation, in unknowns.
 inline constexpr double price_with_source = 4;  // Calling it at every point takes longer than the transforms.
-inline constexpr double price_of_implicit = 1.5;  // An evaluation, with its weights and its mixing.
 
 // Spending the work, and refusing.
 

@@ -180,7 +180,7 @@ class ProblemScales {
       const double duration =
           1 / (1 / peak.duration + dephasing + damping.rate + sqrt(k * speed / peak.duration));
       const double strength = source.root_mean_square() * sqrt(circle.length());
-      const double size = tuning::source_caution * duration * strength;
+      const double size = duration * strength;
       source_norm_ = std::max(source_norm_, strength);
       if (size > norm) {
         norm = size;

@@ -106,7 +106,7 @@ class Spectrum {
     constexpr Index four_octaves = 16;
     const double mean_fall = pow(tail(count / four_octaves) * reciprocal_or_zero(tail(count)), 0.25);
     return count >= four_octaves && tail(count) > 0 && falls_slowly(tail(count / 2), tail(count)) &&
-           falls_slowly(tuning::steady_fall * mean_fall, 1) && (hidden_ == 0 || !breaks_.empty());
+           falls_slowly(mean_fall, 1) && (hidden_ == 0 || !breaks_.empty());
   }
 
   /// For each octave, its highest wavenumber and the part of the squared norm in it that corners do not

@@ -91,7 +91,7 @@ class LineGrids final : public Grids {
   }
 
   double least_size(double fraction) const override {
-    return 2 * content_.taper.modes_for(std::min(tuning::over_absorbed * fraction, tuning::negligible_part));
+    return 2 * content_.taper.modes_for(std::min(fraction, tuning::negligible_part));
   }
 
   /// Over the whole core, so that the window has no part in the accuracy.

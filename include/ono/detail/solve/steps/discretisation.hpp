@@ -16,7 +16,6 @@ namespace ono::detail {
 struct ErrorParts {
   double elapsed = 0;
   double total = 0;
-  double at_end = 0;  // What it would grow to.
   double rounding = 0;
   double beyond_core = 0;
   double in_time = 0;    // What the coarse pass's steps take theirs to be.
@@ -102,8 +101,7 @@ class Discretisation {
   /// blame be wrong. Returns by how much it has tightened the steps.
   double refine(const ErrorParts& error, const PassPlan& coarse) {
     const double least_gain = std::exp2(++failures_);
-    const double gain =
-        std::max(std::min(2 * error.at_end / tolerance_, tuning::most_tightening), least_gain);
+    const double gain = std::max(std::min(2 * error.total / tolerance_, tuning::most_tightening), least_gain);
     const bool is_closed = scales_.geometry->is_closed();
     const bool space = tuning::blame_ratio * error.in_space > error.total;
     const bool time = tuning::blame_ratio * error.in_time > error.total || (!space && is_closed);
@@ -111,7 +109,7 @@ class Discretisation {
     const bool improved = tuning::least_progress * error.total < latest_.total ||
                           error.elapsed > tuning::least_progress * latest_.elapsed;
     if (time_tolerance_ == finest && (is_closed || !improved)) {
-      throw Refused::for_rounding(error.at_end);
+      throw Refused::for_rounding(error.total);
     }
     latest_ = error;
     const double before =
@@ -170,10 +168,8 @@ class Discretisation {
   double first_space_tolerance() const {
     const Spectrum& data = scales_.data;
     if (data.is_rough(tolerance_ / 2)) {
-      // That margin would take far more modes.
-      const auto modes = static_cast<Index>(
-          tuning::rough_margin * static_cast<double>(data.count_for(tuning::rough_share * tolerance_)));
-      return std::max(tuning::negligible_part * tolerance_, 2 * data.tail(modes));
+      // The usual margin would take far more modes.
+      return std::max(tuning::negligible_part * tolerance_, 2 * data.tail(data.count_for(tolerance_)));
     }
     // Truncation sheds free waves and changes the speed of solitons. On a long run even faint waves keep the
     // steps short, and the solitons drift apart.

@@ -41,7 +41,7 @@ class ErrorEstimate {
     parts.total = std::max({seen, unit * own_error(passes), unit * shared_error(passes), truncation,
                             parts.of_period, overlooked}) +
                   parts.rounding + parts.beyond_core;
-    parts.at_end = std::max(parts.total, projected(seen, parts.elapsed));
+
     parts.in_time = passes.is_unstable() ? parts.total : unit * coarse.time_error();
     parts.in_space = std::max(truncation, unit * norm_beyond(coarse, fine));
 
@@ -116,28 +116,11 @@ class ErrorEstimate {
     return finest * (is_smooth ? fall : pow(fall, std::log2(1.5))) * sqrt(pass.plan.circle.length());
   }
 
-  /// An error at the end, if it grows on as the power of t, up to the second, that the last doubling of t has
-  /// shown.
-  double projected(double error, double elapsed) {
-    double power = 1;
-    if (elapsed >= 2 * earlier_time_) {
-      power = earlier_error_ > 0 && earlier_time_ > 0
-                  ? std::clamp(log(error / earlier_error_) / log(elapsed / earlier_time_), 0.0, 2.0)
-                  : 1;
-      earlier_time_ = elapsed;
-      earlier_error_ = error;
-    }
-    return elapsed > 0 ? error * pow(std::min(problem_.span() / elapsed, tuning::farthest_projection), power)
-                       : error;
-  }
-
   const ProblemScales& scales_;
   const Problem& problem_;
   const Grids& grids_;
   double largest_norm_;
   Array<double, 2> most_beyond_core_{};
-  double earlier_time_ = 0;
-  double earlier_error_ = 0;
 };
 
 }  // namespace ono::detail

@@ -23,7 +23,7 @@ inline std::optional<ImplicitSteps> try_implicit_steps(const ProblemScales& scal
   PassSystem trial(scales, plan, *pass.ends);
   State state = pass.state;
   state.detail_memory.stepper = {};
-  state.detail_memory.proposed_step *= tuning::first_implicit_ratio;
+
   const auto longest_step = [&] {
     return std::min(step_within_pulses(scales, state.time),
                     stable_step(scales, pass.system(), state, plan.courant, plan.stepper));

@@ -25,8 +25,6 @@ class PassPair {
     if (const double longest = discretisation_.grids->longest_unwatched(from); abs(target - from) > longest) {
       target = from + std::copysign(longest, target - from);
     }
-    coarse_before_ = coarse.state.detail_memory.plan;
-    fine_before_ = fine.state.detail_memory.plan;
     const std::int64_t before = coarse.report.evaluations;
     const double end = work_.spent + work_.portion();
     const double time = coarse.advance(target, [&] {
@@ -44,15 +42,6 @@ class PassPair {
     return coarse.time_error() >
            std::max(tuning::unstable_ratio * fine.time_error(),
                     tuning::negligible_part * coarse.plan.tolerance * coarse.state.detail_memory.errors.norm);
-  }
-
-  /// Whether the coarse pass's latest steps were kept short by waves that the fine pass does not have.
-  bool is_spoiled() const {
-    const Plan<double>& now = coarse.state.detail_memory.plan;
-    const double share = abs(now.reached - coarse_before_.reached) / scales_.problem.span();
-    const double used = now.spent - coarse_before_.spent;
-    const double by_fine = fine.state.detail_memory.plan.spent - fine_before_.spent;
-    return by_fine > 0 && used > std::max(tuning::spoiled_ratio * by_fine, tuning::negligible_part * share);
   }
 
   /// The fine one's modes, which are for this time.
@@ -82,8 +71,6 @@ class PassPair {
   const ProblemScales& scales_;
   const Discretisation& discretisation_;
   Work& work_;
-  Plan<double> coarse_before_;  // As they were before the latest `advance`.
-  Plan<double> fine_before_;
 };
 
 }  // namespace ono::detail

@@ -148,7 +148,7 @@ class SteppedPasses final : public Method {
       latest->invariants = attempt_->passes.fine.invariants(time);
     }
     if (time != problem_.options.until) {
-      plan_ahead(time, times_left, error);
+      plan_ahead(time, times_left);
     }
     return time == target ? latest : std::nullopt;
   }
@@ -177,7 +177,7 @@ class SteppedPasses final : public Method {
                                   [&] { return work_.spent > tuning::share_of_side_runs * work_.limit; });
   }
 
-  void plan_ahead(double time, std::size_t times_left, ErrorParts error) {
+  void plan_ahead(double time, std::size_t times_left) {
     const Pass& coarse = attempt_->passes.coarse;
     if (coarse.is_held_by_stability() && attempt_->passes.is_unstable()) {
       change_stepper({discretisation_.stepper.adams_order - 1},
@@ -189,13 +189,6 @@ class SteppedPasses final : public Method {
       return;
     }
     predicted_work_ = *rate * abs(problem_.options.until - time);
-    if (*predicted_work_ > tuning::worth_restarting * work_.spent + tuning::noticeable_work &&
-        attempt_->passes.is_spoiled()) {
-      error.in_space = error.total;  // Such waves are shed where the modes end.
-      predicted_work_.reset();
-      refine(error);
-      return;
-    }
     // Going back starts anew, so implicit steps get as much work again to catch up.
     if (discretisation_.stepper.is_implicit() && *rate > replaced_->rate &&
         attempt_->work_rate.spent() > 2 * attempt_->explicit_work) {
@@ -219,7 +212,7 @@ class SteppedPasses final : public Method {
     const bool last_chance = *predicted_work_ > work_.limit &&
                              *predicted_work_ < tuning::most_implicit_gain * work_.limit &&
                              attempt_->next_trial == tuning::first_implicit_trial;
-    if (steps < tuning::worth_restarting * tuning::first_implicit_trial ||
+    if (steps < tuning::worth_trying * tuning::first_implicit_trial ||
         (coarse.report.evaluations < attempt_->next_trial && !last_chance)) {
       return;
     }
@@ -231,7 +224,7 @@ class SteppedPasses final : public Method {
     }
     const auto [step, evaluations] = *implicit;
     const auto times = static_cast<double>(times_left);
-    const double ratio = tuning::price_of_implicit * evaluations * (left / step + times) /
+    const double ratio = evaluations * (left / step + times) /
                          (Work::evaluations_of_adams * steps + tuning::price_of_time * times);
     if (ratio < tuning::worth_changing) {
       replaced_ = Replaced{discretisation_.stepper.adams_order, rate};
