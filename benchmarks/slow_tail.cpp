@@ -1,6 +1,8 @@
-// Problems that are hard to solve or hard to refuse. Each must end within seconds, one way or the other. The
-// seconds stand beside a yardstick of the same run: one FFTW transform of 4096 points and its inverse.
+// Problems that are hard to solve or hard to refuse. Each must end within seconds, in the way that its row
+// expects. The seconds stand beside a yardstick of the same run: one FFTW transform of 4096 points and its
+// inverse.
 
+#include <map>
 #include <random>
 
 #include <ono/sea.hpp>
@@ -15,20 +17,32 @@ using std::numbers::pi;
 /// Does the work, and returns its estimate of the error over its tolerance.
 using Call = std::function<double()>;
 
+/// The words that a refusal must have, for the rows that are to be refused.
+const std::map<std::string, std::string> refusals{{"slow_tail/KdV until 1e7", "unknowns"},
+                                                  {"slow_tail/KdV until 1e6", "max_work"},
+                                                  {"slow_tail/a hump on a vast circle", "unknowns"},
+                                                  {"slow_tail/drag backwards in time", "blowing up"},
+                                                  {"slow_tail/next to no dispersion", "max_work"},
+                                                  {"slow_tail/a blow-up just before the end", "blowing up"},
+                                                  {"slow_tail/a spike of 97 m", "has a spike"}};
+
 void add(const std::string& name, const Call& call) {
   const auto cell = [=](benchmark::State& state) {
     const measure::PeakMemory memory;
     double estimate = 0;
+    std::string refusal;
     const double seconds = measure::seconds([&] {
       try {
         estimate = call();
-      } catch (const ono::AccuracyError& error) {
-        state.SetLabel(error.what());
-      } catch (const std::invalid_argument& error) {
-        state.SetLabel(error.what());
+      } catch (const std::exception& error) {
+        refusal = error.what();
       }
     });
+    state.SetLabel(refusal);
     measure::report(state, seconds, estimate, 1);
+    if (refusals.contains(name) ? refusal.find(refusals.at(name)) == std::string::npos : !refusal.empty()) {
+      state.SkipWithError(refusal.empty() ? "it was not refused" : refusal.c_str());
+    }
     state.counters["megabytes"] = memory.bytes() / 1e6;
     const baseline::Transform fft(4096);
     state.counters["yardsticks"] = seconds / measure::best_of(3, {measure::bare_pair(fft)})[0];
