@@ -45,8 +45,9 @@ inline constexpr double close_range = 100;    // In windows. Waves from that far
 inline constexpr double closer_scan = 8;      // so the pieces there grow this much more slowly.
 inline constexpr double scan_range = 1e7;     // In windows. Even a tail like 1/x has decayed by then.
 inline constexpr Index first_samples = 4320;  // Of a spectrum. No period of the data is likely to divide it.
-inline constexpr double samples_of_detail = 6;  // They hold the shortest wave that one piece can.
-inline constexpr Index oversampling = 16;       // Aliasing then changes a jump's modes by a few per cent.
+inline constexpr Index samples_of_plain = 1080;  // They alias no wave that the pieces of a circle pass over.
+inline constexpr double samples_of_detail = 6;   // They hold the shortest wave that one piece can.
+inline constexpr Index oversampling = 16;        // Aliasing then changes a jump's modes by a few per cent.
 
 // What the samples show.
 
@@ -182,9 +183,10 @@ inline constexpr double slight_escape = 1e-3;      // Of an invariant. More make
 
 // The formula on a circle.
 
-inline constexpr double lax_size_for_data = 1.3;  // Times the modes of the data.
-inline constexpr double lax_doubling_digits =
-    30;                                       // The part for their range doubles over so many factors of e.
+inline constexpr double lax_size_for_data = 1.3;   // Of the modes of the data,
+inline constexpr double lax_size_for_range = 0.9;  // and of those in which the diagonal outgrows their range.
+inline constexpr double lax_short_phase = 10;  // The part for the range grows from half to the whole over it,
+inline constexpr double lax_doubling_digits = 30;  // and doubles over so many factors of e in the tolerance.
 inline constexpr Index lax_growth_part = 5;   // The error falls exponentially, so a fifth more is far better.
 inline constexpr Index least_lax_growth = 4;  // Fewer modes may all be empty.
 

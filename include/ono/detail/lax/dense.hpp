@@ -126,14 +126,14 @@ class Dense {
       for (Index i = k + 1; i < n; ++i) {
         set(i, k, i == k + 1 ? moved : 0);
       }
-      const Index top = is_hermitian ? k + 1 : 0;
+      const Index top = is_hermitian ? aligned(k + 1) : 0;
       std::fill(sum.data_.begin(), sum.data_.end(), 0);
       for (Index j = k + 1; j < n; ++j) {
-        add(below, -2.0 * inner(below, v, column(j, k + 1)), v, column(j, k + 1));
-        add(n - top, reflectors(j, k), column(j, top), sum.column(0, top));
+        reflect(reflectors, k, j);
+        add(padded(n) - top, reflectors(j, k), column(j, top), sum.column(0, top));
       }
       for (Index j = k + 1; j < n; ++j) {
-        add(n - top, -2.0 * conjugate(reflectors(j, k)), sum.column(0, top), column(j, top));
+        add(padded(n) - top, -2.0 * conjugate(reflectors(j, k)), sum.column(0, top), column(j, top));
       }
     }
     return reflectors;
@@ -147,8 +147,7 @@ class Dense {
       q.beat(j, heartbeat);
       q.set(j, j, 1);
       for (Index k = j - 1; k >= 0; --k) {
-        const Column v = reflectors.column(k, k + 1);
-        add(n - k - 1, -2.0 * inner(n - k - 1, v, q.column(j, k + 1)), v, q.column(j, k + 1));
+        q.reflect(reflectors, k, j);
       }
     }
     return q;
@@ -196,6 +195,18 @@ class Dense {
   }
 
  private:
+  /// The start of the cache line that holds a row.
+  static Index aligned(Index row) { return row - row % max_lanes; }
+
+  /// Applies the reflection k to the column j. Its vector is zero above row k + 1 and in the padding, so
+  /// whole cache lines will do, which is quicker.
+  void reflect(const Dense& reflectors, Index k, Index j) {
+    const Index top = aligned(k + 1);
+    const Index count = padded(rows_) - top;
+    const Column v = reflectors.column(k, top);
+    add(count, -2.0 * inner(count, v, column(j, top)), v, column(j, top));
+  }
+
   /// Calls `body(at, pack)` for the first n entries of a column, with zeros to fill the last pack. Most
   /// columns are so short that a loop over their last entries would take half the time.
   template <class Body>

@@ -20,7 +20,7 @@ class ProblemScales {
         geometry(std::move(its_geometry)),
         time_dependence(geometry->time_dependence),
         first_circle(geometry->first_circle(problem.options.start)),
-        data(spectrum_on(first_circle, tuning::first_samples)) {
+        data(spectrum_on(first_circle, first_samples())) {
     if (problem.data_noise > 0 && data.root_mean_square() > 0) {
       data.smooth(*(cut_ = data.cut_for(problem.data_noise)));
     }
@@ -141,6 +141,18 @@ class ProblemScales {
     constexpr double mean_error = 0.25;  // Of a time, in its roundings.
     const double rate = source_norm_ * reciprocal_or_zero(norm) + (problem.terms.varies() ? own_rate : 0);
     return mean_error * problem.run().reach() * rate * sqrt(static_cast<double>(time_dependence.jumps));
+  }
+
+  /// Fewer do if the pieces on a circle have shown that the data hold no short waves.
+  Index first_samples() const {
+    const Function& known = geometry->data();
+    const double slight =
+        problem.tolerance() / tuning::sampling_margin * known.norm / sqrt(first_circle.length());
+    const auto is_slight = [=](const Function::Detail& detail) { return detail.size <= slight; };
+    return geometry->is_closed() && known.corners.empty() &&
+                   std::all_of(known.details.begin(), known.details.end(), is_slight)
+               ? tuning::samples_of_plain
+               : tuning::first_samples;
   }
 
   Spectrum spectrum_on(const Interval& circle, Index samples) const {

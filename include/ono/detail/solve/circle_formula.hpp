@@ -23,12 +23,14 @@ class CircleFormula final : public Method {
     const ProblemScales& scales = task.scales;
     const double tolerance = task.tolerance;
     // The eigenvectors that hold the data reach about as far as the diagonal takes to outgrow the range of
-    // the data.
+    // the data. A short run does not show that they were cut off.
 
     const double range = scales.speeds.length() / abs(2 * scales.data.fundamental() * dispersion_);
     const double phase = scales.speeds.length() * scales.wavenumber * problem_.span();
     const double guess = tuning::lax_size_for_data * static_cast<double>(scales.data.count_for(tolerance)) +
-                         range * (1 - log(tolerance) / tuning::lax_doubling_digits) +
+                         tuning::lax_size_for_range * range *
+                             std::min(1.0, (1 + phase / tuning::lax_short_phase) / 2) *
+                             (1 - log(tolerance) / tuning::lax_doubling_digits) +
                          tuning::least_lax_growth;
     size_ = static_cast<Index>(std::min<double>(guess, most_unknowns));
     modes_ = std::max(scales.wavenumber_for(tolerance), scales.wavenumber_of_solitons(tolerance)) /
