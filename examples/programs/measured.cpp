@@ -60,8 +60,7 @@ ono::Reading read(const Options& options, std::size_t least_rows) {
   if (options.cast.empty() && reading.level > 0 && is_named_as_depth(reading.u_name)) {
     warn(
         "the samples are depths or pressures, so u counts downwards. The coefficients of ono-mode are for an "
-        "upward "
-        "displacement: with those, change the sign of --nonlinearity");
+        "upward displacement: with those, change the sign of --nonlinearity");
   }
   return reading;
 }

@@ -149,8 +149,8 @@ class Prediction {
  private:
   /// The first two in time, by differences. At the end of the record they are taken just before it.
   std::pair<Vector<double>, Vector<double>> derivatives(double x, Vector<double> times) const {
-    constexpr double part =
-        0.02;  // Of the spacing. The differences then have four digits, and little rounding.
+    // Of the spacing. The differences then have four digits, and little rounding.
+    constexpr double part = 0.02;
     const double step = part * found_->solution.spacing();
     if (const auto* const line = std::get_if<Line>(&found_->solution.region())) {
       times = times.cwiseMin(delay(x) - line->a - step).cwiseMax(delay(x) - line->b + step).eval();

@@ -45,8 +45,8 @@ std::vector<SolitaryWave> solitons_of(const FunctionOrSamples& data, double a, d
   constexpr double height_per_speed = is_kdv ? 3 : 4;
   constexpr double aim = 1e-7;        // Of the data's height.
   constexpr double tolerable = 0.01;  // Likewise.
-  constexpr Index most =
-      is_kdv ? 1 << 7 : 1 << 10;  // Masses on a piece, or functions. Either then takes seconds.
+  // Masses on a piece, or functions. Either then takes seconds.
+  constexpr Index most = is_kdv ? 1 << 7 : 1 << 10;
   constexpr Index least = most / (is_kdv ? 64 : 32);
   equation.validate();
   require(is_finite(a) && is_finite(b) && a < b,

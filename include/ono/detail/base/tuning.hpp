@@ -7,8 +7,7 @@
 
 // Every number of `solve` that is a choice, with its reason. Those marked as fitted are measured again by
 // benchmarks/fit_tuning.cpp, which makes them variables. The others were set by hand, where the work is least
-// for a dozen problems at six tolerances; that minimum is flat. A number stays only if the trials, the races
-// or a test miss it, or if it guards against a wrong answer, a false refusal or a search without end.
+// for a dozen problems at six tolerances; that minimum is flat.
 #ifdef ONO_DETAIL_TUNABLE
 #define ONO_DETAIL_FITTED inline double
 #else
@@ -19,16 +18,16 @@ namespace ono::detail::tuning {
 
 // Throughout.
 
-inline constexpr double negligible_part =
-    0.1;  // Of a tolerance or another bound. What is lost so is counted.
+// Of a tolerance or another bound. What is lost so is counted.
+inline constexpr double negligible_part = 0.1;
 inline constexpr double far_above_rounding = 30;  // An error within this factor of rounding may be rounding.
 
 // Sampling a function.
 
 inline constexpr double sampling_margin = 100;  // Samples are this much better than the tolerance.
 inline constexpr double slow_fall = 4;  // Per octave. A kink's spectrum falls by 2.8, and its series by 4.
-inline constexpr double standing_out =
-    64;  // A piece that is this much rougher than its neighbours gets a look.
+// A piece that is this much rougher than its neighbours gets a look.
+inline constexpr double standing_out = 64;
 inline constexpr double near_rounding = 1e6;    // One more split may take a kink from here to below rounding.
 inline constexpr Index most_halvings = 4096;    // Each costs 34 samples, and noise would use up any number.
 inline constexpr Index most_zooms = 4096;       // Likewise. A kink takes a dozen, and a narrow hump fewer.
@@ -39,8 +38,8 @@ inline constexpr Index pieces_of_line = 128;    // In the window. More than as m
 inline constexpr Index pieces_of_source = 32;   // Fewer, since a source is scanned at some ten times.
 inline constexpr Index pieces_in_time = 416;    // Samples are then within 1/4096 of the run of each other.
 inline constexpr Index finer_search = 32;       // Before a warning that the data are zero.
-inline constexpr double piece_growth =
-    32;  // Over the pieces in the window: each outside is a quarter longer.
+// Over the pieces in the window: each outside is a quarter longer.
+inline constexpr double piece_growth = 32;
 inline constexpr double close_range = 100;    // In windows. Waves from that far are likely to be meant,
 inline constexpr double closer_scan = 8;      // so the pieces there grow this much more slowly.
 inline constexpr double scan_range = 1e7;     // In windows. Even a tail like 1/x has decayed by then.
@@ -58,27 +57,27 @@ inline constexpr double hump_foot = 0.02;  // Of its height. An exponential flan
 inline constexpr double hump_margin = 1.25;  // and this takes in the flanks that start flat.
 inline constexpr double speed_margin = 4;    // Groups and solitons are at most three times as fast as phases.
 inline constexpr double least_pulse = 2e-10;  // Of the tolerance, for an impulse. A source may mostly cancel.
-inline constexpr Index crowded_pulses =
-    512;  // More are noise: a stepper needs some steps to start after each.
+// More are noise: a stepper needs some steps to start after each.
+inline constexpr Index crowded_pulses = 512;
 inline constexpr Index source_lattice = 192;      // Rows and columns of samples, for about a millisecond.
 inline constexpr std::size_t source_looks = 8;    // At places and at times. Each costs a scan.
 inline constexpr std::size_t source_spectra = 3;  // Each costs a transform, and passes grow if they must.
 inline constexpr double coarse_view = 0.03;  // Of a source. The response is smoother, and the passes grow.
-inline constexpr double cost_of_misplaced_jump =
-    0.02;                                             // Four times the most that sampling costs in that view,
+// Four times the most that sampling costs in that view,
+inline constexpr double cost_of_misplaced_jump = 0.02;
 inline constexpr double most_beyond_coarse_view = 8;  // and the most modes that are spent against that.
 inline constexpr double breaking_phase = 2;           // Nonlinear, in radians. A wave breaks after about 1.
-inline constexpr double soliton_decay =
-    0.35;  // Of its spectrum: 1/π for KdV, and 1 but slower for Benjamin–Ono.
+// Of its spectrum: 1/π for KdV, and 1 but slower for Benjamin–Ono.
+inline constexpr double soliton_decay = 0.35;
 inline constexpr double most_over_data = 16;  // The guess for the wavenumber of solitons may be far too high.
 
 // The first passes of steps.
 
 inline constexpr double coarse_tolerance = 1.3;  // Only the fine pass must meet the tolerance.
-inline constexpr double loosest_step_tolerance =
-    0.02;  // Beyond it, a step's error no longer follows its order.
-inline constexpr double loosest_aim =
-    0.005;  // Looser passes shed short waves, which cost more than a new start.
+// Beyond it, a step's error no longer follows its order.
+inline constexpr double loosest_step_tolerance = 0.02;
+// Looser passes shed short waves, which cost more than a new start.
+inline constexpr double loosest_aim = 0.005;
 inline constexpr double fifth_below = 1e-4;  // The tolerances below which Adams steps have the orders 5
 inline constexpr double sixth_below = 3e-8;  // and 6.
 inline constexpr double long_run_of_short_waves = 5000;  // In radians. Order 5 lets such waves grow by then.
@@ -96,26 +95,26 @@ inline constexpr Index implicit_stages = 6;  // From 4 to 8 they are about equal
 // One pass.
 
 inline constexpr double growth_of_size = 1.2;  // A new size costs some thirty steps.
-inline constexpr double most_growth_of_finest =
-    20;                                     // A larger one is that of the first traces, and does not last.
-inline constexpr double first_courant = 2;  // See `PassPlan`. An instability halves it.
+// A larger one is that of the first traces, and does not last.
+inline constexpr double most_growth_of_finest = 20;
+inline constexpr double first_courant = 2;                // See `PassPlan`. An instability halves it.
 inline constexpr double implicit_over_explicit_step = 3;  // In the limits of stability.
 inline constexpr double stiff_speed_ratio = 6;  // Short waves this much faster than the fluid are safe,
-inline constexpr double courant_without_stiffness =
-    0.15;  // and those at rest bear only this part of the step.
-inline constexpr double crossing_phase =
-    4;  // Of a long wave. Short ones that pass so much in a step feel its mean.
+// and those at rest bear only this part of the step.
+inline constexpr double courant_without_stiffness = 0.15;
+// Of a long wave. Short ones that pass so much in a step feel its mean.
+inline constexpr double crossing_phase = 4;
 inline constexpr double rotation_phase = 0.4;                  // Per step, of the longest wave.
 inline constexpr std::array parasitic_steps{0.6, 0.26, 0.09};  // The phase per step that orders 4 to 6 bear,
 inline constexpr double parasitic_phase = 300;                 // and the phase after which an excess shows.
 inline constexpr double least_steps = 8;                       // So that the fine pass has steps to refine.
 inline constexpr double nearly_stable = 0.8;  // The controller leaves a step alone within about this.
-inline constexpr double least_lasting_drift =
-    0.03;                                          // That doubles the steps, and the other errors take over.
+// That doubles the steps, and the other errors take over.
+inline constexpr double least_lasting_drift = 0.03;
 inline constexpr Index steps_to_show_drift = 500;  // Fewer may be those of one meeting of two solitons.
 inline constexpr Index blow_up_size = 8192;        // Below it, going on costs little and may show otherwise.
-inline constexpr double blow_up_speeding =
-    0.8;  // For a shock, each doubling lasts 2^(−2/3) of the one before.
+// For a shock, each doubling lasts 2^(−2/3) of the one before.
+inline constexpr double blow_up_speeding = 0.8;
 inline constexpr double blow_up_growth = 1.5;  // Of the height, over three doublings of the unknowns.
 inline constexpr Index suspect_growth = 4;     // Of the unknowns. A poor first guess accounts for less.
 inline constexpr double explosion = 1e3;       // Of the norm. The expected one is never so far off.
@@ -130,8 +129,8 @@ ONO_DETAIL_FITTED own_without_gain = 0.8;         // unless shorter steps have g
 ONO_DETAIL_FITTED weight_of_coarse = 0.45;  // At order 4 the error has reached 1.3 times the coarse estimate.
 inline constexpr double rounding_of_transforms = 8;  // In roundings: there and back, at the largest sizes.
 inline constexpr double rounding_of_drift = 0.02;    // Of the squared phase, as measured on solitons.
-inline constexpr double rounding_of_eigenvalues =
-    0.25;                                     // The part of a wave's modes over which theirs adds up.
+// The part of a wave's modes over which theirs adds up.
+inline constexpr double rounding_of_eigenvalues = 0.25;
 inline constexpr double most_rounding = 0.8;  // Of the tolerance. Finer passes would only add to it.
 
 // Refining a pair of passes, and changing its stepper.
@@ -139,12 +138,12 @@ inline constexpr double most_rounding = 0.8;  // Of the tolerance. Finer passes 
 inline constexpr Index least_between = 96;  // Evaluations between two comparisons, which cost twenty each.
 inline constexpr double blame_ratio = 5;  // A part of the error within this factor of the whole is to blame.
 inline constexpr double most_tightening = 100;  // An error that is further off has grown by an instability.
-inline constexpr double least_progress =
-    1.25;  // A smaller gain in the error, or in the time reached, is none.
-inline constexpr double unstable_ratio =
-    30;  // Of the two estimates. The order accounts for 4, scatter for 5.
-inline constexpr double worth_trying =
-    5;  // The steps that are left, over the evaluations before a first trial.
+// A smaller gain in the error, or in the time reached, is none.
+inline constexpr double least_progress = 1.25;
+// Of the two estimates. The order accounts for 4, scatter for 5.
+inline constexpr double unstable_ratio = 30;
+// The steps that are left, over the evaluations before a first trial.
+inline constexpr double worth_trying = 5;
 inline constexpr double norm_far_off = 10;           // Steps that were judged by so high a norm show nothing.
 inline constexpr Index first_implicit_trial = 3000;  // In evaluations. A trial costs about a thousand.
 inline constexpr Index rarer_trials = 3;             // All the trials then cost a small part of the run.
@@ -158,23 +157,23 @@ inline constexpr double most_implicit_gain = 30;     // The most that is expecte
 inline constexpr double untouched = 0.7;        // The fraction of a circle on which its taper is one,
 inline constexpr double reached = 0.94;         // that on which it is not zero,
 inline constexpr double absorbing_part = 0.12;  // and that on which it is all but zero.
-inline constexpr double taper_margin =
-    1000;  // Its ends are this far below the tolerance, as it acts many times.
-inline constexpr double least_outreach =
-    2;  // Towards a window, in lengths of the content. Radiation fills that.
+// Its ends are this far below the tolerance, as it acts many times.
+inline constexpr double taper_margin = 1000;
+// Towards a window, in lengths of the content. Radiation fills that.
+inline constexpr double least_outreach = 2;
 inline constexpr double most_outreach = 32;  // Beyond it, a far end of the window is first taken to be quiet.
-inline constexpr double share_beyond_core =
-    0.25;                              // Of the tolerance, for waves that may have got there after all.
-inline constexpr double widening = 4;  // Each starts the passes anew, so there are to be few.
+// Of the tolerance, for waves that may have got there after all.
+inline constexpr double share_beyond_core = 0.25;
+inline constexpr double widening = 4;          // Each starts the passes anew, so there are to be few.
 inline constexpr double reach_of_waves = 0.7;  // The fastest waves are faint, and may be absorbed once.
-inline constexpr double phase_round_circle =
-    700;  // Of the shortest waves. The sponge then rests for many steps.
+// Of the shortest waves. The sponge then rests for many steps.
+inline constexpr double phase_round_circle = 700;
 inline constexpr double weight_of_tails = 0.02;  // See `LineGrids`. It holds to a factor of three.
-inline constexpr double tails_under_solitons =
-    0.05;                                     // A soliton turns an error in the level into one in its place.
+// A soliton turns an error in the level into one in its place.
+inline constexpr double tails_under_solitons = 0.05;
 inline constexpr double gain_of_tails = 300;  // What `DampedTails` lowers that error by.
-inline constexpr double gain_of_longer_circle =
-    2.8;                                           // It is then about as much better as the fine steps are.
+// It is then about as much better as the fine steps are.
+inline constexpr double gain_of_longer_circle = 2.8;
 inline constexpr double least_lengthening = 1.12;  // It halves an error of order 6.
 inline constexpr double most_lengthening = 6;      // The cause of an error may be another.
 inline constexpr double play_of_ramp = 0.012;      // Of the circle: how far the ramp of a bore may move,
@@ -199,10 +198,10 @@ inline constexpr double finer_mesh = 30;  // Each level is this much more accura
 
 // Filtered steps on a line.
 
-inline constexpr double finer_cut =
-    1.4;  // Closer cuts would magnify the errors of the steps in extrapolation.
-inline constexpr double cut_for_flux =
-    0.3;  // See `first_cut`. Boxes need twice that, but a cut that is too high is costly.
+// Closer cuts would magnify the errors of the steps in extrapolation.
+inline constexpr double finer_cut = 1.4;
+// See `first_cut`. Boxes need twice that, but a cut that is too high is costly.
+inline constexpr double cut_for_flux = 0.3;
 inline constexpr double least_order = 0.25;  // Of the dispersion. Below it, short waves hardly leave.
 
 // What work costs. Prices are in evaluations of the nonlinear term.
@@ -240,10 +239,10 @@ inline constexpr double trusted_share = 0.01;     // Of the limit. A prediction 
 inline constexpr double trusted_share_of_rival = 0.1;  // Steps find their length only after a while.
 inline constexpr double doubt_if_easing = 30;       // A run may get quicker under damping and after a pulse.
 inline constexpr double share_of_side_runs = 0.25;  // Of the limit, for a pilot pass or a test of blow-up.
-inline constexpr double doubt_of_front =
-    4;  // Its width is guessed to a factor of two, and the work is square.
-inline constexpr double doubt_before_steps =
-    100;                                        // Dispersion may lower the waves, and so lengthen the steps.
+// Its width is guessed to a factor of two, and the work is square.
+inline constexpr double doubt_of_front = 4;
+// Dispersion may lower the waves, and so lengthen the steps.
+inline constexpr double doubt_before_steps = 100;
 inline constexpr double work_for_advice = 6e6;  // Under two seconds, unless the refused run has taken longer.
 inline constexpr double usual_loosening = 4;    // Of the tolerance. It saves about a third of the work.
 inline constexpr double most_loosening = 30;    // From one trial of advice to the next.

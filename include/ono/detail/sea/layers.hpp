@@ -127,8 +127,8 @@ class Layers {
 
   /// `speed` is the least W.
   void add(const Water& water, const WaterColumn::Point& top, const WaterColumn::Point& foot, double speed) {
-    constexpr double squared_phase =
-        1e-6;  // (N h/W)² in a layer, for seven digits. So too for the change of U.
+    // (N h/W)² in a layer, for seven digits. So too for the change of U.
+    constexpr double squared_phase = 1e-6;
     const double thickness = foot.depth - top.depth;
     const double middle = top.depth + thickness / 2;
     const double lag = std::max(fastest - water.current(middle), 0.0);

@@ -4,22 +4,24 @@
 #include <complex>
 
 #include <ono/core/state.hpp>
-#include <ono/detail/space/equation_terms.hpp>
 #include <ono/detail/space/fourier_space.hpp>
+#include <ono/detail/space/spectral_system.hpp>
 
 namespace ono::detail {
 
-/// Galerkin's method in a `FourierSpace`. Here M = I, and D turns each pair (a_k, b_k) at the frequency
+/// Galerkin's method in a `FourierSpace`. Here D turns each pair (a_k, b_k) at the frequency
 /// ω_k = κ_k m(κ_k). See `DiagonalSystem`.
 template <class RealType, class Equation, class Fft>
-class FourierSystem : public FourierSpace<RealType, Fft>, public Autonomous<RealType> {
+class FourierSystem : public FourierSpace<RealType, Fft>,
+                      public SpectralSystem<FourierSystem<RealType, Equation, Fft>, RealType, Equation> {
+  using Base = SpectralSystem<FourierSystem, RealType, Equation>;
+  friend Base;
   using Space = FourierSpace<RealType, Fft>;
 
  public:
   using Space::from_modes, Space::mean, Space::mode_count, Space::size, Space::to_modes, Space::wavenumbers;
   using Real = RealType;
   using Complex = std::complex<Real>;
-  static constexpr double inverse_constant = 0;
 
   /// (I + τD)⁻¹ = p I − q J for the quarter turn J, where p + iq = 1/(1 + τν − iτω) formally. Their real
   /// parts, then their imaginary parts.
@@ -32,8 +34,8 @@ class FourierSystem : public FourierSpace<RealType, Fft>, public Autonomous<Real
 
   FourierSystem(const BasicPeriodic<Real>& domain, const Equation& equation, const Fft& fft, bool aliased)
       : Space(domain, fft),
-        equation_(equation),
-        grid_(fft, degree_, aliased ? size() : Grid::alias_free_length(degree_, flux_degree_of(equation))),
+        Base(equation,
+             {fft, degree_, aliased ? size() : Grid::alias_free_length(degree_, flux_degree_of(equation))}),
         rates_(mode_count()) {
     const Vector<Real> symbols =
         symbols_of(equation, tabulate<Real>(degree_, [&](Index k) { return wavenumbers_[k + 1]; }));
@@ -42,13 +44,8 @@ class FourierSystem : public FourierSpace<RealType, Fft>, public Autonomous<Real
     }
   }
 
-  const Equation& equation() const { return equation_; }
-
   /// Each mode is rounded by itself, so only the flux spreads rounding errors.
   Real noise(const Real&) const { return 4; }
-  static constexpr bool solves_exactly() { return true; }
-
-  void mass(const Real* u, Real* out) const { copy(size(), u, out); }
 
   void dispersion(const Real* u, Real* out) const {
     for_each_pack<Real>(degree_, [=, count = degree_, omega = rates().im + 1](auto at) {
@@ -113,28 +110,6 @@ class FourierSystem : public FourierSpace<RealType, Fft>, public Autonomous<Real
     from_modes(
         grid_.modes_of([&](Index j, const Real& value) { return g(domain_.a + step * Real(j), value); }),
         out);
-  }
-
-  void solve_mass(Real*) const {}
-  static constexpr bool is_weighted() { return false; }
-
-  void flux(const TimeOf<Real>&, const Real* u, Real* out) {
-    to_modes(u, input_modes());
-    differentiate(grid_.flux_modes(pointwise_flux(equation_)), out);
-  }
-
-  bool takes_together(Index stages) const { return grid_.takes_together(stages); }
-
-  template <Index s>
-  void flux_of_stages(const Array<TimeOf<Real>, s>&, const Real* u, Real* out) {
-    const auto stages = grid_.template stage_arrays<s>();
-    for (Index j = 0; j < s; ++j) {
-      to_modes(u + j * size(), stages[j]);
-    }
-    grid_.flux_of_stages(stages, pointwise_flux(equation_));
-    for (Index j = 0; j < s; ++j) {
-      differentiate(stages[j], out + j * size());
-    }
   }
 
   Real top_frequency() const { return abs(rates().im[degree_]); }
@@ -219,15 +194,12 @@ class FourierSystem : public FourierSpace<RealType, Fft>, public Autonomous<Real
     return q;
   }
 
-  Real flux_speed(const Vector<Real>& u) {
-    to_modes(u.data(), input_modes());
-    return largest_flux_speed<Real>(equation_, grid_.length(),
-                                    [u = grid_.unordered_values()](Index j) { return u[j]; });
-  }
-
  private:
   using Grid = TrigGrid<Real>;
+  using Base::equation_, Base::grid_;
   using Space::degree_, Space::domain_, Space::period, Space::wavenumbers_;
+
+  void to_grid(const Real* u, SplitSpan<Real> modes) const { to_modes(u, modes); }
 
   /// Takes a pack of modes from the grid to those of −factor times the derivative.
   auto minus_slope(const Real& factor) const {
@@ -245,8 +217,6 @@ class FourierSystem : public FourierSpace<RealType, Fft>, public Autonomous<Real
     std::fill(out + 2 * degree_, out + size(), Real(0));
   }
 
-  Equation equation_;
-  Grid grid_;
   SplitArrays<Real> rates_;
 };
 

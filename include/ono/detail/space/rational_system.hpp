@@ -5,15 +5,18 @@
 #include <memory>
 
 #include <ono/core/state.hpp>
-#include <ono/detail/space/equation_terms.hpp>
 #include <ono/detail/space/rational_dispersion.hpp>
 #include <ono/detail/space/rational_space.hpp>
+#include <ono/detail/space/spectral_system.hpp>
 
 namespace ono::detail {
 
 /// Galerkin's method in a `RationalSpace`. Here M = I, and D is banded. See `SemiDiscreteSystem`.
 template <class RealType, class Equation, class Fft>
-class RationalSystem : public RationalSpace<RealType, Fft>, public Autonomous<RealType> {
+class RationalSystem : public RationalSpace<RealType, Fft>,
+                       public SpectralSystem<RationalSystem<RealType, Equation, Fft>, RealType, Equation> {
+  using Base = SpectralSystem<RationalSystem, RealType, Equation>;
+  friend Base;
   using Space = RationalSpace<RealType, Fft>;
 
  public:
@@ -22,37 +25,23 @@ class RationalSystem : public RationalSpace<RealType, Fft>, public Autonomous<Re
   using Complex = std::complex<Real>;
   template <int width>
   using Resolvent = typename RationalDispersion<Real>::template Resolvent<width>;
-  static constexpr double inverse_constant = 0;
 
   RationalSystem(const BasicWholeLine<Real>& domain, const Equation& equation, const Fft& fft, bool aliased)
       : Space(domain, fft),
-        equation_(equation),
-        grid_(fft, count_,
-              aliased ? fast_length(2 * count_ + 1) : Grid::alias_free_length(count_, Equation::flux_degree)),
+        Base(equation, {fft, count_,
+                        aliased ? fast_length(2 * count_ + 1)
+                                : Grid::alias_free_length(count_, Equation::flux_degree)}),
         dispersion_(count_, domain.scale, symbol_of(equation, Real(0)),
                     dispersion_coefficient<Real>(equation)) {}
-
-  const Equation& equation() const { return equation_; }
 
   /// D is large only for the finest functions, whose coefficients are small.
   Real noise(const Real& dt) const {
     return 2 + sqrt(dt * frequency<Real>(equation_, pi<Real>() / spacing())) / 4;
   }
-  static constexpr bool solves_exactly() { return true; }
-
-  void mass(const Real* u, Real* out) const { copy(size(), u, out); }
-
-  void solve_mass(Real*) const {}
-  static constexpr bool is_weighted() { return false; }
 
   void dispersion(const Real* u, Real* out) const {
     dispersion_.apply(u, out);
     std::fill(out + 2 * count_, out + size(), Real(0));
-  }
-
-  void flux(const TimeOf<Real>&, const Real* u, Real* out) {
-    load(u, grid_.modes());
-    differentiate(grid_.flux_modes(pointwise_flux(equation_)), out);
   }
 
   void set_damping(const Real& rate, const Real& order) { dispersion_.set_damping(rate, order); }
@@ -73,20 +62,6 @@ class RationalSystem : public RationalSpace<RealType, Fft>, public Autonomous<Re
     }
     out[size() - 1] = 0;
     points_->to_coefficients(values_.data(), out);
-  }
-
-  bool takes_together(Index stages) const { return grid_.takes_together(stages); }
-
-  template <Index s>
-  void flux_of_stages(const Array<TimeOf<Real>, s>&, const Real* u, Real* out) {
-    const auto stages = grid_.template stage_arrays<s>();
-    for (Index j = 0; j < s; ++j) {
-      load(u + j * size(), stages[j]);
-    }
-    grid_.flux_of_stages(stages, pointwise_flux(equation_));
-    for (Index j = 0; j < s; ++j) {
-      differentiate(stages[j], out + j * size());
-    }
   }
 
   template <int width>
@@ -115,7 +90,7 @@ class RationalSystem : public RationalSpace<RealType, Fft>, public Autonomous<Re
     }
     q.energy -= 2 * symbol_of(equation_, Real(0)) * q.momentum;
     const Index length = grid_.length();
-    load(u.data(), grid_.modes());
+    to_grid(u.data(), grid_.modes());
     for (Index k = 1; k <= count_; ++k) {  // Half a point along, so that none lies at infinity.
       grid_.modes().set(k, fast_product(grid_.modes()[k], root_of_unity<Real>(k, 2 * length)));
     }
@@ -127,14 +102,9 @@ class RationalSystem : public RationalSpace<RealType, Fft>, public Autonomous<Re
     return q;
   }
 
-  Real flux_speed(const Vector<Real>& u) {
-    load(u.data(), grid_.modes());
-    return largest_flux_speed<Real>(equation_, grid_.length(),
-                                    [u = grid_.unordered_values()](Index j) { return u[j]; });
-  }
-
  private:
   using Grid = TrigGrid<Real>;
+  using Base::equation_, Base::grid_;
   using Space::alternating, Space::count_, Space::domain_, Space::fft_, Space::mode, Space::stretch,
       Space::weight;
 
@@ -150,7 +120,7 @@ class RationalSystem : public RationalSpace<RealType, Fft>, public Autonomous<Re
     std::fill(out + 2 * count_, out + size(), Real(0));
   }
 
-  void load(const Real* u, SplitSpan<Real> modes) const {
+  void to_grid(const Real* u, SplitSpan<Real> modes) const {
     modes.set(0, u[0]);
     combine<Real>(count_ - 1, 0.5, u, 0.5, u + 1, modes.re + 1);
     combine<Real>(count_ - 1, 0.5, u + count_, 0.5, u + count_ + 1, modes.im + 1);
@@ -159,8 +129,6 @@ class RationalSystem : public RationalSpace<RealType, Fft>, public Autonomous<Re
     }
   }
 
-  Equation equation_;
-  Grid grid_;
   RationalDispersion<Real> dispersion_;
   std::shared_ptr<RationalCollocation<Real>> points_;  // Only for a source.
   Vector<Real> values_;

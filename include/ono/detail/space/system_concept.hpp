@@ -146,8 +146,8 @@ concept SemiDiscreteSystem = requires(S& system, typename S::Real* u, typename S
 /// - `to_modes(u, c)`, `from_modes(c, u)`: between the coefficients and the modes.
 /// - `splitting(u)`: the `Splitting` for the step from u that has begun.
 /// - `input_modes()`, `mode_flux(split, t, take)`: the caller sets the first to the modes of u. The second
-/// calls
-///   `take(at, G)` for each pack of modes, where G is all that the splitting leaves out of the linear part.
+///   calls `take(at, G)` for each pack of modes, where G is all that the splitting leaves out of the linear
+///   part.
 /// - `mode_flux_of_stages(split, times, factor, stages)`: turns several u into factor · G, in place.
 template <class S>
 concept DiagonalSystem = SemiDiscreteSystem<S> && requires(S& system, typename S::Real* u) {

@@ -23,8 +23,8 @@ namespace ono::detail {
 inline constexpr const char* run_format_name = "ono_format";
 inline constexpr const char* run_format = "1";
 inline constexpr const char* remarks_name = "ono_remarks";
-inline constexpr std::string_view setting_escape =
-    "ono_setting_";  // For a user's setting that has one of our names.
+// For a user's setting that has one of our names.
+inline constexpr std::string_view setting_escape = "ono_setting_";
 
 /// Without what only describes the file.
 inline SetUp set_up_of_run(const std::filesystem::path& path) {
