@@ -182,4 +182,15 @@ TEST(Gaps, AreNamedAndCountWithoutOvershooting) {
   }
 }
 
+TEST(Flags, AllThatBelongToAColumnCountAndNoOthers) {
+  const auto times_kept = [](const std::string& header) {
+    return ono::parse_samples(header + "\n0,5,1,7,1\n1,6,4,7,1\n2,7,1,7,1\n3,6,1,7,4\n4,5,1,7,1\n5,4,1,7,1\n")
+        .x;
+  };
+  EXPECT_THAT(times_kept("x,u,u_qc,v,v_qc"), testing::ElementsAre(0, 2, 3, 4, 5));
+  EXPECT_THAT(times_kept("x,u,v_qc,v,u_qc"), testing::ElementsAre(0, 1, 2, 4, 5));
+  EXPECT_THAT(times_kept("x,u,u_qc,v,u_flag"), testing::ElementsAre(0, 2, 4, 5));
+  EXPECT_THAT(times_kept("x,u,flag,v,flag"), testing::ElementsAre(0, 2, 3, 4, 5));
+}
+
 }  // namespace records_test

@@ -101,4 +101,21 @@ TEST(SlowSolve, DoesNotMissANarrowHumpInAWideInterval) {
   }
 }
 
+// The first samples of data on a circle would take these short waves for long ones.
+TEST(SolveOnACircle, KeepsAFaintShortWaveThatSamplesCouldAlias) {
+  constexpr double tolerance = 1e-5;
+  constexpr double until = 1e-3;
+  for (const double k : {870, 1151, 1152, 2306, 3455}) {
+    const auto exact = [=](double x, double t) {
+      return std::cos(x + t) + 4 * tolerance * std::cos(k * (x + k * t));
+    };
+    const ono::Solution u = ono::solve(
+        ono::Circle{0, 2 * std::numbers::pi}, [&](double x) { return exact(x, 0); },
+        {.until = until, .tolerance = tolerance}, ono::BenjaminOno{.nonlinearity = 0});
+    for (double x = 0; x < 6; x += 0.377) {
+      EXPECT_NEAR(u(x), exact(x, until), tolerance) << k;
+    }
+  }
+}
+
 }  // namespace solve_promise_test

@@ -4,7 +4,10 @@
 
 #include <gmock/gmock.h>
 
+#include <ono/io/checkpoint.hpp>
 #include <ono/ono.hpp>
+
+#include "tests/support/files.hpp"
 
 namespace own_steppers {
 
@@ -112,6 +115,22 @@ TEST(OwnStepper, CarriesOnWhereAnObserverStoppedIt) {
       scheme.advance(parts, {.until = 1}, [](const ono::State& now) { return now.time < 0.3; }).stopped);
   scheme.advance(parts, {.until = 1});
   EXPECT_EQ(parts.coefficients, whole.coefficients);
+}
+
+TEST(OwnStepper, CarriesOnFromACheckpointBitForBit) {
+  ono::Galerkin<ono::Fourier, Lawson> scheme(ono::Periodic{-8, 8, 64});
+  auto whole = scheme.project(hump);
+  auto part = whole;
+  scheme.advance(whole, {.until = 1});
+  ASSERT_TRUE(
+      scheme.advance(part, {.until = 1}, [](const ono::State& now) { return now.time < 0.3; }).stopped);
+  ono::save_checkpoint(support::scratch_path(), scheme, part);
+
+  ono::Galerkin<ono::Fourier, Lawson> other(ono::Periodic{-8, 8, 64});
+  auto resumed = ono::load_checkpoint(support::scratch_path(), other);
+  std::filesystem::remove(support::scratch_path());
+  other.advance(resumed, {.until = 1});
+  EXPECT_EQ(resumed.coefficients, whole.coefficients);
 }
 
 TEST(OwnStepper, ThrowsWhenItIsUnstableAndKeepsTheLastGoodState) {

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include <ono/detail/approx/composed.hpp>
 #include <ono/detail/approx/function.hpp>
 #include <ono/detail/base/roots.hpp>
 
@@ -89,6 +90,20 @@ TEST(Roots, AreFoundOrLieAtAnEnd) {
   EXPECT_EQ(ono::detail::root_between(f, 2, 5, 0), 2);
   EXPECT_EQ(ono::detail::root_between(f, 0, 1, 0), 1);
   EXPECT_NEAR(ono::detail::scale_between(f, 1e-20, 1e20), std::sqrt(2), 0.02);
+}
+
+TEST(Composed, CallsItsFunctionOnceForAllPoints) {
+  int calls = 0;
+  const auto square = ono::Vectorised::on_arrays([&](std::span<double> x) {
+    ++calls;
+    std::for_each(x.begin(), x.end(), [](double& point) { point *= point; });
+  });
+  std::vector<double> x{1, 2, 3};
+  ono::detail::composed(
+      square, [](double point, double u) { return u - point; }, [](double point) { return point + 10; })
+      .replace(x);
+  EXPECT_THAT(x, testing::ElementsAre(120, 142, 166));
+  EXPECT_EQ(calls, 1);
 }
 
 }  // namespace function_test
