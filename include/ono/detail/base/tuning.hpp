@@ -144,7 +144,9 @@ inline constexpr double least_progress = 1.25;
 inline constexpr double unstable_ratio = 30;
 // The steps that are left, over the evaluations before a first trial.
 inline constexpr double worth_trying = 5;
-inline constexpr double norm_far_off = 10;           // Steps that were judged by so high a norm show nothing.
+inline constexpr double norm_far_off = 10;      // Steps that were judged by so high a norm show nothing.
+inline constexpr double starting_growth = 1.5;  // Steps that grow so between comparisons are still starting,
+inline constexpr Index longest_start = 750;     // for at most so many evaluations.
 inline constexpr Index first_implicit_trial = 3000;  // In evaluations. A trial costs about a thousand.
 inline constexpr Index rarer_trials = 3;             // All the trials then cost a small part of the run.
 inline constexpr int settling_steps = 5;             // Of a trial. Each may be three times the one before.
@@ -228,6 +230,7 @@ inline constexpr double price_of_time = 9;      // For a time that is kept.
 inline constexpr int price_of_weights = 4;      // For those of a step of a new length.
 inline constexpr double price_of_step = 64;     // The overhead of an evaluation, in unknowns.
 inline constexpr double price_with_source = 4;  // Calling it at every point takes longer than the transforms.
+inline constexpr double price_of_implicit = 1.5;  // An evaluation, with its weights and its mixing.
 
 // Spending the work, and refusing.
 

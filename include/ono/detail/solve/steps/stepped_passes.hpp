@@ -224,7 +224,7 @@ class SteppedPasses final : public Method {
     }
     const auto [step, evaluations] = *implicit;
     const auto times = static_cast<double>(times_left);
-    const double ratio = evaluations * (left / step + times) /
+    const double ratio = tuning::price_of_implicit * evaluations * (left / step + times) /
                          (Work::evaluations_of_adams * steps + tuning::price_of_time * times);
     if (ratio < tuning::worth_changing) {
       replaced_ = Replaced{discretisation_.stepper.adams_order, rate};

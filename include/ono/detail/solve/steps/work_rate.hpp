@@ -16,13 +16,21 @@ class WorkRate {
   double spent() const { return work_.spent - first_work_; }
 
   /// Forgets the rate before this time.
-  void restart(double time) { recent_ = older_ = {problem_.elapsed(time), spent()}; }
+  void restart(double time) {
+    recent_ = older_ = {problem_.elapsed(time), spent()};
+    step_ = 0;
+  }
 
   /// Nothing is known while the steps still grow from their short beginnings.
   std::optional<double> measure(const Pass& coarse, double time) {
-    if (coarse.report.evaluations < tuning::least_between) {
+    const double step = coarse.state.detail_memory.proposed_step;
+    const std::int64_t evaluations = coarse.report.evaluations;
+    const bool is_starting = evaluations < tuning::least_between ||
+                             (step > tuning::starting_growth * step_ && evaluations < tuning::longest_start);
+    if (is_starting) {
       restart(time);
     }
+    step_ = step;
     const Mark now{problem_.elapsed(time), spent()};
     if (now.elapsed == older_.elapsed) {
       return {};
@@ -45,6 +53,7 @@ class WorkRate {
   double first_work_;
   Mark older_;
   Mark recent_;
+  double step_ = 0;  // The coarse pass's, at the latest comparison.
 };
 
 }  // namespace ono::detail
