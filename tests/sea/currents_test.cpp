@@ -177,12 +177,12 @@ TEST(SlowPredict, WarnsOfRotationAndOfItsOwnTiming) {
 
 TEST(SlowPredict, ARefusalHasAPlaceAndWhatWasFound) {
   const auto trough = [](double t) { return -8 * std::exp(-t * t / 9e5); };
-  PredictOptions options{.from = -5000, .to = 5000, .places = {500, 4e5}, .max_work = 3e4};
+  PredictOptions options{.from = -5000, .to = 5000, .places = {500, 4e5}, .max_work = 6e4};
   try {
     predict(interface_at(25), flat(100), trough, options);
     ADD_FAILURE();
   } catch (const PredictionError& error) {
-    ASSERT_GT(error.place(), 500);
+    ASSERT_GT(error.place(), 600);
     EXPECT_LT(error.place(), 4e5);
     options = {.from = -5000, .to = 5000, .places = {500, error.place()}};
     const Prediction whole = predict(interface_at(25), flat(100), trough, options);
