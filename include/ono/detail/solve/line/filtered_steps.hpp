@@ -210,9 +210,13 @@ class FilteredSteps final : public Method {
 
   Profile extrapolated() const {
     const Profile& finest = *runs_[2]->found;
-    // A narrow window is widened, so that u is checked over its own scale.
+    // A narrow window is widened, so that u is checked over its own scale, as far as all runs have kept it.
     const double spacing = finest.finest_spacing();
-    const Interval window = problem_.window().at_least(Function::points * spacing);
+    Interval window = problem_.window().at_least(Function::points * spacing);
+    for (const auto& run : runs_) {
+      window = problem_.window().joined(
+          {std::max(window.from, run->found->left), std::min(window.to, run->found->right)});
+    }
     const Interval held{std::clamp(finest.left, window.from, window.to),
                         std::clamp(finest.right, window.from, window.to)};
     const std::vector<double> inner =

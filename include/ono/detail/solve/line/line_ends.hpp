@@ -16,8 +16,10 @@ namespace ono::detail {
 /// not.
 class LineEnds final : public Ends {
  public:
-  /// The waves that are negligible to the plan may come round. `core` is the length of what is to be kept.
-  LineEnds(const ProblemScales& scales, const LineContent& content, const PassPlan& plan, double core)
+  /// The waves that are negligible to the plan may come round. `core` is the length of what is to be kept,
+  /// and `first_speed` a guess at that of the fastest waves.
+  LineEnds(const ProblemScales& scales, const LineContent& content, const PassPlan& plan, double core,
+           double first_speed)
       : Ends(scales.problem),
         scales_(scales),
         content_(content),
@@ -25,7 +27,8 @@ class LineEnds final : public Ends {
         core_(core),
         norm_(plan.norm),
         negligible_(plan.negligible),
-        counts_invariants_(plan.is_fine) {
+        counts_invariants_(plan.is_fine),
+        first_speed_(first_speed) {
     if (DampedTails::exist(problem.terms)) {
       tails_.emplace(scales, period_);
     }
@@ -53,14 +56,15 @@ class LineEnds final : public Ends {
     }
     speed_ = group_speed * scales_.time_dependence.most_dispersion + scales_.nonlinear_speed();
     fastest_ = std::max(fastest_, speed_);
+    first_speed_ = 0;
   }
 
   /// The longest that it may rest. That is for ever if nothing can get back to the core before the end.
   double interval() const override {
     const double start = latest_ == 0 ? content_.extent.length() : tuning::untouched * period_;
-    const bool comes_back = (problem.span() - latest_) * fastest_ > period_ - (start + core_) / 2;
-    return comes_back ? std::min(tuning::absorbing_part * period_ / fastest_, ramp_interval_)
-                      : ramp_interval_;
+    const double fastest = std::max(fastest_, first_speed_);
+    const bool comes_back = (problem.span() - latest_) * fastest > period_ - (start + core_) / 2;
+    return comes_back ? std::min(tuning::absorbing_part * period_ / fastest, ramp_interval_) : ramp_interval_;
   }
 
   /// Acts if it cannot wait until after the next step, and returns whether it has. The stepper may keep what
@@ -158,6 +162,7 @@ class LineEnds final : public Ends {
   double norm_;
   double negligible_;
   bool counts_invariants_;
+  double first_speed_;  // It holds until the first estimate, since weak waves may start with a long step.
   double latest_ = 0;   // When it last acted, from the start.
   double speed_ = 0;    // Of the fastest wave now,
   double fastest_ = 0;  // and since then.

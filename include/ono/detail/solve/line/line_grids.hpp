@@ -87,7 +87,7 @@ class LineGrids final : public Grids {
   }
 
   std::unique_ptr<Ends> ends(const PassPlan& plan) const override {
-    return std::make_unique<LineEnds>(scales, content_, plan, core_.length());
+    return std::make_unique<LineEnds>(scales, content_, plan, core_.length(), group_speed_);
   }
 
   double least_size(double fraction) const override {
