@@ -40,6 +40,7 @@ add_test(NAME SlowSolve.KeepsItsPromiseInSeededTrials COMMAND trials 96)
 add_test(NAME SlowSolve.KeepsItForADrivenWaveThatBothPassesGetAlike COMMAND trials 1 593 1 8)
 add_test(NAME SlowSolve.KeepsItForLinearJumpsWhoseWavesOutrunTheFirstStep COMMAND trials 1 3430)
 add_test(NAME SlowSolve.KeepsItForJumpsSeenAtOnePointOnTheEdgeOfTheCore COMMAND trials 1 3787)
+add_test(NAME SlowSolve.KeepsItWhereShorterStepsOfOrderSixGainLittle COMMAND trials 1 10957)
 
 add_executable(independent_schemes threads/independent_schemes.cpp)
 target_link_libraries(independent_schemes PRIVATE ono::fftw Threads::Threads)

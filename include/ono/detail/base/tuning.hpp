@@ -127,6 +127,7 @@ ONO_DETAIL_FITTED most_over_own = 5;              // as far as the steps' own es
 ONO_DETAIL_FITTED weight_of_own = 0.35;           // The steps' own estimate is pessimistic,
 ONO_DETAIL_FITTED own_without_gain = 0.8;         // unless shorter steps have gained nothing.
 ONO_DETAIL_FITTED weight_of_coarse = 0.45;  // At order 4 the error has reached 1.3 times the coarse estimate.
+inline constexpr double weight_above_lowest = 0.22;  // At higher orders it has reached 0.4 times that.
 inline constexpr double rounding_of_transforms = 8;  // In roundings: there and back, at the largest sizes.
 inline constexpr double rounding_of_drift = 0.02;    // Of the squared phase, as measured on solitons.
 // The part of a wave's modes over which theirs adds up.

@@ -74,15 +74,16 @@ class ErrorEstimate {
   }
 
   /// Steps of the lowest order are so long that the next term of their error may cancel the first, as where
-  /// solitons collide. The error then hardly changes with the step. Nor does it for the short waves that the
-  /// steps have given up, which both passes damp.
+  /// solitons collide. The error then hardly changes with the step. Higher orders do so more rarely. Nor does
+  /// it for the short waves that the steps have given up, which both passes damp.
   static double shared_error(const PassPair& passes) {
     const bool is_lowest = passes.coarse.plan.stepper.adams_order == StepperChoice::lowest_order;
     const ErrorLedger& ledger = passes.fine.state.detail_memory.errors;
     // The error of a wave that a source drives keeps one sign, and the passes may have it alike by chance.
     const double driven = passes.fine.system().has_source() ? passes.fine.time_error() : 0;
-    return std::max({is_lowest ? tuning::weight_of_coarse * passes.coarse.time_error() : 0,
-                     error_of_lost_waves(ledger) * ledger.norm, driven});
+    return std::max(
+        {(is_lowest ? tuning::weight_of_coarse : tuning::weight_above_lowest) * passes.coarse.time_error(),
+         error_of_lost_waves(ledger) * ledger.norm, driven});
   }
 
   double data_left_out(const Pass& pass) const {
