@@ -60,9 +60,10 @@ std::string message(Parts... parts) {
   return joined(message_start, parts...);
 }
 
-/// A message of the library's without its start, to be part of another.
+/// A message without the library's start, to be part of another. A user's function may have thrown it.
 inline std::string_view cause_of(const std::exception& error) {
-  return error.what() + message_start.size();
+  const std::string_view text = error.what();
+  return text.substr(text.starts_with(message_start) ? message_start.size() : 0);
 }
 
 [[noreturn, gnu::cold, gnu::noinline]] inline void refuse_with(std::initializer_list<TextPart> parts) {

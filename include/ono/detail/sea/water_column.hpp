@@ -39,7 +39,8 @@ class WaterColumn {
   /// From N². Each piece of its samples is cut into equal cells, across which it changes so little that the
   /// modes have seven digits.
   WaterColumn(const Vectorised& n_squared, double bottom) : points_{{0, 0}} {
-    constexpr Index first_pieces = 800;  // No two samples are then more than 1/8000 of the depth apart.
+    constexpr Index first_pieces = 800;       // No two samples are then more than 1/8000 of the depth apart.
+    constexpr Index most_halvings = 1 << 16;  // They do for N² that is interpolated from a raw cast.
     constexpr double accuracy = 2e-7;
     const auto checked = [](double depth, double value) {
       require(is_finite(value) && value >= 0, "N^2 is ", value, " at the depth ", depth,
@@ -47,7 +48,7 @@ class WaterColumn {
       return value;
     };
     const Function found(composed(n_squared, checked), ends_of_pieces({0, bottom}, first_pieces),
-                         accuracy / tuning::sampling_margin, tuning::most_halvings);
+                         accuracy / tuning::sampling_margin, most_halvings);
     const Piecewise gravity = found.integrals();
     const double allowed = accuracy * gravity(bottom);
     for (Index j = 0; j < found.pieces(); ++j) {

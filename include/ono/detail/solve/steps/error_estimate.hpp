@@ -74,8 +74,8 @@ class ErrorEstimate {
   }
 
   /// Steps of the lowest order are so long that the next term of their error may cancel the first, as where
-  /// solitons collide. The error then hardly changes with the step. Higher orders do so more rarely. Nor does
-  /// it for the short waves that the steps have given up, which both passes damp.
+  /// solitons collide. The error then hardly changes with the step, which at higher orders is rarer and less
+  /// marked. Nor does it change for the short waves that the steps have given up, which both passes damp.
   static double shared_error(const PassPair& passes) {
     const bool is_lowest = passes.coarse.plan.stepper.adams_order == StepperChoice::lowest_order;
     const ErrorLedger& ledger = passes.fine.state.detail_memory.errors;
