@@ -24,10 +24,12 @@
   }
 
 /// After the struct, outside any namespace.
+// NOLINTBEGIN(bugprone-macro-parentheses): its argument is a type.
 #define ONO_DETAIL_TUPLE(Struct)                                                                         \
   template <>                                                                                            \
   struct std::tuple_size<Struct> : std::tuple_size<decltype(std::declval<Struct&>().detail_bound())> {}; \
   template <std::size_t field>                                                                           \
   struct std::tuple_element<field, Struct>                                                               \
       : std::remove_reference<decltype(std::declval<Struct&>().get<field>())> {};
+// NOLINTEND(bugprone-macro-parentheses)
 /// @endcond
