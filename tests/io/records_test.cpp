@@ -190,6 +190,8 @@ TEST(Flags, AllThatBelongToAColumnCountAndNoOthers) {
   EXPECT_THAT(times_kept("x,u,u_qc,v,v_qc"), testing::ElementsAre(0, 2, 3, 4, 5));
   EXPECT_THAT(times_kept("x,u,v_qc,v,u_qc"), testing::ElementsAre(0, 1, 2, 4, 5));
   EXPECT_THAT(times_kept("x,u,u_qc,v,u_flag"), testing::ElementsAre(0, 2, 4, 5));
+  EXPECT_THAT(times_kept("x,u,v_qc,v,u_status_flag"), testing::ElementsAre(0, 1, 2, 4, 5));
+  EXPECT_THAT(times_kept("x,u,u_qc,u_std,u_std_flag"), testing::ElementsAre(0, 2, 3, 4, 5));
   EXPECT_THAT(times_kept("x,u,flag,v,flag"), testing::ElementsAre(0, 2, 3, 4, 5));
 }
 

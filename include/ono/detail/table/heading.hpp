@@ -253,11 +253,12 @@ class Heading {
 };
 
 /// The columns of quality flags that belong to the column j, among some that each have a `heading`. A flag
-/// belongs to the column that it names. One without a name belongs to the column before it, or to all if it
-/// is the only one.
+/// belongs to the column that it names, or else to one whose name it begins with, like "u_status_flag". One
+/// without a name belongs to the column before it, or to all if it is the only one.
 template <class Headed>
 std::vector<std::size_t> flags_of(const std::vector<Headed>& all, std::size_t j) {
   const auto is_flag = [](const Headed& one) { return one.heading.quantity == Quantity::flag; };
+  const std::string& name = all[j].heading.name;
   std::vector<std::size_t> flags;
   for (std::size_t flag = 0; flag < all.size(); ++flag) {
     const std::string& its = all[flag].heading.name;
@@ -267,11 +268,12 @@ std::vector<std::size_t> flags_of(const std::vector<Headed>& all, std::size_t j)
              its.find_first_not_of("_- ", length) == its.find_first_of("fq", length);
     };
     const bool is_bare = its == "flag" || its == "qc" || its == "qf" || its.starts_with("quality");
+    const bool is_for_all =
+        its.ends_with("sample") || (is_bare && std::count_if(all.begin(), all.end(), is_flag) == 1);
+    const bool begins_so = its.starts_with(name) && its.find_first_of("_- ", name.size()) == name.size();
+    const bool is_likely = begins_so || flag == j + 1 || is_for_all;
     if (flag != j && is_flag(all[flag]) &&
-        (std::any_of(all.begin(), all.end(), is_named)
-             ? is_named(all[j])
-             : flag == j + 1 || its.ends_with("sample") ||
-                   (is_bare && std::count_if(all.begin(), all.end(), is_flag) == 1))) {
+        (std::any_of(all.begin(), all.end(), is_named) ? is_named(all[j]) : is_likely)) {
       flags.push_back(flag);
     }
   }
