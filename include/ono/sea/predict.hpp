@@ -178,10 +178,7 @@ inline std::vector<double> checked_places(const PredictOptions& options) {
     require(drag >= 0 && drag < 1, "the drag coefficient is ", drag, ", but must be at least 0 and below 1");
   }
   require_finite("the time `until`", options.until.value_or(0));
-  std::vector<double> places = options.places;
-  std::sort(places.begin(), places.end());
-  places.erase(std::unique(places.begin(), places.end()), places.end());
-  return places;
+  return ascending(options.places);
 }
 
 }  // namespace detail::sea

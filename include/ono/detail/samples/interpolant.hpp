@@ -209,14 +209,14 @@ class Interpolant {
     const double rounding = 16 * epsilon<double>() * (std::abs(x.front()) + period);  // Of a fitted grid.
     if (scatter > exact && largest_difference(x, even) <= rounding) {
       const Modes modes = interpolating_modes(u);
-      if (noise_floor(modes) < scatter / far_better) {
+      if (const double noise = noise_floor(modes); noise < scatter / far_better) {
         const auto sum = std::make_shared<const TrigInterpolant<double>>(OwnFft{}, modes.size() - 1,
                                                                          [&](Index k) { return modes[k]; });
         const auto at = [sum, first = x.front(), period](double point) {
           require_finite("the point x", point);
           return (*sum)(std::fmod(point - first, period) / period);
         };
-        return {at, noise_floor(modes), scatter};
+        return {at, noise, scatter};
       }
     }
     return {periodic_spline(x, u, period), scatter};

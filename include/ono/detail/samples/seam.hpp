@@ -40,8 +40,9 @@ inline double roughness(const Column& x, const Column& u, std::size_t first, std
 class Seam {
  public:
   Seam(const Column& x, const Column& u) : x_(x), u_(u), order_(std::min(noise_order, x.size() - 2)) {
-    range_ = range_of(u).length();
-    noise_ = formula_rounding * range_of(u).reach();
+    const Interval range = range_of(u);
+    range_ = range.length();
+    noise_ = formula_rounding * range.reach();
     const std::size_t windows = x.size() - order_;
     for (std::size_t i = 0; i < std::min(order_, windows); ++i) {
       noise_ = std::max({noise_, roughness(x, u, i, order_), roughness(x, u, windows - 1 - i, order_)});

@@ -26,7 +26,7 @@ class LineGrids final : public Grids {
     const double shortest = scales.first_circle.length();
     const double kappa = 2 * pi<double>() / shortest;
     const auto dispersion = [&](double k) { return problem.equation.dispersion(k); };
-    const auto [rate, damping_order] = problem.terms.damping();
+    const AddedTerms::Dissipation damping = problem.terms.damping();
 
     // A sponge takes the place of a long circle only where it can rest for many steps.
     const double k = std::max(scales.wavenumber_for(tolerance), scales.source_wavenumber);
@@ -57,7 +57,7 @@ class LineGrids final : public Grids {
       add_kink(kappa * dispersion(kappa) * scales.time_dependence.most_dispersion, 1 + order, 1);
     }
     if (DampedTails::exist(problem.terms)) {
-      add_kink(rate * pow(kappa, damping_order), damping_order, DampedTails::gain(problem.terms));
+      add_kink(damping.rate_at(kappa), damping.order, DampedTails::gain(problem.terms));
     }
 
     if (content.levels.front) {
@@ -65,7 +65,8 @@ class LineGrids final : public Grids {
       constexpr double after_correction = 3;  // See `source_against_ramp`.
       order_ = order_ == smooth_order
                    ? order_
-                   : std::min(after_correction, rate > 0 && damping_order > 0 ? 1 + damping_order : order_);
+                   : std::min(after_correction,
+                              damping.rate > 0 && damping.order > 0 ? 1 + damping.order : order_);
       stretch_ = std::max(stretch_,
                           std::min(tuning::phase_round_circle / scales.wavenumber_for(tolerance) / shortest,
                                    tuning::most_lengthening));
