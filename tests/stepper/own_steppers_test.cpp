@@ -106,18 +106,7 @@ TEST(OwnStepper, HasItsErrorEstimated) {
   }
 }
 
-TEST(OwnStepper, CarriesOnWhereAnObserverStoppedIt) {
-  ono::Galerkin<ono::Fourier, Lawson> scheme(ono::Periodic{-8, 8, 64});
-  auto whole = scheme.project(hump);
-  auto parts = whole;
-  scheme.advance(whole, {.until = 1});
-  EXPECT_TRUE(
-      scheme.advance(parts, {.until = 1}, [](const ono::State& now) { return now.time < 0.3; }).stopped);
-  scheme.advance(parts, {.until = 1});
-  EXPECT_EQ(parts.coefficients, whole.coefficients);
-}
-
-TEST(OwnStepper, CarriesOnFromACheckpointBitForBit) {
+TEST(OwnStepper, CarriesOnBitForBitFromAStopOrACheckpoint) {
   ono::Galerkin<ono::Fourier, Lawson> scheme(ono::Periodic{-8, 8, 64});
   auto whole = scheme.project(hump);
   auto part = whole;
@@ -125,6 +114,8 @@ TEST(OwnStepper, CarriesOnFromACheckpointBitForBit) {
   ASSERT_TRUE(
       scheme.advance(part, {.until = 1}, [](const ono::State& now) { return now.time < 0.3; }).stopped);
   ono::save_checkpoint(support::scratch_path(), scheme, part);
+  scheme.advance(part, {.until = 1});
+  EXPECT_EQ(part.coefficients, whole.coefficients);
 
   ono::Galerkin<ono::Fourier, Lawson> other(ono::Periodic{-8, 8, 64});
   auto resumed = ono::load_checkpoint(support::scratch_path(), other);
